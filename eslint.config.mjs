@@ -1,0 +1,44 @@
+import js from '@eslint/js';
+import { defineConfig } from 'eslint/config';
+import globals from 'globals';
+import ts from 'typescript-eslint';
+
+// Data goes one way, so a folder may import only from those before it.
+const layers = [
+  'records',
+  'matching',
+  'report',
+  'loggers',
+  'sandbox',
+  'sources',
+  'expect',
+  'integrations',
+];
+
+export default defineConfig(
+  { ignores: ['dist', 'reports', '.stryker-tmp'] },
+  js.configs.recommended,
+  { languageOptions: { globals: globals.node } },
+  { files: ['**/*.{ts,mts}'], extends: [ts.configs.recommended] },
+  {
+    files: ['src/**'],
+    rules: {
+      '@typescript-eslint/explicit-function-return-type': ['error', { allowExpressions: true }],
+    },
+  },
+  layers.slice(0, -1).map((layer, index) => ({
+    files: [`src/${layer}/**`],
+    rules: {
+      'no-restricted-imports': [
+        'error',
+        { patterns: layers.slice(index + 1).map((later) => `**/${later}/*`) },
+      ],
+    },
+  })),
+  {
+    files: ['test/**', 'examples/**'],
+    languageOptions: { globals: { ...globals.mocha, ...globals.jest } },
+    // Chai ends some assertions with a getter, and so can a chain.
+    rules: { '@typescript-eslint/no-unused-expressions': 'off' },
+  },
+);

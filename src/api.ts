@@ -1,0 +1,25 @@
+export { LogAssertionError, LogUsageError } from './errors.js';
+export {
+  assertLogged,
+  assertNothingLogged,
+  expectLogs,
+  expectNoLogs,
+} from './expect/expect-logs.js';
+export type { LogCheck, LogExpectation } from './expect/expectation.js';
+export type { LoggerAdapter, SpyTools } from './loggers/adapter.js';
+export type { SilentLogger } from './loggers/generic.js';
+export { containing } from './matching/compare.js';
+export type { LogMatch } from './matching/match.js';
+export type { LevelName } from './records/levels.js';
+export type { LogContent, LogRecord } from './records/record.js';
+export {
+  configureLogs,
+  createLogSandbox,
+  type LogSandbox,
+  withLogSandbox,
+} from './sandbox/by-hand.js';
+export type { LogOptions } from './sandbox/options.js';
+export { allLogs, type DisposableLogs, type Logs, logsOf } from './sources/logs.js';
+export { restoreAll, restoreLogger, type SpiedLogger } from './sources/spy-logger.js';
+export type { SpyOptions } from './sources/spy.js';
+export { watchWarnings } from './sources/warnings.js';

@@ -1,0 +1,18 @@
+import { AssertionError } from 'node:assert';
+
+/** A check on the logs failed. */
+export class LogAssertionError extends AssertionError {
+  constructor(message: string, diff?: { actual: unknown; expected: unknown }) {
+    super({ message, ...diff, operator: 'fail' });
+    this.name = 'LogAssertionError';
+    // Mocha cuts a message of this shape at the colon whenever it draws a diff.
+    if (/^[^:]+: expected/.test(message)) Object.assign(this, { showDiff: false });
+  }
+}
+
+/** The library was used in a way that could hide a fault. The message names the fix. */
+export class LogUsageError extends TypeError {
+  static {
+    this.prototype.name = 'LogUsageError';
+  }
+}

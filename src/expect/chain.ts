@@ -1,0 +1,121 @@
+import { LogUsageError } from '../errors.js';
+import { onLevel } from '../matching/conditions.js';
+import { selecting } from '../matching/plan.js';
+import { STANDARD } from '../records/levels.js';
+import { show } from '../records/print.js';
+import { pointAt, type Trace, traceAbove } from '../records/stack.js';
+import { checkOptions, requireFunction } from '../records/values.js';
+import type { Pending } from '../sandbox/sandbox.js';
+import type { Check } from './check.js';
+import type { LogExpectation } from './expectation.js';
+import type { Link } from './link.js';
+import { refuseSurplus, STEPS } from './steps.js';
+import { during, eventually } from './waiting.js';
+
+type Action = (link: Link, args: unknown[], trace: Trace) => unknown;
+
+const MAX_TIMEOUT = 2 ** 31 - 1;
+
+const SETTLERS: Record<string, [number, Action]> = {
+  verify: [0, (link) => link.check.enforce()],
+  during: [
+    1,
+    (link, [fn], trace) => {
+      requireFunction(fn, 'during()');
+      // A twin, so that the block's start does not stick to a chain that is kept.
+      const twin = link.extend(link.check.plan, trace);
+      twin.retire();
+      twin.arm();
+      return during(twin.check, 'An async during()', fn as () => unknown, () => twin.disarm());
+    },
+  ],
+  eventually: [
+    1,
+    (link, [options]) => {
+      const given = options as { timeout?: number } | undefined;
+      const { timeout = 1000 } = checkOptions('eventually()', given, { timeout: 'number' });
+      if (!(timeout >= 0 && timeout <= MAX_TIMEOUT)) {
+        throw new LogUsageError(`A timeout is from 0 to ${MAX_TIMEOUT} ms, not ${timeout}.`);
+      }
+      link.arm();
+      return eventually(link.check, timeout);
+    },
+  ],
+};
+
+/** Makes it an error for the test to end before `called` is. */
+export function demandCall(
+  { sandbox, trace }: Pick<Check, 'sandbox' | 'trace'>,
+  method: string,
+): () => void {
+  const uncalled: Pending = {
+    settle() {
+      const message = `.${method} was read but never called, so it checks nothing. Write .${method}().`;
+      throw pointAt(new LogUsageError(message), trace());
+    },
+  };
+  sandbox.pending.add(uncalled);
+  return () => sandbox.pending.delete(uncalled);
+}
+
+/** Every member is a getter, so that reading one without calling it cannot go unnoticed. */
+class Chain {
+  readonly #link: Link;
+
+  constructor(link: Link) {
+    this.#link = link;
+  }
+
+  static {
+    const define = (name: string, get: (this: Chain) => unknown): unknown =>
+      Object.defineProperty(this.prototype, name, { get });
+
+    for (const level of [...STANDARD, 'any']) {
+      define(level, function select() {
+        const link = this.#link;
+        link.retire();
+        const plan = selecting(link.check.plan, onLevel('level', level));
+        return new Chain(link.extend(plan, traceAbove(select, 1)));
+      });
+    }
+
+    const steps = Object.entries(STEPS).map(([name, [most, step]]): [string, [number, Action]] => [
+      name,
+      [
+        most,
+        (link, args, trace) =>
+          new Chain(link.extend(step(link.check.plan, args, link.memory), trace)),
+      ],
+    ]);
+    for (const [name, [most, act]] of [...steps, ...Object.entries(SETTLERS)]) {
+      define(name, function () {
+        const link = this.#link;
+        link.retire();
+        const called = demandCall(link.check, name);
+        return function method(...args: unknown[]) {
+          called();
+          refuseSurplus(name, most, args);
+          return act(link, args, traceAbove(method, 1));
+        };
+      });
+    }
+  }
+}
+
+// What runners and printers ask of any value.
+const PROBES = /^(then|toJSON|inspect|asymmetricMatch|nodeType|tagName|length|size|hasAttribute)$/;
+
+// In JavaScript, a misspelt last step would be undefined, and the rest would pass without it.
+Object.setPrototypeOf(
+  Chain.prototype,
+  new Proxy(Object.prototype, {
+    get(target, key, receiver) {
+      const word = typeof key === 'string' && /^[a-z]+$/i.test(key) && !PROBES.test(key);
+      if (!word || key in target) return Reflect.get(target, key, receiver);
+      const known = Object.getOwnPropertyNames(Chain.prototype).slice(1).join(', ');
+      throw new LogUsageError(`A chain has no step ${show(key)}. Use one of: ${known}.`);
+    },
+  }),
+);
+
+export const chainOf = (link: Link): LogExpectation => new Chain(link) as unknown as LogExpectation;

@@ -1,0 +1,83 @@
+import { LogUsageError } from '../errors.js';
+import { someLeaf } from '../matching/compare.js';
+import { type Condition, isLevelCondition } from '../matching/conditions.js';
+import { holds, type Pattern } from '../matching/match.js';
+import { boundsOf, contradiction, type Plan } from '../matching/plan.js';
+import type { Verdict } from '../matching/verdict.js';
+import { show } from '../records/print.js';
+import type { Source } from '../records/source.js';
+import type { Entry, Loss } from '../records/store.js';
+import { lossError } from '../sandbox/strict.js';
+
+// The ways in which a verdict can be right about the records and still mislead.
+
+export function refuseTwoMessages(select: Pattern): void {
+  const whole = select.filter(({ on, wanted }) => on === 'message' && typeof wanted === 'string');
+  const [a, b] = new Set(whole.map(({ wanted }) => wanted));
+  if (b !== undefined) throw contradiction(`say both ${show(a)} and ${show(b)}`);
+}
+
+export function refuseLosses(plan: Plan, verdict: Verdict, losses: Loss[], source?: Source): void {
+  // More records cannot spoil a lower bound that holds, nor mend an upper bound that is broken.
+  const openEnded = boundsOf(plan).max === Infinity && plan.rules.length === 0;
+  if (verdict.tooMany || (verdict.ok && openEnded)) return;
+  const levels = plan.select.filter(isLevelCondition);
+  const loss = losses.find(
+    (it) => (!source || source.root === it.source.root) && levels.every((level) => level.test(it)),
+  );
+  if (loss) throw lossError(loss, 'This check');
+}
+
+/** Refuses a check that found nothing because it could not have. */
+export function refuseEmptyPass(
+  plan: Plan,
+  verdict: Verdict,
+  sources: readonly Source[],
+  entries: readonly Entry[],
+  sees: (entry: Entry) => boolean,
+): void {
+  if (plan.optional) return;
+  const patterns = [plan.select, ...plan.sequences.flatMap(({ steps }) => steps)];
+  for (const source of sources.filter((it) => it.written)) {
+    if (verdict.ok && verdict.selected.length > 0 && boundsOf(plan).max > 0) break;
+    const absence = verdict.ok && source.absence();
+    if (absence) throw new LogUsageError(`${absence} Set allowMissing if that is to be expected.`);
+    const lines = entries.filter((entry) => entry.source === source);
+    const asksLevel = patterns.some((pattern) => pattern.some(isLevelCondition));
+    if (asksLevel && lines.length > 0 && lines.every((entry) => !entry.level.name)) {
+      throw new LogUsageError(
+        `This check asks for a level, but no line of ${source.label} shows one, such as ` +
+          `${show(lines[0]!.record.message)}. Give the parse option, or check at any level.`,
+      );
+    }
+  }
+  if (!verdict.ok || verdict.selected.length > 0) return;
+  for (const condition of plan.select) {
+    if (condition.on === 'fields' && someLeaf(condition.wanted, (leaf) => leaf === undefined)) {
+      throw new LogUsageError(
+        `The fields ${show(condition.wanted)} hold an undefined value, so they forbid next to ` +
+          'nothing. Give the value, or use a matcher such as sinon.match.any.',
+      );
+    }
+    const rest = plan.select.filter((other) => other !== condition);
+    const longer = entries.find((it) => isInside(condition, it) && sees(it) && holds(rest, it));
+    if (!longer) continue;
+    const text = show(condition.wanted);
+    throw new LogUsageError(
+      `A string matches a whole message, and ${text} occurs only inside ` +
+        `${show(textOf(condition, longer))}. Use containing(${text}) to forbid it anywhere, or an ` +
+        'anchored regex to forbid just that message.',
+    );
+  }
+}
+
+function textOf({ on }: Condition, { record }: Entry): unknown {
+  return on === 'message' ? record.message : on === 'error' ? record.error?.message : undefined;
+}
+
+function isInside(condition: Condition, entry: Entry): boolean {
+  const { wanted } = condition;
+  if (typeof wanted !== 'string' || wanted === '') return false;
+  const text = textOf(condition, entry);
+  return typeof text === 'string' && text.includes(wanted);
+}

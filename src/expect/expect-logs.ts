@@ -1,0 +1,101 @@
+import { LogUsageError } from '../errors.js';
+import { onLevel } from '../matching/conditions.js';
+import { compile, type LogMatch } from '../matching/match.js';
+import { ANYTHING, counting, type Plan, selecting } from '../matching/plan.js';
+import type { LevelName } from '../records/levels.js';
+import type { LogRecord } from '../records/record.js';
+import { type Trace, traceAbove } from '../records/stack.js';
+import { current } from '../sandbox/current.js';
+import { outside } from '../sandbox/sandbox.js';
+import { EVERYTHING, type Lens, lensOf, type LogSource } from '../sources/lens.js';
+import { chainOf } from './chain.js';
+import { Check } from './check.js';
+import type { LogCheck, LogExpectation } from './expectation.js';
+import { Link } from './link.js';
+import { refuseSurplus } from './steps.js';
+
+/** At least one such record, or none at that level and above. */
+export function planFor(
+  lens: Lens,
+  forbid: boolean,
+  level: unknown = 'any',
+  match?: unknown,
+): Plan {
+  const matching = match === undefined ? [] : compile(match);
+  const pattern = [...lens.filter, ...onLevel(forbid ? 'floor' : 'level', level), ...matching];
+  const plan = selecting(ANYTHING, pattern);
+  return forbid ? counting(plan, 0, 0) : plan;
+}
+
+/** A capture or a file stays readable when it ends, but a view of a logger would just go blind. */
+function refuseRestored({ source, window }: Lens): void {
+  if (source?.live !== false || window || source.written) return;
+  throw new LogUsageError('This logger is no longer spied. Check it before it is restored.');
+}
+
+/** A check that runs at once. */
+export function checkOf(lens: Lens, plan: Plan, trace: Trace): Check {
+  refuseRestored(lens);
+  return new Check(lens, plan, current(), () => trace);
+}
+
+function start(lens: Lens, plan: Plan, trace: Trace): LogExpectation {
+  const sandbox = current();
+  if (sandbox === outside) {
+    throw new LogUsageError(
+      'No sandbox is open, so nothing would run this check. Declare it inside a test, with ' +
+        'expect-logs/mocha, /node-test, /vitest or /jest loaded, or inside withLogSandbox().',
+    );
+  }
+  refuseRestored(lens);
+  return chainOf(new Link(lens, plan, sandbox, trace));
+}
+
+/**
+ * Starts a check on one source, or on all of them.
+ * @example expectLogs(logger).info.times(2).inOrder(['started', /^done/]);
+ */
+export function expectLogs(source?: LogSource): LogExpectation;
+export function expectLogs(...args: unknown[]): LogExpectation {
+  refuseSurplus('expectLogs', 1, args);
+  const lens = args.length > 0 ? lensOf(args[0]) : EVERYTHING;
+  return start(lens, planFor(lens, false), traceAbove(expectLogs));
+}
+
+/**
+ * Forbids logs at a level and above.
+ * @example expectNoLogs('warn');
+ */
+export function expectNoLogs(level?: LevelName, match?: LogMatch): LogCheck;
+export function expectNoLogs(source: LogSource, level?: LevelName, match?: LogMatch): LogCheck;
+export function expectNoLogs(...args: unknown[]): LogCheck {
+  const everywhere = args.length === 0 || ['string', 'number'].includes(typeof args[0]);
+  const lens = everywhere ? EVERYTHING : lensOf(args.shift());
+  refuseSurplus('expectNoLogs', 2, args);
+  return start(lens, planFor(lens, true, args[0], args[1]), traceAbove(expectNoLogs));
+}
+
+function assertNow(top: typeof assertNothingLogged, [source, ...args]: unknown[]): LogRecord[] {
+  refuseSurplus(top.name, 2, args);
+  const lens = lensOf(source);
+  const plan = planFor(lens, top === assertNothingLogged, args[0], args[1]);
+  return checkOf(lens, plan, traceAbove(top)).enforce();
+}
+
+/**
+ * Checks at once that such a record exists, and returns the first. Needs no sandbox.
+ * @example const { fields } = assertLogged(logger, 'info', 'signed in');
+ */
+export function assertLogged(source: LogSource, level?: LevelName, match?: LogMatch): LogRecord;
+export function assertLogged(...args: unknown[]): LogRecord {
+  return assertNow(assertLogged, args)[0]!;
+}
+
+/**
+ * Checks at once that nothing was logged at a level and above. Needs no sandbox.
+ * @example assertNothingLogged(logger, 'warn');
+ */
+export function assertNothingLogged(source: LogSource, level?: LevelName, match?: LogMatch): void;
+export function assertNothingLogged(...args: unknown[]): void {
+  assertNow(assertNothingLogged, args);
+}

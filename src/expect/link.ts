@@ -1,0 +1,89 @@
+import { LogUsageError } from '../errors.js';
+import type { Memory } from '../matching/conditions.js';
+import { holds } from '../matching/match.js';
+import type { Plan } from '../matching/plan.js';
+import type { Trace } from '../records/stack.js';
+import type { Entry } from '../records/store.js';
+import type { Finding } from '../report/failure.js';
+import { unrecorded } from '../report/terminal.js';
+import type { Pending, Sandbox } from '../sandbox/sandbox.js';
+import type { Lens } from '../sources/lens.js';
+import { Check } from './check.js';
+
+/** One point of a chain. It is a check for as long as it is the end of a branch. */
+export class Link implements Pending {
+  readonly check: Check;
+  readonly memory: Memory;
+  #branches = 0;
+  #mute?: (entry: Entry) => boolean;
+  #cover?: () => void;
+
+  constructor(
+    lens: Lens,
+    plan: Plan,
+    sandbox: Sandbox,
+    private readonly trace: Trace,
+    private readonly parent?: Link,
+  ) {
+    this.memory = parent?.memory ?? new Map();
+    this.check = new Check(lens, plan, sandbox, () => this.#declaredAt());
+    if (parent) parent.#branches++;
+    sandbox.pending.add(this);
+    this.arm();
+  }
+
+  settle(): Finding | undefined {
+    return this.check.conclude().finding;
+  }
+
+  extend(plan: Plan, trace: Trace): Link {
+    return new Link(this.check.lens, plan, this.check.sandbox, trace, this);
+  }
+
+  /** Takes it off the sandbox's list, because it is being extended or settled in another way. */
+  retire(): void {
+    const { sandbox } = this.check;
+    if (sandbox.closed) {
+      throw new LogUsageError('This chain belongs to a test that is over. Start a new one.');
+    }
+    sandbox.pending.delete(this);
+    this.disarm();
+  }
+
+  /** Starts muting and allowing, if the plan says so. */
+  arm(): void {
+    const { check } = this;
+    const { plan, sandbox } = check;
+    if (plan.optional) sandbox.allowances.add((this.#cover ??= () => check.cover()));
+    if (!plan.muted) return;
+    let caughtUp = false;
+    this.#mute ??= (entry) =>
+      unrecorded(() => {
+        // Predicates see records in log order, the earlier ones included.
+        if (!caughtUp) check.store.entries.forEach(this.#selects);
+        caughtUp = true;
+        return this.#selects(entry);
+      });
+    sandbox.listeners.add(this.#mute);
+  }
+
+  disarm(): void {
+    const { listeners, allowances } = this.check.sandbox;
+    if (this.#mute) listeners.delete(this.#mute);
+    if (this.#cover) allowances.delete(this.#cover);
+  }
+
+  readonly #selects = (entry: Entry): boolean => {
+    try {
+      return this.check.sees(entry) && holds(this.check.plan.select, entry);
+    } catch {
+      // It is thrown again when the check settles.
+      return false;
+    }
+  };
+
+  /** Where its branch began. */
+  #declaredAt(): Trace {
+    return this.parent && this.parent.#branches === 1 ? this.parent.#declaredAt() : this.trace;
+  }
+}

@@ -1,0 +1,117 @@
+import * as timers from 'node:timers';
+import { LogUsageError } from '../errors.js';
+import { boundsOf } from '../matching/plan.js';
+import { judge } from '../matching/verdict.js';
+import type { LogRecord } from '../records/record.js';
+import { pointAt } from '../records/stack.js';
+import { afterwards } from '../records/values.js';
+import { outside, type Pending } from '../sandbox/sandbox.js';
+import type { Check } from './check.js';
+
+// Taken at load, before any fake timers.
+const { setTimeout, clearTimeout, setInterval, clearInterval, setImmediate, clearImmediate } =
+  timers;
+
+const POLL_MS = 10;
+
+/** A promise that knows whether anyone waited for it. */
+class Watched<T> extends Promise<T> {
+  static override readonly [Symbol.species] = Promise;
+  awaited = false;
+
+  override then<A = T, B = never>(
+    resolved?: ((value: T) => A | PromiseLike<A>) | null,
+    rejected?: ((reason: unknown) => B | PromiseLike<B>) | null,
+  ): Promise<A | B> {
+    this.awaited = true;
+    return super.then(resolved, rejected);
+  }
+}
+
+/** Makes it an error for the test to end without having waited. */
+function demandAwait<T>({ sandbox, trace }: Check, what: string, promise: Promise<T>): Promise<T> {
+  if (sandbox === outside) return promise;
+  const watched = new Watched<T>((resolve, reject) => promise.then(resolve, reject));
+  let settled = false;
+  const mark = (): void => void (settled = true);
+  // This also keeps a forgotten rejection from failing some later test.
+  Promise.prototype.then.call(watched, mark, mark);
+  sandbox.pending.add({
+    settle() {
+      if (settled && watched.awaited) return undefined;
+      throw pointAt(
+        new LogUsageError(`${what} was left unsettled. Await it, or return it.`),
+        trace(),
+      );
+    },
+  });
+  return watched;
+}
+
+/** Checks what `fn` logs, and returns its result. */
+export function during(
+  check: Check,
+  what: string,
+  fn: () => unknown,
+  over = (): void => {},
+): unknown {
+  check.startBlock();
+  const done = (result: unknown): unknown => {
+    over();
+    if (!check.sandbox.closed) check.enforce();
+    return result;
+  };
+  const result = afterwards(fn, done, over);
+  return result instanceof Promise ? demandAwait(check, what, result) : result;
+}
+
+function holdsOnNothing({ plan }: Check): boolean {
+  try {
+    return judge(plan, []).ok;
+  } catch {
+    return false;
+  }
+}
+
+/** Waits until the check holds. One that holds on no records is watched for the whole time. */
+export function eventually(check: Check, timeout: number): Promise<LogRecord[]> {
+  const { sandbox, plan } = check;
+  const patient = holdsOnNothing(check);
+  const again: Pending = { settle: () => check.conclude().finding };
+
+  const promise = new Promise<LogRecord[]>((resolve, reject) => {
+    const look = (last = false): void => {
+      soon = undefined;
+      try {
+        if (!last && !isDecided()) return;
+        stop();
+        resolve(check.enforce(last ? ` after ${timeout} ms` : ''));
+        if (boundsOf(plan).max < Infinity || patient) sandbox.pending.add(again);
+      } catch (error) {
+        stop();
+        reject(error);
+      }
+    };
+    const isDecided = (): boolean => {
+      const { ok, tooMany, matched } = check.peek();
+      if (check.lens.source?.problem || tooMany) return true;
+      return ok && !patient && !matched.some((entry) => entry.text === 'cut');
+    };
+    const wake = (): void => void (soon ??= setImmediate(look));
+    const stop = (): void => {
+      clearTimeout(deadline);
+      clearInterval(poll);
+      clearImmediate(soon);
+      sandbox.listeners.delete(wake);
+      sandbox.cleanups.delete(stop);
+    };
+    let soon: NodeJS.Immediate | undefined;
+    const deadline = setTimeout(look, timeout, true);
+    // Files announce nothing, and a line may grow without a new record.
+    const poll = setInterval(wake, POLL_MS);
+    sandbox.listeners.add(wake);
+    sandbox.cleanups.add(stop);
+    look();
+  });
+  return demandAwait(check, 'eventually()', promise);
+}

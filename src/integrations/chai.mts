@@ -1,0 +1,3 @@
+import { logsChai } from './chai-plugin.js';
+
+export { logsChai, logsChai as default };

@@ -1,0 +1,4 @@
+import { logsChai } from './chai-plugin.js';
+
+// So that `chai.use(require('expect-logs/chai'))` works as well as the named and default forms.
+export = Object.assign(logsChai, { logsChai, default: logsChai });

@@ -1,0 +1,61 @@
+import type { LevelName } from '../records/levels.js';
+import type { LogContent } from '../records/record.js';
+
+/** A standard level, or one of the logger's own with its rank: 10 is trace and 60 is fatal. */
+export type MethodLevel = LevelName | { readonly level: string; readonly rank: number };
+
+/** Makes the call that a wrapper stands in front of, on another `this` if one is given. */
+export type Proceed = (self?: object) => unknown;
+
+/** What an adapter may ask of the spy, for the ways in that are not level methods. */
+export interface SpyTools {
+  /** Whether this logger was given to `spyLogger`, and not found as a child. */
+  readonly given: boolean;
+  /** Puts `around` in front of a method until the spy is restored. */
+  wrap(
+    target: object,
+    method: PropertyKey,
+    around: (self: object, args: unknown[], proceed: Proceed) => unknown,
+  ): void;
+  /** Treats a call as `logger[method](...args)`, unless it is part of one recorded already. */
+  log(
+    logger: object,
+    method: string,
+    args: unknown[],
+    proceed: Proceed,
+    read?: (args: readonly unknown[]) => LogContent,
+  ): unknown;
+  /** Spies on a child that was made before the spy. */
+  adopt(child: object): void;
+  /** Wraps a method that replaces the level methods, so that the spy survives it. */
+  survive(method: PropertyKey): void;
+}
+
+/** Teaches `spyLogger` one family of loggers. Only `levels` and `read` are required. */
+export interface LoggerAdapter<Logger extends object = object> {
+  /** The level of each method that logs. */
+  levels(logger: Logger): Readonly<Record<string, MethodLevel>>;
+  /** What a call says, given copies of its arguments. Undefined when the call is no log. */
+  read(logger: Logger, method: string, args: readonly unknown[]): LogContent | undefined;
+  /** The logger's name. */
+  name?(logger: Logger): string | undefined;
+  /** The fields it adds to every call. By default, the objects given to the `children` methods. */
+  bindings?(logger: Logger): object | undefined;
+  /** The methods that return a child logger. */
+  readonly children?: readonly string[];
+  /** Whether `other` descends from `logger`. Objects that inherit from it always do. */
+  isChild?(logger: Logger, other: object): boolean;
+  /** Hooks the other ways in. Runs for the logger and for each of its children. */
+  attach?(logger: Logger, spy: SpyTools): void;
+  /** Lets `method` and all above it through, and returns the way back. */
+  open?(logger: Logger, method: string): (() => void) | undefined;
+  /** What a call returns when it is kept from the real logger. */
+  mutedResult?(logger: Logger, method: string): unknown;
+  /** True if no level method calls another, so that a call inside a call is a log of its own. */
+  readonly independent?: boolean;
+}
+
+/** A built-in adapter, which also knows its loggers when it sees them. */
+export interface Family<Logger extends object> extends LoggerAdapter<Logger> {
+  recognises(logger: Partial<Logger>): boolean;
+}

@@ -1,0 +1,35 @@
+import { format, inspect, type InspectOptions } from 'node:util';
+import type { LogContent } from '../records/record.js';
+import { isError } from '../records/values.js';
+import type { Family } from './adapter.js';
+import { hasMethods } from './helpers.js';
+
+const LEVELS = {
+  ...{ trace: 'trace', debug: 'debug', info: 'info', warn: 'warn', error: 'error' },
+  ...{ log: 'info', dir: 'info', dirxml: 'info' },
+};
+
+/** How the console, and every logger that prints as it does, reads a call. */
+export function formatted(args: readonly unknown[]): LogContent {
+  return { message: format(...args), error: args.find(isError) };
+}
+
+/** `table`, `group`, `count` and the timers need nothing: they call `log` with their text. */
+export const consoleFamily: Family<Console> = {
+  recognises: (logger) => hasMethods(logger, 'log', 'dir', 'table', 'assert', 'groupEnd'),
+  levels: () => LEVELS,
+  read(_, method, args) {
+    if (method !== 'dir') return formatted(args);
+    return { message: inspect(args[0], { customInspect: false, ...(args[1] as InspectOptions) }) };
+  },
+  attach(logger, spy) {
+    // Node's assert calls warn, but the consoles of some test runners do not.
+    spy.wrap(logger, 'assert', (_, [holds, ...args], proceed) => {
+      if (holds) return proceed();
+      return spy.log(logger, 'warn', args, proceed, (copies) => {
+        const { message, error } = formatted(copies);
+        return { message: `Assertion failed${copies.length > 0 ? `: ${message}` : ''}`, error };
+      });
+    });
+  },
+};

@@ -1,0 +1,69 @@
+import { standardLevel } from '../records/levels.js';
+import { show } from '../records/print.js';
+import type { MethodLevel } from './adapter.js';
+
+export function hasMethods(object: object, ...names: string[]): boolean {
+  return names.every((name) => typeof Reflect.get(object, name) === 'function');
+}
+
+/** Computes once for each key object. */
+export function cached<K extends object, V>(compute: (key: K) => V): (key: K) => V {
+  const known = new WeakMap<K, V>();
+  return (key) => {
+    if (!known.has(key)) known.set(key, compute(key));
+    return known.get(key)!;
+  };
+}
+
+/** Places a logger's own levels between the standard ones that it has, by its own numbers. */
+export function ranked(
+  numbers: Record<string, number>,
+  order: 'higher is severer' | 'lower is severer',
+): Record<string, MethodLevel> {
+  const levels = Object.entries(numbers);
+  const steps = [...new Set(Object.values(numbers))].sort((a, b) => a - b);
+  if (order === 'lower is severer') steps.reverse();
+  const anchors = steps.flatMap((number, step) => {
+    const ranks = levels.flatMap(
+      ([name, it]) => (it === number && standardLevel(name)?.rank) || [],
+    );
+    return ranks.length > 0 ? [{ step, rank: Math.min(...ranks) }] : [];
+  });
+  const rankAt = (step: number): number => {
+    const below = anchors.findLast((anchor) => anchor.step <= step);
+    const above = anchors.find((anchor) => anchor.step > step);
+    const base = below ?? above ?? { step: 0, rank: 10 };
+    const alone = anchors.length > 0 ? 10 : 50 / Math.max(1, steps.length - 1);
+    const slope = below && above ? (above.rank - below.rank) / (above.step - below.step) : alone;
+    return base.rank + slope * (step - base.step);
+  };
+  return Object.fromEntries(
+    levels.map(([level, number]) => [level, { level, rank: rankAt(steps.indexOf(number)) }]),
+  );
+}
+
+/** A message that need not be a string. */
+export function textOf(value: unknown): string {
+  if (typeof value === 'string') return value;
+  return value === undefined ? '' : show(value, 10_000);
+}
+
+export type Undo = () => void;
+
+/** Gives a property another value. The way back leaves it alone if it has changed since. */
+export function swap(target: object, key: PropertyKey, value: unknown): Undo {
+  const before = Object.getOwnPropertyDescriptor(target, key);
+  const { enumerable = false, configurable = true } = before ?? {};
+  Object.defineProperty(target, key, { value, writable: true, enumerable, configurable });
+  return () => {
+    if (!Object.is(Reflect.get(target, key), value)) return;
+    if (before) Object.defineProperty(target, key, before);
+    else Reflect.deleteProperty(target, key);
+  };
+}
+
+export function undoAll(undos: readonly (Undo | undefined | false)[]): Undo {
+  return () => {
+    for (const undo of undos.toReversed()) if (undo) undo();
+  };
+}

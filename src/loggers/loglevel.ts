@@ -1,0 +1,41 @@
+import type { Family } from './adapter.js';
+import { formatted } from './console.js';
+import { hasMethods, swap, undoAll } from './helpers.js';
+
+interface Loglevel {
+  name?: string | symbol;
+  getLevel(): number;
+  getLoggers?(): Record<string, object>;
+  methodFactory(method: string, level: number, name: unknown): unknown;
+}
+
+const ORDER = ['trace', 'debug', 'info', 'warn', 'error'];
+const LEVELS = { ...Object.fromEntries(ORDER.map((level) => [level, level])), log: 'debug' };
+
+export const loglevel: Family<Loglevel> = {
+  recognises: (logger) => hasMethods(logger, 'methodFactory', 'getLevel', 'enableAll'),
+  levels: () => LEVELS,
+  read: (_, __, args) => formatted(args),
+  name: ({ name }) => (typeof name === 'symbol' ? name.description : name),
+  children: ['getLogger'],
+  attach(logger, spy) {
+    // The other ways to change the level go through one of these.
+    for (const method of ['setLevel', 'resetLevel', 'rebuild']) {
+      if (hasMethods(logger, method)) spy.survive(method);
+    }
+    const named = logger.getLoggers?.() ?? {};
+    for (const name of Reflect.ownKeys(named)) spy.adopt(Reflect.get(named, name));
+  },
+  // `setLevel` would pin an inherited level, and nothing tells whether it was pinned before.
+  open(logger, method) {
+    const level = ORDER.indexOf(method === 'log' ? 'debug' : method);
+    const shut = ORDER.slice(level, logger.getLevel());
+    if (shut.length === 0) return undefined;
+    return undoAll([
+      swap(logger, 'getLevel', () => level),
+      ...shut.map((name) => swap(logger, name, logger.methodFactory(name, level, logger.name))),
+      swap(logger, 'log', Reflect.get(logger, 'debug')),
+    ]);
+  },
+  independent: true,
+};

@@ -1,0 +1,96 @@
+import type { LogContent } from '../records/record.js';
+import { merge } from '../records/snapshot.js';
+import { isError, isPlain } from '../records/values.js';
+import type { Family } from './adapter.js';
+import { hasMethods, swap, textOf, type Undo, undoAll } from './helpers.js';
+
+/** The `Logger` class, one of its instances, or a `ConsoleLogger`. */
+interface Nest {
+  context?: string;
+  options?: { logLevels?: string[] };
+  prototype?: object;
+  staticInstanceRef?: Nest;
+  isLevelEnabled?(level: string): boolean;
+}
+
+type LoggerClass = Nest & (new () => { registerLocalInstanceRef(): Nest });
+
+const ORDER = ['verbose', 'debug', 'log', 'warn', 'error', 'fatal'];
+const LEVELS = {
+  ...Object.fromEntries(ORDER.map((level) => [level, level])),
+  verbose: { level: 'verbose', rank: 10 },
+  log: 'info',
+};
+
+const isClass = (logger: object): logger is LoggerClass => hasMethods(logger, 'overrideLogger');
+const isInstance = (logger: object): boolean => 'localInstance' in logger;
+const isStack = (value: unknown): boolean =>
+  typeof value === 'string' && /\n\s+at .+:\d+:\d+/.test(value);
+
+function wordOf(value: unknown): string {
+  if (isError(value)) return value.message;
+  if (typeof value !== 'function') return textOf(value);
+  return String(value).startsWith('class ') ? value.name : wordOf(value());
+}
+
+function readCall(logger: Nest, method: string, [first, ...rest]: readonly unknown[]): LogContent {
+  const takeString = (): string | undefined =>
+    typeof rest.at(-1) === 'string' ? (rest.pop() as string) : undefined;
+  // An instance with a context appends it, so none of the caller's arguments is one.
+  const appended = isInstance(logger) && !!logger.context;
+  let stack = method === 'error' && !appended && isStack(rest.at(-1)) ? takeString() : undefined;
+  const name = appended ? undefined : takeString();
+  const objects = rest.filter(isPlain);
+  rest = rest.filter((arg) => arg !== undefined && !isPlain(arg));
+  if (method === 'error') stack ??= takeString();
+  const words = [first, ...rest.filter((arg) => !isError(arg))].map(wordOf);
+  const fields = merge([...objects, stack && { stack }]);
+  return { message: words.join(' '), name, fields, error: [first, ...rest].find(isError) };
+}
+
+function openOutput(output: Nest, method: string): Undo | false | undefined {
+  if (!output.options || output.isLevelEnabled?.(method) !== false) return undefined;
+  return swap(output.options, 'logLevels', ORDER.slice(ORDER.indexOf(method)));
+}
+
+function openClass(Logger: LoggerClass, method: string): Undo {
+  const shut = !Logger.isLevelEnabled!(method);
+  return undoAll([
+    shut && swap(Logger, 'logLevels', ORDER.slice(ORDER.indexOf(method))),
+    // `overrideLogger(false)` leaves no output at all.
+    Logger.staticInstanceRef
+      ? openOutput(Logger.staticInstanceRef, method)
+      : swap(Logger, 'staticInstanceRef', new Logger().registerLocalInstanceRef()),
+  ]);
+}
+
+export const nest: Family<Nest> = {
+  recognises: (logger) =>
+    hasMethods(logger, 'log', 'verbose') &&
+    (isClass(logger) || isInstance(logger) || hasMethods(logger, 'setLogLevels', 'printMessages')),
+  levels: () => LEVELS,
+  read: readCall,
+  name: (logger) => logger.context,
+  isChild: (logger, other) => isClass(logger) && other instanceof logger,
+  attach(logger, spy) {
+    if (!isClass(logger)) return;
+    for (const method of ORDER.filter((it) => hasMethods(logger, it))) {
+      spy.wrap(logger.prototype!, method, (self, args, proceed) =>
+        spy.log(self, method, args, proceed),
+      );
+    }
+  },
+  open(logger, method) {
+    if (isClass(logger)) return openClass(logger, method);
+    if (!isInstance(logger)) return openOutput(logger, method) || undefined;
+    // An instance keeps an output of its own, with the levels of the day it was made.
+    const kept = { localInstanceRef: undefined, localInstanceLogLevels: undefined };
+    for (const key of Object.keys(kept)) {
+      Reflect.set(kept, key, Reflect.get(logger, key));
+      if (key in logger) Reflect.set(logger, key, undefined);
+    }
+    const close = openClass(logger.constructor as LoggerClass, method);
+    return undoAll([() => Object.assign(logger, kept), close]);
+  },
+  independent: true,
+};

@@ -1,0 +1,109 @@
+import interpolate from 'quick-format-unescaped';
+import type { LogContent } from '../records/record.js';
+import { merge } from '../records/snapshot.js';
+import { type Fields, isError, isObject, isPlain } from '../records/values.js';
+import type { Family } from './adapter.js';
+import { cached, hasMethods, ranked, swap, textOf, undoAll } from './helpers.js';
+
+interface Pino {
+  [key: symbol]: unknown;
+  level: string;
+  levels: { values: Record<string, number>; labels: Record<number, string> };
+  bindings(): Fields;
+  isLevelEnabled(level: string): boolean;
+}
+
+type Internal = 'write' | 'setLevel' | 'chindings' | 'formatOpts' | 'msgPrefix' | 'levelComp';
+type Symbols = Record<Internal | 'messageKey' | 'errorKey', symbol>;
+
+/** Each copy of pino has symbols of its own, which only their descriptions give away. */
+const symbolsOf = cached((logger: object): Symbols => {
+  const parent: object | null = Object.getPrototypeOf(logger);
+  const inherited = parent ? symbolsOf(parent) : ({} as Symbols);
+  if (inherited.messageKey) return inherited;
+  const own = Object.getOwnPropertySymbols(logger).map((symbol) => [
+    symbol.description?.replace(/^pino\./, ''),
+    symbol,
+  ]);
+  return { ...inherited, ...Object.fromEntries(own) };
+});
+
+const ascending = cached((levels: Pino['levels']) => ranked(levels.values, 'higher is severer'));
+const parsed = new WeakMap<Pino, { text: unknown; name?: string; fields: Fields }>();
+
+/** `bindings()` parses JSON, so it is asked again only when that text has changed. */
+function bound(logger: Pino): { name?: string; fields: Fields } {
+  const text = logger[symbolsOf(logger).chindings];
+  let known = parsed.get(logger);
+  if (!known || known.text !== text) {
+    const fields = logger.bindings();
+    const name = typeof fields.name === 'string' ? fields.name : undefined;
+    // The root's name is the record's name, and no field.
+    const parent: Pino = Object.getPrototypeOf(logger);
+    const above = parent.levels && bound(parent);
+    if (!above || (name === above.name && !('name' in above.fields))) delete fields.name;
+    parsed.set(logger, (known = { text, name, fields }));
+  }
+  return known;
+}
+
+/** What pino makes of the object and the finished message that reach its writer. */
+function content(logger: Pino, object: unknown, message: unknown): LogContent {
+  if (!isObject(object)) return { message: textOf(message) };
+  const symbols = symbolsOf(logger);
+  const messageKey = logger[symbols.messageKey] as string;
+  const errorKey = logger[symbols.errorKey] as string;
+  const plain = isPlain(object as unknown);
+  let fields = object;
+  if (isError(object)) fields = { [errorKey]: object };
+  else if (!plain && object.headers && object.socket) fields = { req: object };
+  else if (!plain && hasMethods(object, 'setHeader')) fields = { res: object };
+  else if (!plain || messageKey in object) fields = merge([object], [messageKey]);
+  const error = fields[errorKey] as Error | undefined;
+  if (message === undefined) message = object[messageKey] ?? error?.message;
+  return { message: textOf(message), fields, error: isError(error) ? error : undefined };
+}
+
+export const pino: Family<Pino> = {
+  recognises: (logger) =>
+    isObject(logger.levels?.values) && hasMethods(logger, 'bindings') && !!symbolsOf(logger).write,
+  levels(logger) {
+    const isAtLeast = logger[symbolsOf(logger).levelComp] as (a: number, b: number) => boolean;
+    if (isAtLeast?.(2, 1) ?? true) return ascending(logger.levels);
+    return ranked(logger.levels.values, 'lower is severer');
+  },
+  read(logger, _, args) {
+    const symbols = symbolsOf(logger);
+    const skip = typeof args[0] === 'object' || args[0] === undefined ? 1 : 0;
+    let template = args[0] === null && args.length === 1 ? null : args[skip];
+    const prefix = logger[symbols.msgPrefix];
+    if (typeof prefix === 'string' && template != null) template = prefix + template;
+    const message = interpolate(template, args.slice(skip + 1), logger[symbols.formatOpts]);
+    return content(logger, skip ? args[0] : undefined, message);
+  },
+  name: (logger) => bound(logger).name,
+  bindings: (logger) => bound(logger).fields,
+  children: ['child'],
+  attach(logger, spy) {
+    if (!spy.given) return;
+    const { write, setLevel } = symbolsOf(logger);
+    spy.survive(setLevel);
+    // An earlier child with a level of its own has its own methods too, but it writes here.
+    spy.wrap(logger, write, (self, [object, message, number], proceed) => {
+      const child = self as Pino;
+      const args = [object ?? undefined, message].filter((arg) => arg !== undefined);
+      return spy.log(child, child.levels.labels[number as number]!, args, proceed, (copies) =>
+        content(child, object ? copies[0] : undefined, message),
+      );
+    });
+  },
+  open(logger, method) {
+    if (logger.isLevelEnabled(method)) return undefined;
+    // Set on a stand-in, so that no listener hears of it and every property can be put back.
+    const standIn: Pino = Object.create(logger, { emit: { value: () => {} } });
+    standIn.level = method;
+    const changed = Reflect.ownKeys(standIn).filter((key) => key !== 'emit');
+    return undoAll(changed.map((key) => swap(logger, key, Reflect.get(standIn, key))));
+  },
+  independent: true,
+};

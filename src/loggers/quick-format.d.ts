@@ -1,0 +1,3 @@
+declare module 'quick-format-unescaped' {
+  export default function format(template: unknown, args: unknown[], options?: unknown): unknown;
+}

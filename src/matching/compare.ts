@@ -1,0 +1,164 @@
+import { isDeepStrictEqual, types } from 'node:util';
+import { LogUsageError } from '../errors.js';
+import { clip, show } from '../records/print.js';
+import { WrittenError } from '../records/record.js';
+import { type Fields, isError, isObject, isPlain } from '../records/values.js';
+
+/** A matcher of Sinon, from any copy of it, or one made by `containing`. */
+export interface ValueMatcher {
+  test(value: unknown): boolean;
+}
+
+export class Containing implements ValueMatcher {
+  constructor(readonly text: string) {}
+
+  test(value: unknown): boolean {
+    return typeof value === 'string' && value.includes(this.text);
+  }
+
+  toString(): string {
+    return `containing(${show(this.text)})`;
+  }
+}
+
+/**
+ * Matches any text that has `text` in it.
+ * @example expectLogs(logger).warn.with(containing('disk full'));
+ */
+export function containing(text: string): ValueMatcher {
+  if (typeof text !== 'string' || text === '') {
+    throw new LogUsageError(`containing() needs some text to look for, but got ${show(text)}.`);
+  }
+  return new Containing(text);
+}
+
+export function isMatcher(value: unknown): value is ValueMatcher {
+  if (!isObject(value) || types.isProxy(value)) return false;
+  // By shape, because `import` and `require` each load their own Sinon.
+  const sinon = typeof value.test === 'function' && typeof value.and === 'function';
+  return sinon || value instanceof Containing;
+}
+
+export function isErrorClass(value: unknown): value is new () => Error {
+  return typeof value === 'function' && classNames(value.prototype).includes('Error');
+}
+
+function classNames(prototype: unknown): string[] {
+  if (!isObject(prototype)) return [];
+  return [prototype.constructor?.name, ...classNames(Object.getPrototypeOf(prototype))];
+}
+
+export function isInstance(value: unknown, type: new () => Error): boolean {
+  if (!isError(value)) return false;
+  if (value instanceof WrittenError) return type.name === 'Error' || value.name === type.name;
+  if ((value as unknown) instanceof type) return true;
+  // Classes of two realms can only be compared by name.
+  const sameRealm = value instanceof Error === (type === Error || type.prototype instanceof Error);
+  return !sameRealm && classNames(Object.getPrototypeOf(value)).includes(type.name);
+}
+
+/** A copy of the regex that keeps no position between uses. */
+export function stateless(regex: RegExp): RegExp {
+  if (!regex.global && !regex.sticky) return regex;
+  return new RegExp(regex.source, regex.flags.replace(/[gy]/g, ''));
+}
+
+/** Calls a user's predicate, and insists on a plain yes or no. */
+export function ask(predicate: (...args: never[]) => unknown, ...args: unknown[]): boolean {
+  const answer: unknown = Reflect.apply(predicate, undefined, args);
+  if (typeof answer === 'boolean') return answer;
+  if (types.isPromise(answer)) answer.catch(() => {});
+  throw new LogUsageError(
+    `The predicate ${show(predicate, 80)} returned ${show(answer)}. ` +
+      'It must return true or false, and cannot be async.',
+  );
+}
+
+export function describe(wanted: unknown): string {
+  return isMatcher(wanted) ? clip(String(wanted)) : show(wanted);
+}
+
+/** Whether any leaf of a pattern passes `test`. */
+export function someLeaf(pattern: unknown, test: (leaf: unknown) => boolean): boolean {
+  const seen = new Set([pattern]);
+  for (const value of seen) {
+    if (!isBranch(value)) {
+      if (test(value)) return true;
+    } else {
+      for (const key of Object.keys(value)) seen.add(read(value, key));
+    }
+  }
+  return false;
+}
+
+function isBranch(value: unknown): value is Fields {
+  return isPlain(value) || (!types.isProxy(value) && Array.isArray(value));
+}
+
+export const MISSING = Symbol('missing');
+const UNREADABLE = Symbol('a getter that throws');
+
+function read(object: Fields, key: string): unknown {
+  try {
+    return key in object ? object[key] : MISSING;
+  } catch {
+    return UNREADABLE;
+  }
+}
+
+export interface Difference {
+  path: string;
+  wanted: unknown;
+  actual: unknown;
+}
+
+/** The first place where a value departs from a pattern. A subset may leave object keys out. */
+export function differ(pattern: unknown, value: unknown, subset: boolean): Difference | undefined {
+  const queue: Difference[] = [{ path: '', wanted: pattern, actual: value }];
+  const seen = new Map<unknown, Set<unknown>>();
+  for (const pair of queue) {
+    const { path, wanted, actual } = pair;
+    if (Object.is(wanted, actual)) continue;
+    if (actual === MISSING || actual === UNREADABLE || wanted === MISSING) return pair;
+    if (!isBranch(wanted)) {
+      if (!accepts(wanted, actual)) return pair;
+      continue;
+    }
+    if (seen.get(wanted)?.has(actual)) continue;
+    seen.set(wanted, (seen.get(wanted) ?? new Set()).add(actual));
+    const keys = keysToCompare(wanted, actual, subset);
+    if (!keys) return pair;
+    for (const key of keys) {
+      const step = Array.isArray(wanted) ? `[${key}]` : `.${key}`;
+      const inner = { wanted: read(wanted, key), actual: read(actual as Fields, key) };
+      queue.push({ path: path + step, ...inner });
+    }
+  }
+  return undefined;
+}
+
+function keysToCompare(wanted: Fields, actual: unknown, subset: boolean): string[] | undefined {
+  try {
+    if (!isObject(actual) || Array.isArray(wanted) !== Array.isArray(actual)) return undefined;
+    if (Array.isArray(wanted) && wanted.length !== actual.length) return undefined;
+    if (subset) return Object.keys(wanted);
+    // A Date or a Map has no keys, yet it is not `{}`.
+    const kind = Object.prototype.toString;
+    if (kind.call(wanted) !== kind.call(actual)) return undefined;
+    return [...new Set([...Object.keys(wanted), ...Object.keys(actual)])];
+  } catch {
+    return undefined;
+  }
+}
+
+function accepts(wanted: unknown, actual: unknown): boolean {
+  if (types.isRegExp(wanted) && typeof actual === 'string') return stateless(wanted).test(actual);
+  if (isMatcher(wanted)) return Boolean(wanted.test(actual));
+  if (isErrorClass(wanted)) return isInstance(actual, wanted);
+  if (typeof wanted === 'function') return ask(wanted as () => unknown, actual);
+  try {
+    return wanted === actual || isDeepStrictEqual(wanted, actual);
+  } catch {
+    return false;
+  }
+}

@@ -1,0 +1,149 @@
+import { types } from 'node:util';
+import { LogUsageError } from '../errors.js';
+import { isNamed, levelKey, standardLevel } from '../records/levels.js';
+import { show } from '../records/print.js';
+import { WrittenError } from '../records/record.js';
+import { snapshot } from '../records/snapshot.js';
+import type { Entry } from '../records/store.js';
+import { isError, isPlain } from '../records/values.js';
+import {
+  ask,
+  differ,
+  isErrorClass,
+  isInstance,
+  isMatcher,
+  someLeaf,
+  stateless,
+} from './compare.js';
+
+/** One thing asked of a record. It keeps what was asked, so that a failure can explain itself. */
+export interface Condition {
+  readonly on:
+    'level' | 'floor' | 'name' | 'from' | 'message' | 'fields' | 'args' | 'error' | 'phase';
+  readonly wanted: unknown;
+  test(entry: Entry): boolean;
+  /** Set when `test` runs a user's predicate: what it said of each record so far. */
+  readonly answers?: Answers;
+}
+
+export interface LevelCondition extends Condition {
+  readonly wanted: string;
+  /** For a logger's own level, filled in once the sources are known. */
+  rank: number;
+  test(entry: Pick<Entry, 'source' | 'level'>): boolean;
+}
+
+type Answers = WeakMap<object, boolean | { thrown: unknown }>;
+
+/** Shared by the steps and branches of a chain, so that a predicate sees each record once. */
+export type Memory = Map<unknown, Answers>;
+
+export function isLevelCondition(condition: Condition): condition is LevelCondition {
+  return condition.on === 'level' || condition.on === 'floor';
+}
+
+export function onLevel(on: 'level' | 'floor', name: unknown): LevelCondition[] {
+  const wanted = levelKey(name);
+  if (wanted === 'any') return [];
+  const standard = standardLevel(wanted);
+  const condition: LevelCondition = {
+    on,
+    wanted,
+    rank: standard?.rank ?? NaN,
+    test({ source, level }) {
+      const own = standard ?? source.levels.get(wanted);
+      return on === 'level' ? level.name === own?.name : level.rank >= (own ?? condition).rank;
+    },
+  };
+  return [condition];
+}
+
+export function onAncestor(wanted: unknown): Condition {
+  if (typeof wanted !== 'string') {
+    throw new LogUsageError(`from() needs a logger's name, but got ${show(wanted)}.`);
+  }
+  return { on: 'from', wanted, test: ({ record }) => isNamed(record.name, wanted) };
+}
+
+export function onText(on: 'message' | 'name', wanted: unknown, memory: Memory): Condition {
+  if (typeof wanted === 'string') {
+    const test = ({ record, text }: Entry): boolean =>
+      record[on] === wanted ||
+      (text !== undefined && on === 'message' && String(record.args[0]).includes(wanted));
+    return { on, wanted, test };
+  }
+  if (types.isRegExp(wanted)) {
+    const regex = stateless(wanted);
+    return { on, wanted, test: ({ record }) => regex.test(record[on]) };
+  }
+  if (isMatcher(wanted)) return { on, wanted, test: ({ record }) => !!wanted.test(record[on]) };
+  if (typeof wanted === 'function' && !isErrorClass(wanted)) {
+    const answers = (on === 'message' && memory.get(wanted)) || new WeakMap();
+    if (on === 'message') memory.set(wanted, answers);
+    const test = ({ record }: Entry): boolean => ask(wanted as () => unknown, record[on], record);
+    return remembering({ on, wanted, test }, answers);
+  }
+  const errors = isError(wanted) || isErrorClass(wanted) ? ' For an error, use { error }.' : '';
+  throw new LogUsageError(
+    `Cannot match a ${on} against ${show(wanted)}. ` +
+      `Use a string, a regex, containing(), a predicate or a Sinon matcher.${errors}`,
+  );
+}
+
+export function onData(on: 'fields' | 'args', pattern: unknown): Condition {
+  if (on === 'fields' ? !isPlain(pattern) && !isMatcher(pattern) : !Array.isArray(pattern)) {
+    const kind = on === 'fields' ? 'an object' : 'an array';
+    throw new LogUsageError(`The ${on} to match must be ${kind}, not ${show(pattern)}.`);
+  }
+  if (isPlain(pattern) && Object.keys(pattern).length === 0) {
+    throw new LogUsageError('Empty fields match every record. Name at least one field.');
+  }
+  const wanted = snapshot(pattern);
+  const test = ({ record }: Entry): boolean => !differ(wanted, record[on], on === 'fields');
+  const asks = someLeaf(wanted, (leaf) => typeof leaf === 'function' && !isErrorClass(leaf));
+  return asks ? remembering({ on, wanted, test }) : { on, wanted, test };
+}
+
+export const ANY_ERROR = Symbol('any error');
+
+export function onError(wanted: unknown): Condition {
+  const accepts = errorTest(wanted);
+  const test = ({ record }: Entry): boolean => record.error !== undefined && accepts(record.error);
+  const condition: Condition = { on: 'error', wanted, test };
+  return typeof wanted === 'function' && !isErrorClass(wanted) ? remembering(condition) : condition;
+}
+
+function errorTest(wanted: unknown): (error: Error) => boolean {
+  if (wanted === ANY_ERROR) return () => true;
+  if (isErrorClass(wanted)) return (error) => isInstance(error, wanted);
+  if (isError(wanted)) {
+    return (error) =>
+      error === wanted || (error instanceof WrittenError && String(error) === String(wanted));
+  }
+  if (typeof wanted === 'string' || types.isRegExp(wanted)) {
+    return (error) => !differ({ message: wanted }, error, true);
+  }
+  if (isMatcher(wanted)) return (error) => !!(wanted.test(error) || wanted.test(error.message));
+  if (typeof wanted === 'function') return (error) => ask(wanted as () => unknown, error);
+  throw new LogUsageError(
+    `Cannot match an error against ${show(wanted)}. ` +
+      'Use an instance, a class, or a string or regex for its message.',
+  );
+}
+
+function remembering(condition: Condition, answers: Answers = new WeakMap()): Condition {
+  const test = (entry: Entry): boolean => {
+    let answer = answers.get(entry.record);
+    if (answer === undefined) {
+      try {
+        answer = condition.test(entry);
+      } catch (thrown) {
+        answer = { thrown };
+      }
+      answers.set(entry.record, answer);
+    }
+    if (typeof answer !== 'boolean') throw answer.thrown;
+    return answer;
+  };
+  return { ...condition, test, answers };
+}

@@ -1,0 +1,77 @@
+import { LogUsageError } from '../errors.js';
+import type { LevelName } from '../records/levels.js';
+import { show } from '../records/print.js';
+import type { LogRecord } from '../records/record.js';
+import type { Entry } from '../records/store.js';
+import { isPlain } from '../records/values.js';
+import type { ValueMatcher } from './compare.js';
+import { type Condition, type Memory, onData, onError, onLevel, onText } from './conditions.js';
+
+type TextMatch = string | RegExp | ValueMatcher | ((text: string, record: LogRecord) => boolean);
+
+/** An instance, a class, a string or regex for the message, a matcher or a predicate. */
+export type ErrorMatch =
+  | Error
+  | (abstract new (...args: never[]) => Error)
+  | string
+  | RegExp
+  | ValueMatcher
+  | ((error: Error) => boolean);
+
+/** Holds when every given key does. */
+export interface RecordMatch {
+  level?: LevelName;
+  name?: TextMatch;
+  message?: TextMatch;
+  /** A deep subset, whose leaves may be matchers. */
+  fields?: object;
+  error?: ErrorMatch;
+  args?: readonly unknown[];
+}
+
+/** A message, all of a call's arguments as an array, or several parts of a record. */
+export type LogMatch = TextMatch | readonly unknown[] | RecordMatch;
+
+/** Conditions that must all hold. */
+export type Pattern = readonly Condition[];
+
+const KEYS = new Map<string, (wanted: unknown, memory: Memory) => Condition | Condition[]>([
+  ['level', (wanted) => onLevel('level', wanted)],
+  ['name', (wanted, memory) => onText('name', wanted, memory)],
+  ['message', (wanted, memory) => onText('message', wanted, memory)],
+  ['fields', (wanted) => onData('fields', wanted)],
+  ['error', onError],
+  ['args', (wanted) => onData('args', wanted)],
+]);
+
+export function compile(match: unknown, memory: Memory = new Map()): Pattern {
+  if (Array.isArray(match)) return [onData('args', match)];
+  if (!isPlain(match)) return [onText('message', match, memory)];
+  const keys = [...KEYS.keys()].join(', ');
+  if (Object.keys(match).length === 0) {
+    throw new LogUsageError(`An empty match holds for every record. Give one of: ${keys}.`);
+  }
+  const conditions = Object.entries(match).flatMap(([key, wanted]) => {
+    const build = KEYS.get(key);
+    if (!build) {
+      throw new LogUsageError(
+        `A match has no key ${show(key)}. Use one of: ${keys}. A logged field goes inside fields.`,
+      );
+    }
+    if (wanted === undefined) {
+      throw new LogUsageError(`The ${key} of this match is undefined. Give a value, or omit it.`);
+    }
+    return build(wanted, memory);
+  });
+  return both([], conditions);
+}
+
+/** Predicates go last, so that they see only the records that the rest accepts. */
+export function both(a: Pattern, b: Pattern): Pattern {
+  return [...a, ...b].sort((x, y) => Number(!!x.answers) - Number(!!y.answers));
+}
+
+export function holds(pattern: Pattern, entry: Entry): boolean {
+  for (let i = 0; i < pattern.length; i++) if (!pattern[i]!.test(entry)) return false;
+  return true;
+}

@@ -1,0 +1,58 @@
+import type { LogUsageError } from '../errors.js';
+import type { Level } from './levels.js';
+
+/** Where records come from: a logger, one of its children, the process's warnings, a file. */
+export abstract class Source {
+  parent?: Source;
+  live = true;
+  /** Why its records cannot be trusted, until the next test. */
+  problem?: LogUsageError;
+  /** The levels it can log at, by `levelKey`. */
+  levels: ReadonlyMap<string, Level> = new Map();
+  /** Lines are written already: they cannot be muted, and their levels show only as they come. */
+  readonly written: boolean = false;
+  /** Whether records arrive in the async context of the code that logged them. */
+  readonly inContext: boolean = true;
+
+  abstract get label(): string;
+
+  /** What to suspect when it recorded nothing. */
+  abstract get hint(): string;
+
+  /** Stops recording, and undoes whatever recording needed. */
+  abstract close(): void;
+
+  get root(): Source {
+    return this.parent?.root ?? this;
+  }
+
+  /** Whether this is `other` or descends from it. With no `other`, every source counts. */
+  within(other: Source | undefined): boolean {
+    return !other || this === other || (this.parent?.within(other) ?? false);
+  }
+
+  findLevel(key: string): Level | undefined {
+    return this.levels.get(key);
+  }
+
+  /** Records what is waiting to be read. Never throws. */
+  sync(): void {}
+
+  /** Throws if records may have been missed. */
+  audit(): void {
+    if (this.problem) throw this.problem;
+  }
+
+  /** Why finding nothing here proves nothing, if that is so. */
+  absence(): string | undefined {
+    return undefined;
+  }
+
+  /** Forgets the last test. */
+  reset(): void {
+    this.problem = undefined;
+  }
+
+  /** Lowers the real logger's threshold, and returns the way back. */
+  open?(rank: number, name?: string): () => void;
+}

@@ -1,0 +1,54 @@
+import { dirname, sep } from 'node:path';
+import { fileURLToPath } from 'node:url';
+
+export interface CallSite {
+  readonly file: string;
+  readonly line: number;
+  readonly column: number;
+}
+
+/** A captured stack. V8 formats it, through any source maps, only when `stack` is read. */
+export interface Trace {
+  readonly stack?: unknown;
+}
+
+const OWN_FOLDER = dirname(__dirname) + sep;
+const PLUMBING =
+  /[\\/]node_modules[\\/](?:pino|winston|bunyan|log4js|loglevel|consola|@nestjs[\\/]common|chai|sinon)[\\/]/;
+
+export function traceAbove(top: (...args: never[]) => unknown, depth = 6): Trace {
+  const limit = Error.stackTraceLimit;
+  const trace = {};
+  Error.stackTraceLimit = depth;
+  Error.captureStackTrace(trace, top);
+  Error.stackTraceLimit = limit;
+  return trace;
+}
+
+function parse(frame: string): CallSite | undefined {
+  const [, inBrackets, bare, line, column] =
+    /^\s+at (?:.*? \((.+)|(?:async )?(.+)):(\d+):(\d+)\)?$/.exec(frame) ?? [];
+  const place = inBrackets ?? bare;
+  if (!place || place.startsWith('node:')) return undefined;
+  const file = place.startsWith('file:') ? fileURLToPath(place) : place;
+  if (file.startsWith(OWN_FOLDER) || PLUMBING.test(file)) return undefined;
+  return { file, line: Number(line), column: Number(column) };
+}
+
+/** The frames from the first one in the user's code. */
+function userFrames(trace: Trace): string[] {
+  const frames = String(trace.stack).split('\n');
+  const first = frames.findIndex(parse);
+  return first < 0 ? [] : frames.slice(first);
+}
+
+export function callSiteOf(trace: Trace): CallSite | undefined {
+  return parse(userFrames(trace)[0] ?? '');
+}
+
+/** Makes an error point at the line that declared a check. */
+export function pointAt<E extends Error>(error: E, trace: Trace | undefined): E {
+  const frames = trace ? userFrames(trace) : [];
+  error.stack = [`${error.name}: ${error.message}`, ...frames].join('\n');
+  return error;
+}

@@ -1,0 +1,114 @@
+import { isNamed, type Level } from './levels.js';
+import type { LogRecord } from './record.js';
+import type { Source } from './source.js';
+
+/** A record, with what the library alone needs to know about it. */
+export interface Entry {
+  record: LogRecord;
+  level: Level;
+  readonly source: Source;
+  /** Its place among all records of the process. */
+  readonly seq: number;
+  /** A check or `allow` covered it, so `failOn` leaves it alone. */
+  accounted: boolean;
+  /** Set on plain-text lines. `cut` marks JSON whose end has not been written yet. */
+  text?: 'plain' | 'cut';
+}
+
+/** The last record of one source and level that was not kept. */
+export interface Loss extends Pick<Entry, 'source' | 'level' | 'seq'> {
+  readonly option: 'level' | 'maxRecords';
+}
+
+export type Keep = (item: Entry | Loss) => boolean;
+
+/** Where `clear()` was last called, by source. The key `undefined` stands for all of them. */
+export type Clears = ReadonlyMap<Source | undefined, number>;
+
+/** A stretch of the log during which views leave out lower records. */
+export interface Floor {
+  readonly source?: Source;
+  readonly name?: string;
+  readonly rank: number;
+  readonly from: number;
+  to: number;
+}
+
+let count = 0;
+export const lastSeq = (): number => count;
+export const nextSeq = (): number => ++count;
+
+export function isCleared({ source, seq }: Loss | Entry, clears: Clears): boolean {
+  for (const [cleared, at] of clears) if (seq <= at && source.within(cleared)) return true;
+  return false;
+}
+
+/** One sandbox's records, in the order they came. */
+export class Store {
+  /** Replaced, never changed, so that a check can keep the state it was declared in. */
+  clears: Clears = new Map();
+  floors: Floor[] = [];
+  /** Records that belong to none of several concurrent sandboxes. */
+  readonly strays = new WeakSet<Entry>();
+  /** How many records `maxRecords` pushed out. */
+  evicted = 0;
+  #list: Entry[] = [];
+  #start = 0;
+  readonly #losses = new Map<Source, Map<string, Loss>>();
+
+  get entries(): readonly Entry[] {
+    if (this.#start > 0) this.#compact();
+    return this.#list;
+  }
+
+  get losses(): Loss[] {
+    return [...this.#losses.values()].flatMap((byLevel) => [...byLevel.values()]);
+  }
+
+  add(entry: Entry, limit: number): void {
+    this.#list.push(entry);
+    while (this.#list.length - this.#start > limit) {
+      this.lose(this.#list[this.#start++]!, 'maxRecords');
+      this.evicted++;
+    }
+    // In batches, because shifting a long array costs its whole length.
+    if (this.#start > limit / 8) this.#compact();
+  }
+
+  lose({ source: { root: source }, level, seq }: Loss | Entry, option: Loss['option']): void {
+    const byLevel = this.#losses.get(source) ?? new Map<string, Loss>();
+    this.#losses.set(source, byLevel.set(level.name, { source, level, seq, option }));
+  }
+
+  remove(entry: Entry): void {
+    const index = this.#list.lastIndexOf(entry);
+    if (index >= this.#start) this.#list.splice(index, 1);
+  }
+
+  /** Takes in what `keep` accepts of another store. */
+  absorb(other: Store, keep: Keep): this {
+    const all = new Set([...this.entries, ...other.entries.filter(keep)]);
+    this.#list = [...all].sort((a, b) => a.seq - b.seq);
+    for (const loss of other.losses.filter(keep)) this.lose(loss, loss.option);
+    this.floors = [...new Set([...this.floors, ...other.floors])].filter(
+      (floor) => floor.source?.live !== false,
+    );
+    return this;
+  }
+
+  isBelowFloor({ source, seq, level, record }: Entry): boolean {
+    const floor = this.floors.findLast(
+      (it) =>
+        seq > it.from &&
+        seq <= it.to &&
+        source.within(it.source) &&
+        (it.name === undefined || isNamed(record.name, it.name)),
+    );
+    return floor !== undefined && level.rank < floor.rank;
+  }
+
+  #compact(): void {
+    this.#list = this.#list.slice(this.#start);
+    this.#start = 0;
+  }
+}

@@ -1,0 +1,173 @@
+import { describe } from '../matching/compare.js';
+import { ANY_ERROR, type Condition } from '../matching/conditions.js';
+import { holds, type Pattern } from '../matching/match.js';
+import { NOT_TRIED, type Pairing, UNPAIRED } from '../matching/pairing.js';
+import { boundsOf, type Plan, type Sequence } from '../matching/plan.js';
+import type { Verdict } from '../matching/verdict.js';
+import { clip, plural, show } from '../records/print.js';
+import type { Entry } from '../records/store.js';
+import type { Listing } from './listing.js';
+import { type Diff, type Excuse, nearMiss } from './near-miss.js';
+
+export interface Explanation {
+  summary: string;
+  details: string[];
+  diff?: Diff;
+}
+
+interface Case {
+  readonly plan: Plan;
+  readonly verdict: Verdict;
+  readonly listing: Listing;
+  readonly excuse: Excuse;
+}
+
+type Row = [label: string, note: string];
+
+const ORDER = { inOrder: 'in order', exactly: 'exactly as listed', inAnyOrder: 'in any order' };
+const MAX_STEPS = 12;
+
+function phrase({ on, wanted }: Condition): string {
+  if (on === 'level') return `at ${wanted}`;
+  if (on === 'floor') return `at ${wanted} or above`;
+  if (on === 'from' || on === 'name') return `from ${describe(wanted)}`;
+  if (on === 'phase') return `during ${wanted}`;
+  if (wanted === ANY_ERROR) return 'with an error';
+  return `with ${on === 'message' ? '' : `${on} `}${describe(wanted)}`;
+}
+
+function label(pattern: Pattern): string {
+  return (
+    pattern
+      .map(phrase)
+      .join(' ')
+      .replace(/^with /, '') || 'any log'
+  );
+}
+
+/** "at least 1 info log with 'x'" */
+function wish(plan: Plan): string {
+  const { min, max } = boundsOf(plan);
+  const level = plan.select.find((it) => it.on === 'level');
+  const noun = level ? `${level.wanted} log` : 'log';
+  let amount = `${min} to ${plural(max, noun)}`;
+  if (max === 0) amount = `no ${noun}s`;
+  else if (min === max || (plan.sequences.length > 0 && !plan.count)) amount = plural(min, noun);
+  else if (max === Infinity) amount = min > 0 ? `at least ${plural(min, noun)}` : `${noun}s`;
+  else if (min === 0) amount = `at most ${plural(max, noun)}`;
+  const orders = max === 0 ? [] : plan.sequences.map(({ kind }) => ORDER[kind]);
+  return [amount, ...plan.select.filter((it) => it !== level).map(phrase), ...orders].join(' ');
+}
+
+/** What was wanted, how far it got, and the nearest miss. */
+export function explain(it: Case): Explanation {
+  const { plan, verdict, listing } = it;
+  const { min, max } = boundsOf(plan);
+  const { selected, pairings } = verdict;
+  let summary = `expected ${wish(plan)}, found ${selected.length || 'none'}`;
+  const rows: Row[] = [];
+  let diff: Diff | undefined;
+
+  const broken = pairings.findIndex((pairing) => pairing.includes(UNPAIRED));
+  const index = Math.max(broken, 0);
+  const sequence = plan.sequences[index];
+  if (sequence && max > 0 && (broken >= 0 || verdict.tooMany)) {
+    const steps = explainSteps(it, sequence, pairings[index]!);
+    summary += steps.summary;
+    rows.push(...steps.rows);
+    diff = steps.diff;
+  } else if (verdict.tooMany) {
+    if (max > 0) rows.push(['✔ allowed', listing.citeAll(selected.slice(0, max), 5)]);
+    rows.push([max > 0 ? '✘ too many' : '✘ forbidden', listing.citeAll(selected.slice(max))]);
+  } else if (selected.length < min) {
+    if (selected.length > 0) rows.push(['✔ found', listing.citeAll(selected, 5)]);
+    const miss = nearMiss(plan.select, others(listing, selected), it.excuse);
+    if (miss) rows.push([`✘ ${label(plan.select)}`, `${listing.cite(miss.entry)} ${miss.why}`]);
+    diff = miss?.diff;
+  } else {
+    summary = `expected ${wish(plan)} to satisfy ${show(verdict.brokenRule)}`;
+    rows.push(['✘ it returned false for', listing.citeAll(selected) || 'no logs']);
+  }
+  const width = Math.max(...rows.map(([text]) => (text.length > 60 ? 0 : text.length)));
+  const details = rows.map(([text, note]) => `  ${text.padEnd(width)}   ${note}`.trimEnd());
+  return { summary, details, diff };
+}
+
+function others(listing: Listing, used: readonly (Entry | undefined)[]): Entry[] {
+  const taken = new Set(used);
+  return listing.store.entries.filter((entry) => !taken.has(entry));
+}
+
+function explainSteps(
+  { plan, verdict: { selected }, listing, excuse }: Case,
+  { kind, steps }: Sequence,
+  pairing: Pairing,
+): { summary: string; rows: Row[]; diff?: Diff } {
+  const paired = pairing.map((index) => selected[index]);
+  const taken = new Set(paired);
+  const spare = selected.filter((entry) => !taken.has(entry));
+  const pool = others(listing, paired);
+  const missed = [...pairing.keys()].filter((step) => pairing[step] === UNPAIRED);
+  let summary = '';
+  let diff: Diff | undefined;
+
+  const missNote = (step: number): string => {
+    const pattern = steps[step]!;
+    const early = spare.findLast((entry) => holds(pattern, entry));
+    summary ||= `; step ${step + 1} ${early ? 'came out of order' : 'never came'}`;
+    if (early) {
+      const before = paired.findLastIndex((entry, at) => entry && at < step);
+      return `${listing.cite(early)} matches, but came before step ${before + 1}`;
+    }
+    const miss = nearMiss([...plan.select, ...pattern], pool, excuse);
+    diff ??= miss?.diff;
+    if (miss) return `${listing.cite(miss.entry)} ${miss.why}`;
+    const rival = paired.findIndex((entry) => entry && holds(pattern, entry));
+    if (rival < 0) return 'nothing like it was logged';
+    return `${listing.cite(paired[rival]!)} matches, but step ${rival + 1} has it`;
+  };
+
+  const shown = new Set(missed.slice(0, MAX_STEPS).flatMap((step) => [step - 1, step, step + 1]));
+  const rows: Row[] = [];
+  let skipped = 0;
+  steps.forEach((pattern, step) => {
+    const hidden = pairing[step] === NOT_TRIED || (steps.length > MAX_STEPS && !shown.has(step));
+    if (hidden) return void skipped++;
+    if (skipped) rows.push([`… ${plural(skipped, 'step')}`, '']);
+    skipped = 0;
+    const entry = paired[step];
+    rows.push([
+      `${entry ? '✔' : '✘'} ${label(pattern)}`,
+      entry ? listing.cite(entry) : missNote(step),
+    ]);
+  });
+  if (skipped) rows.push([`… ${plural(skipped, 'step')}`, '']);
+  if (spare.length > 0 && (kind !== 'inOrder' || missed.length === 0)) {
+    rows.push(['✘ left unpaired', listing.citeAll(spare)]);
+  }
+  if (kind === 'exactly') diff = listDiff(steps, paired, selected);
+  return { summary, rows, diff };
+}
+
+/** Both lists, from just before their first difference. A step that held reads as its record. */
+function listDiff(
+  steps: readonly Pattern[],
+  paired: readonly (Entry | undefined)[],
+  selected: readonly Entry[],
+): Diff {
+  const first = paired.findIndex((entry, step) => !entry || entry !== selected[step]);
+  const from = Math.max(0, (first < 0 ? steps.length : first) - MAX_STEPS);
+  const near = <T>(list: readonly T[]): T[] => list.slice(from, from + 2 * MAX_STEPS);
+  const text = (entry: Entry): string => clip(entry.record.message);
+  const wanted = (pattern: Pattern): string => {
+    const [only, ...more] = pattern;
+    const literal = typeof only?.wanted === 'string' && only.on === 'message' && !more.length;
+    return literal ? clip(String(only.wanted)) : label(pattern);
+  };
+  return {
+    actual: near(selected).map(text),
+    expected: near(steps).map((step, at) =>
+      paired[from + at] ? text(paired[from + at]!) : wanted(step),
+    ),
+  };
+}

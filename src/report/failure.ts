@@ -1,0 +1,63 @@
+import { LogAssertionError, LogUsageError } from '../errors.js';
+import { show } from '../records/print.js';
+import { callSiteOf, pointAt, type Trace } from '../records/stack.js';
+import type { Store } from '../records/store.js';
+import { isError } from '../records/values.js';
+import type { Explanation } from './explain.js';
+import { siteOf, type Style } from './format.js';
+import { Listing } from './listing.js';
+
+/** A failed check, before it is put into words. */
+export class Finding {
+  constructor(
+    readonly store: Store,
+    readonly trace: Trace | undefined,
+    readonly explain: (listing: Listing) => Explanation,
+  ) {}
+}
+
+interface Look extends Style {
+  readonly show: string;
+}
+
+function isOurs(error: unknown): error is Error {
+  return error instanceof LogUsageError || error instanceof LogAssertionError;
+}
+
+/** One error for all that went wrong: findings, usage errors and whatever a predicate threw. */
+export function failure(problems: readonly unknown[], look: Look, heading = ''): unknown {
+  const [first] = problems;
+  if (problems.length === 1 && !(first instanceof Finding) && !heading) return first;
+
+  const listings = new Map<Store, Listing>();
+  const explanations = problems.map((problem): Explanation => {
+    if (!(problem instanceof Finding)) {
+      return { summary: isOurs(problem) ? problem.message.trimEnd() : show(problem), details: [] };
+    }
+    if (!listings.has(problem.store)) listings.set(problem.store, new Listing(problem.store));
+    return problem.explain(listings.get(problem.store)!);
+  });
+
+  const several = problems.length > 1;
+  const blocks = explanations.flatMap(({ summary, details }, index) => {
+    const { trace } = problems[index] instanceof Finding ? problems[index] : { trace: undefined };
+    const site = several && trace ? siteOf({ callSite: callSiteOf(trace) }) : '';
+    const title = several ? `${index + 1}) ${summary}${site && ` (${site})`}` : summary;
+    return [title, details.join('\n')];
+  });
+  if (several) blocks.unshift(`${problems.length} log checks failed`);
+  for (const listing of listings.values()) {
+    blocks.push(listing.lines(look, { citedOnly: look.show === 'never' }).join('\n'));
+  }
+  const message = `${heading}${blocks.filter(Boolean).join('\n\n')}\n`;
+
+  const error = problems.some((problem) => problem instanceof LogUsageError)
+    ? new LogUsageError(message)
+    : new LogAssertionError(message, several ? undefined : explanations[0]!.diff);
+  const thrown = problems.find((it) => !(it instanceof Finding || isOurs(it)));
+  if (thrown !== undefined) error.cause = thrown;
+  return pointAt(
+    error,
+    first instanceof Finding ? first.trace : isError(first) ? first : undefined,
+  );
+}

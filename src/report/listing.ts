@@ -1,0 +1,78 @@
+import { plural } from '../records/print.js';
+import type { Entry, Store } from '../records/store.js';
+import { lineOf, siteOf, type Style, summaryOf } from './format.js';
+
+const WHOLE = 50;
+const HEAD = 5;
+const TAIL = 15;
+const SEVERE = 10;
+
+/** Numbers a store's records, and remembers which of them a report has spoken of. */
+export class Listing {
+  readonly #cited = new Set<number>();
+
+  constructor(readonly store: Store) {}
+
+  cite(entry: Entry): string {
+    const index = this.store.entries.indexOf(entry);
+    this.#cited.add(index);
+    return this.#number(index);
+  }
+
+  /** The first few by number, and how many more there are. */
+  citeAll(entries: readonly Entry[], most = 10): string {
+    const shown = entries.slice(0, most).map((entry) => this.cite(entry));
+    return shown.join(', ') + (entries.length > most ? ` and ${entries.length - most} more` : '');
+  }
+
+  lines(style: Style, options: { citedOnly?: boolean; phases?: boolean; all?: boolean }): string[] {
+    const { entries, evicted } = this.store;
+    const indexes = options.citedOnly ? [...this.#cited] : this.#worthShowing(options.all);
+    const rows = indexes.sort((a, b) => a - b).map((index) => this.#row(index, style));
+    const width = Math.max(
+      0,
+      ...new Set(rows.map(({ text }) => (text.length > 72 ? 0 : text.length))),
+    );
+    const phases = options.phases || entries.some(({ record }) => record.phase !== 'call');
+
+    const lines = evicted ? [`  … ${plural(evicted, 'earlier log')} dropped by maxRecords`] : [];
+    let last = -1;
+    let phase: string | undefined;
+    const skipTo = (index: number): void => {
+      if (index > last + 1 && !options.citedOnly) lines.push(`  … ${index - last - 1} more`);
+      last = index;
+    };
+    for (const { index, text, site } of rows) {
+      skipTo(index);
+      const { record } = entries[index]!;
+      if (phases && record.phase !== phase) lines.push(`  ${(phase = record.phase)}:`);
+      lines.push(`  ${text.padEnd(width)}   ${site}`.trimEnd());
+    }
+    return lines;
+  }
+
+  #number(index: number): string {
+    return `#${this.store.evicted + index + 1}`;
+  }
+
+  #row(index: number, style: Style): { index: number; text: string; site: string } {
+    const { entries } = this.store;
+    const { record } = entries[index]!;
+    const number = this.#number(index).padEnd(this.#number(entries.length - 1).length);
+    if (style.format) return { index, text: `${number} ${lineOf(record, style, 200)}`, site: '' };
+    return { index, text: `${number} ${summaryOf(record, 200)}`, site: siteOf(record) };
+  }
+
+  /** Of a long log: both ends, what was cited with its neighbours, and the first warnings. */
+  #worthShowing(all = false): number[] {
+    const { entries } = this.store;
+    if (all || entries.length <= WHOLE) return [...entries.keys()];
+    const shown = new Set([...this.#cited].flatMap((index) => [index - 1, index, index + 1]));
+    let severe = this.#cited.size > 0 ? 0 : SEVERE;
+    entries.forEach(({ level }, index) => {
+      const atAnEnd = index < HEAD || index >= entries.length - TAIL;
+      if (atAnEnd || (level.rank >= 40 && severe-- > 0)) shown.add(index);
+    });
+    return [...shown].filter((index) => index in entries);
+  }
+}

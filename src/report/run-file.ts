@@ -1,0 +1,68 @@
+import { createHash } from 'node:crypto';
+import * as fs from 'node:fs';
+import { tmpdir } from 'node:os';
+import { dirname, join, resolve } from 'node:path';
+import { LogUsageError } from '../errors.js';
+
+// Taken at load, since the tests may stub the file system.
+const { appendFileSync } = fs;
+const started = new Set<string>();
+
+/** Appends to the run's log file. Whole lines in one write cannot interleave between workers. */
+export type Append = (line: string) => void;
+
+/** Empties the file, unless another process of this run has done so. */
+export function openRunFile(name: string): Append {
+  const path = resolve(name);
+  const attempt = (write: () => void): void => {
+    try {
+      write();
+    } catch (cause) {
+      const reason = (cause as Error).message;
+      throw new LogUsageError(`Cannot write the log file ${path}: ${reason}`, { cause });
+    }
+  };
+  if (!started.has(path)) attempt(() => start(path));
+  started.add(path);
+  return (line) => attempt(() => appendFileSync(path, `${line}\n`));
+}
+
+function start(path: string): void {
+  fs.mkdirSync(dirname(path), { recursive: true });
+  const marker = join(tmpdir(), `expect-logs-${createHash('sha256').update(path).digest('hex')}`);
+  locked(`${marker}.lock`, () => {
+    const run = runId();
+    fs.writeFileSync(path, '', { flag: readOr(marker) === run ? 'a' : 'w' });
+    fs.writeFileSync(marker, run);
+  });
+}
+
+/** The same in every process of one run: the runner's pid and, on Linux, when it started. */
+function runId(): string {
+  const { MOCHA_WORKER_ID, JEST_WORKER_ID, VITEST_WORKER_ID, NODE_TEST_CONTEXT } = process.env;
+  const forked = process.connected && (MOCHA_WORKER_ID ?? JEST_WORKER_ID ?? VITEST_WORKER_ID);
+  const pid = forked || NODE_TEST_CONTEXT ? process.ppid : process.pid;
+  return `${pid} ${readOr(`/proc/${pid}/stat`).split(') ').at(-1)!.split(' ')[19]}`;
+}
+
+function readOr(path: string): string {
+  return fs.existsSync(path) ? fs.readFileSync(path, 'utf8') : '';
+}
+
+function locked(lock: string, fn: () => void): void {
+  // After two seconds, the lock was left by a process that died.
+  for (let tries = 0; tries < 400; tries++) {
+    try {
+      fs.mkdirSync(lock);
+      break;
+    } catch (error) {
+      if ((error as NodeJS.ErrnoException).code !== 'EEXIST') throw error;
+      Atomics.wait(new Int32Array(new SharedArrayBuffer(4)), 0, 0, 5);
+    }
+  }
+  try {
+    fn();
+  } finally {
+    fs.rmSync(lock, { recursive: true, force: true });
+  }
+}

@@ -1,0 +1,106 @@
+import { LogUsageError } from '../errors.js';
+import { pointAt, type Trace, traceAbove } from '../records/stack.js';
+import { afterwards, requireFunction } from '../records/values.js';
+import { failure } from '../report/failure.js';
+import { print } from '../report/terminal.js';
+import { context, current, surrounding } from './current.js';
+import { heldSources } from './holds.js';
+import { configure, end, open, settle, settleAll } from './lifetime.js';
+import { type LogOptions, parseOptions } from './options.js';
+import { outside, type Sandbox } from './sandbox.js';
+import { attachLogs, showIfAlways } from './show.js';
+
+export interface LogSandbox extends Disposable {
+  /** Runs the checks declared so far. `close` runs them again. */
+  verify(): void;
+  /** Verifies, then restores whatever happens. */
+  close(): void;
+  /** Restores without verifying. */
+  discard(): void;
+}
+
+function raise(problems: unknown[], sandbox: Sandbox): void {
+  if (problems.length > 0) throw failure(problems, sandbox.settings);
+}
+
+function close(sandbox: Sandbox): void {
+  if (sandbox.closed) return;
+  try {
+    raise(settleAll(sandbox), sandbox);
+    if (sandbox.parent === outside) showIfAlways(sandbox);
+  } finally {
+    end(sandbox);
+  }
+}
+
+/**
+ * Runs `fn` in a sandbox of its own, then verifies and restores.
+ * @example await withLogSandbox(async () => { expectNoLogs(spyLogger(logger)); await run(); });
+ */
+export function withLogSandbox<T>(fn: () => PromiseLike<T>, options?: LogOptions): Promise<T>;
+export function withLogSandbox<T>(fn: () => T, options?: LogOptions): T;
+export function withLogSandbox(fn: () => unknown, options?: LogOptions): unknown {
+  requireFunction(fn, 'withLogSandbox()');
+  const own = parseOptions('withLogSandbox()', options, heldSources());
+  const sandbox = open('context', surrounding(), own);
+  return afterwards(
+    () => context.run(sandbox, fn),
+    (result) => {
+      close(sandbox);
+      return result;
+    },
+    (error) => {
+      // Inside a test, the runner adds the logs of the whole test.
+      if (sandbox.parent === outside) attachLogs(sandbox, error);
+      end(sandbox);
+    },
+  );
+}
+
+const unclosed = new Map<Sandbox, Trace>();
+
+function reportUnclosed(): void {
+  for (const [sandbox, trace] of unclosed) {
+    const unrun = (it: Sandbox): boolean => it.pending.size > 0 || !!it.settings.failOn;
+    if (![sandbox, ...sandbox.descendants].some(unrun)) continue;
+    const error = new LogUsageError(
+      'This sandbox was never closed. Call close() to run its checks.',
+    );
+    print(pointAt(error, trace).stack!);
+    process.exitCode ||= 1;
+  }
+}
+
+/**
+ * Opens a sandbox that lasts until it is closed.
+ * @example using sandbox = createLogSandbox({ failOn: 'warn' });
+ */
+export function createLogSandbox(options?: LogOptions): LogSandbox {
+  const own = parseOptions('createLogSandbox()', options, heldSources());
+  const sandbox = open('manual', surrounding(), own);
+  if (sandbox.parent === outside) {
+    if (unclosed.size === 0) process.on('exit', reportUnclosed);
+    unclosed.set(sandbox, traceAbove(createLogSandbox, 1));
+    sandbox.cleanups.add(() => {
+      unclosed.delete(sandbox);
+      if (unclosed.size === 0) process.off('exit', reportUnclosed);
+    });
+  }
+  return {
+    verify() {
+      if (sandbox.closed) throw new LogUsageError('This sandbox is closed. Open a new one.');
+      raise(settle(sandbox), sandbox);
+    },
+    close: () => close(sandbox),
+    discard: () => end(sandbox),
+    [Symbol.dispose]: () => close(sandbox),
+  };
+}
+
+/**
+ * Sets options: inside a test for that test, outside as the defaults.
+ * @example configureLogs({ failOn: 'warn', allow: [/is deprecated/] });
+ */
+export function configureLogs(options: LogOptions): void {
+  configure(current(), parseOptions('configureLogs()', options, heldSources()));
+}

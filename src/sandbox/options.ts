@@ -1,0 +1,144 @@
+import { LogUsageError } from '../errors.js';
+import { bindLevels, resolveLevel } from '../matching/known-levels.js';
+import { compile, type LogMatch, type Pattern } from '../matching/match.js';
+import type { Level, LevelName } from '../records/levels.js';
+import { show } from '../records/print.js';
+import type { Source } from '../records/source.js';
+import { checkOptions } from '../records/values.js';
+import { checkStyle, type Style } from '../report/format.js';
+import { type Append, openRunFile } from '../report/run-file.js';
+
+interface OutputOptions extends Style {
+  level?: LevelName;
+}
+
+export interface LogOptions extends Style {
+  /** A record at or above this level fails the test, unless a check or `allow` matched it. */
+  failOn?: LevelName | false;
+  /** One match, or a list of them. */
+  allow?: LogMatch | readonly LogMatch[];
+  /** When to print a test's logs. */
+  show?: 'failure' | 'always' | 'never';
+  /** Echoes records to stderr as they come. */
+  live?: LevelName | boolean | OutputOptions;
+  /** Writes the run's records to a file. */
+  file?: string | false | (OutputOptions & { path: string });
+  /** The lowest level kept in memory. */
+  level?: LevelName | false;
+  /** Beyond this many, the oldest records go. */
+  maxRecords?: number;
+  /** Sources opened outside a test keep their records from test to test. */
+  manualClear?: boolean;
+}
+
+export interface Output extends Style {
+  readonly level?: Level;
+}
+
+/** Options, checked and ready for use. */
+export interface Settings extends Style {
+  failOn?: Level;
+  allow: readonly Pattern[];
+  show: string;
+  live?: Output;
+  file?: Output & { readonly append: Append };
+  level?: Level;
+  maxRecords: number;
+  manualClear: boolean;
+}
+
+export const BUILT_IN: Settings = {
+  allow: [],
+  show: 'failure',
+  maxRecords: 1_000_000,
+  manualClear: false,
+};
+
+const STYLE = { format: 'string|function', dateFormat: 'string|function' };
+const OUTPUT = { level: 'string|number', ...STYLE };
+const SHAPE = {
+  failOn: 'string|number|boolean',
+  allow: 'string|object|function',
+  show: 'string',
+  ...STYLE,
+  live: 'string|number|boolean|object',
+  file: 'string|boolean|object',
+  level: 'string|number|boolean',
+  maxRecords: 'number',
+  manualClear: 'boolean',
+};
+
+export function parseOptions(
+  caller: string,
+  options: LogOptions | undefined,
+  sources: readonly Source[],
+): Partial<Settings> {
+  const { failOn, allow, live, file, level, ...plain } = checkOptions(caller, options, SHAPE);
+  const settings: Partial<Settings> = plain;
+  const levelOf = (name: LevelName | false | undefined): Level | undefined =>
+    name === undefined || name === false ? undefined : resolveLevel(name, sources);
+  const output = (given: OutputOptions): Output => {
+    checkStyle(given);
+    return { ...given, level: levelOf(given.level) };
+  };
+
+  checkStyle(plain);
+  if (plain.show !== undefined && !['failure', 'always', 'never'].includes(plain.show)) {
+    throw new LogUsageError(
+      `show must be 'failure', 'always' or 'never', not ${show(plain.show)}.`,
+    );
+  }
+  const { maxRecords: max = 1 } = plain;
+  if (max < 1 || !(Number.isInteger(max) || max === Infinity)) {
+    throw new LogUsageError(`maxRecords must be a whole number, 1 or more, not ${max}.`);
+  }
+  if (failOn !== undefined) settings.failOn = levelOf(failOn);
+  if (level !== undefined) settings.level = levelOf(level);
+  if (allow !== undefined) {
+    settings.allow = [allow].flat().map((match) => compile(match));
+    for (const pattern of settings.allow) bindLevels(pattern, sources);
+  }
+  if (typeof live === 'object') settings.live = output(checkOptions('live', live, OUTPUT));
+  else if (typeof live === 'boolean') settings.live = live ? {} : undefined;
+  else if (live !== undefined) settings.live = output({ level: live });
+
+  if (file === false) settings.file = undefined;
+  else if (file !== undefined) {
+    const given = typeof file === 'string' ? { path: file } : file;
+    const { path, ...rest } = checkOptions('file', given, { path: 'string', ...OUTPUT });
+    if (!path) throw new LogUsageError('The option file needs a path.');
+    settings.file = { ...output(rest), append: openRunFile(path) };
+  }
+  return settings;
+}
+
+const VARIABLES = [
+  ['EXPECT_LOGS_FAIL_ON', 'failOn'],
+  ['EXPECT_LOGS_SHOW', 'show'],
+  ['EXPECT_LOGS_FORMAT', 'format'],
+  ['EXPECT_LOGS_DATE_FORMAT', 'dateFormat'],
+  ['EXPECT_LOGS_LEVEL', 'level'],
+  ['EXPECT_LOGS_LIVE', 'live'],
+  ['EXPECT_LOGS_FILE', 'file'],
+  ['EXPECT_LOGS_FILE_LEVEL', 'level'],
+] as const;
+
+/** The defaults, beaten by the environment. A variable changes only the part that it names. */
+export function withEnvironment(defaults: Settings, sources: readonly Source[]): Settings {
+  const settings = { ...defaults };
+  for (const [variable, option] of VARIABLES) {
+    const text = process.env[variable];
+    if (!text) continue;
+    try {
+      const parsed = parseOptions(variable, { [option]: text !== 'off' && text }, sources);
+      const { live, file } = settings;
+      if (variable === 'EXPECT_LOGS_FILE_LEVEL') settings.file &&= { ...file!, ...parsed };
+      else if (parsed.live) settings.live = { ...live, ...parsed.live };
+      else if (parsed.file) settings.file = { ...file, append: parsed.file.append };
+      else Object.assign(settings, parsed);
+    } catch (cause) {
+      throw new LogUsageError(`${variable}: ${(cause as Error).message}`, { cause });
+    }
+  }
+  return settings;
+}

@@ -1,0 +1,76 @@
+import { escape } from '../records/print.js';
+import { createRecord, type Draft } from '../records/record.js';
+import type { Source } from '../records/source.js';
+import { type Entry, nextSeq } from '../records/store.js';
+import { lineOf } from '../report/format.js';
+import { print, unrecorded } from '../report/terminal.js';
+import { descend, inContext } from './current.js';
+import { holdsOf } from './holds.js';
+import type { Output } from './options.js';
+import { outside, type Sandbox } from './sandbox.js';
+
+/** The sandbox that a record arriving now belongs to. */
+export function ownerOf(source: Source): Sandbox {
+  const start = source.inContext ? inContext() : outside;
+  // A file or stream is private to the sandbox that opened it, whoever else is running.
+  const home = source.written ? holdsOf(source)[0]?.sandbox : undefined;
+  return descend(home && !start.within(home) ? home : start);
+}
+
+export function createEntry(source: Source, draft: Draft, owner: Sandbox): Entry {
+  const record = createRecord(draft, owner.phase);
+  return { record, level: draft.level, source, seq: nextSeq(), accounted: false };
+}
+
+/** Gives an entry to its owner and to the sandboxes around it. Returns whether it is muted. */
+export function deliver(entry: Entry, owner: Sandbox): boolean {
+  let muted = keep(entry, owner);
+  for (let around = owner.parent; around?.parent; around = around.parent) {
+    muted = keep(entry, around) || muted;
+  }
+  if (owner.children.size === 0) return muted;
+  for (const sandbox of owner.descendants) {
+    sandbox.store.strays.add(entry);
+    keep(entry, sandbox);
+  }
+  return muted;
+}
+
+function keep(entry: Entry, { settings, store, listeners }: Sandbox): boolean {
+  if (settings.level && entry.level.rank < settings.level.rank) store.lose(entry, 'level');
+  else store.add(entry, settings.maxRecords);
+  let muted = false;
+  if (listeners.size > 0) for (const listener of listeners) muted = listener(entry) || muted;
+  return muted;
+}
+
+/** Takes back a record that turned out to be part of the one before. */
+export function retract(entry: Entry): void {
+  for (const sandbox of [outside, ...outside.descendants]) sandbox.store.remove(entry);
+}
+
+/** Writes the `live` and `file` output. Never throws. */
+export function echo({ record, level }: Entry, owner: Sandbox): void {
+  const { settings } = owner;
+  const { live, file } = settings;
+  if (!live && !file) return;
+  const wants = (output: Output): boolean => !(level.rank < (output.level?.rank ?? -Infinity));
+  try {
+    unrecorded(() => {
+      if (live && wants(live)) print(lineOf(record, { ...settings, ...live }, 2000));
+      if (!file || !wants(file)) return;
+      const test = escape(owner.testTitle ?? 'outside any test');
+      file.append(`[${test}] ${lineOf(record, { ...settings, ...file }, Number.MAX_SAFE_INTEGER)}`);
+    });
+  } catch (error) {
+    owner.trouble ??= error;
+  }
+}
+
+/** Records a call as it happens. Returns whether it is muted. */
+export function publish(source: Source, draft: Draft): boolean {
+  const owner = ownerOf(source);
+  const entry = createEntry(source, draft, owner);
+  echo(entry, owner);
+  return deliver(entry, owner);
+}

@@ -1,0 +1,41 @@
+import { LogAssertionError } from '../errors.js';
+import { escape } from '../records/print.js';
+import { isError } from '../records/values.js';
+import { Listing } from '../report/listing.js';
+import { print } from '../report/terminal.js';
+import { syncSources } from './holds.js';
+import type { Sandbox } from './sandbox.js';
+
+function listed({ store, settings, testTitle }: Sandbox, all: boolean): string | undefined {
+  if (store.entries.length === 0) return undefined;
+  const lines = new Listing(store).lines(settings, { phases: true, all });
+  return [all && testTitle ? `Logs of "${escape(testTitle)}":` : 'Logs:', ...lines].join('\n');
+}
+
+/** The logs to show beside a failure, unless it lists them itself. */
+export function logsFor(sandbox: Sandbox, error: unknown): string | undefined {
+  // By name, since some runners hand over a copy of the error.
+  const ours = (error as Error | undefined)?.name === LogAssertionError.name;
+  if (ours || sandbox.settings.show === 'never') return undefined;
+  syncSources();
+  return listed(sandbox, false);
+}
+
+const bareStacks = new WeakMap<Error, string>();
+
+/** Adds the logs below an error's stack, where they leave its message and diff alone. */
+export function attachLogs(sandbox: Sandbox, error: unknown): void {
+  const logs = logsFor(sandbox, error);
+  if (!logs) return;
+  if (isError(error)) {
+    // Several tests may throw the same instance.
+    if (!bareStacks.has(error)) bareStacks.set(error, error.stack ?? String(error));
+    if (Reflect.set(error, 'stack', `${bareStacks.get(error)}\n\n${logs}`)) return;
+  }
+  print(logs);
+}
+
+export function showIfAlways(sandbox: Sandbox): void {
+  const logs = sandbox.settings.show === 'always' && listed(sandbox, true);
+  if (logs) print(logs);
+}

@@ -1,0 +1,91 @@
+import { escape } from '../records/print.js';
+import type { Phase } from '../records/record.js';
+import { lastSeq } from '../records/store.js';
+import { failure } from '../report/failure.js';
+import { descend, inContext, overlapError } from './current.js';
+import { refreshSettings, syncSources } from './holds.js';
+import { accountFor, end, open, settle, settleAll } from './lifetime.js';
+import type { Settings } from './options.js';
+import { outside, type Sandbox } from './sandbox.js';
+import { showIfAlways } from './show.js';
+import { applyAllow, findUnaccounted } from './strict.js';
+
+/** One attempt at one test, as every runner sees it. Failures are returned, for it to report. */
+export class TestRun {
+  readonly sandbox: Sandbox;
+  #passed = false;
+
+  constructor(title: string, settings: Partial<Settings> = {}, parent?: TestRun) {
+    const around = parent?.sandbox ?? descend(inContext(), (child) => child.kind === 'manual');
+    this.sandbox = open('test', around, { ...settings });
+    this.sandbox.title = title;
+    this.sandbox.ownPhase = 'setup';
+  }
+
+  startBody(): void {
+    this.#enter('call');
+  }
+
+  /** The checks of a test that failed or skipped itself are dropped: they would only be noise. */
+  endBody(passed: boolean): unknown {
+    const { sandbox } = this;
+    this.#enter('teardown');
+    const blurred = sandbox.overlapped && sandbox.pending.size > 0;
+    const problems = !passed ? [] : blurred ? [overlapError()] : settle(sandbox);
+    this.#passed = passed && problems.length === 0;
+    sandbox.pending.clear();
+    if (this.#passed && sandbox.settings.failOn) accountFor(sandbox.store);
+    return problems.length > 0 ? failure(problems, sandbox.settings) : undefined;
+  }
+
+  /** Restores, and returns what went wrong after the body. */
+  close(): unknown {
+    const { sandbox } = this;
+    if (sandbox.closed) return undefined;
+    try {
+      if (!this.#passed) return undefined;
+      // Teardown takes other tools' stubs off, which an audit would take for tampering.
+      const problems = settleAll(sandbox, { audit: false });
+      if (problems.length === 0) return showIfAlways(sandbox);
+      return failure(problems, sandbox.settings, `after the test "${escape(sandbox.title!)}", `);
+    } finally {
+      end(sandbox);
+    }
+  }
+
+  #enter(phase: Phase): void {
+    syncSources();
+    this.sandbox.ownPhase = phase;
+  }
+}
+
+let swept = 0;
+
+/** Says that a runner is at work outside any test, and checks the defaults. */
+export function enterOutside(phase: Phase): void {
+  outside.ownPhase = phase;
+  refreshSettings();
+}
+
+/** The `failOn` check on what was logged outside any test since the last sweep. */
+export function sweepOutside(where: string, own: Partial<Settings> = {}): unknown[] {
+  syncSources();
+  const { store, trouble } = outside;
+  const settings = { ...outside.settings, ...own };
+  const since = swept;
+  swept = lastSeq();
+  outside.trouble = undefined;
+  try {
+    if (trouble) return [trouble];
+    applyAllow(store, settings);
+    const finding = findUnaccounted(store, settings, since);
+    return finding ? [failure([finding], settings, `${escape(where)}, `)] : [];
+  } catch (error) {
+    return [error];
+  }
+}
+
+/** One error for the failures that belong to no single test. */
+export function runFailure(errors: readonly unknown[]): unknown {
+  return errors.length > 0 ? failure(errors, outside.settings) : undefined;
+}

@@ -1,0 +1,183 @@
+import { inspect } from 'node:util';
+import { LogUsageError } from '../errors.js';
+import { bindLevels, resolveLevel } from '../matching/known-levels.js';
+import { both, compile, holds, type LogMatch, type Pattern } from '../matching/match.js';
+import type { LevelName } from '../records/levels.js';
+import { show } from '../records/print.js';
+import type { LogRecord, Phase } from '../records/record.js';
+import { type Entry, isCleared, lastSeq } from '../records/store.js';
+import { afterwards, requireFunction } from '../records/values.js';
+import { lineOf, summaryOf } from '../report/format.js';
+import { current } from '../sandbox/current.js';
+import { holdsOf, keepOutside, syncSources } from '../sandbox/holds.js';
+import { outside } from '../sandbox/sandbox.js';
+import { covers, EVERYTHING, type Lens, lensOf, type LogSource } from './lens.js';
+import { register, sourcesIn, storeOf } from './lens.js';
+
+/** A live view of records. Reading it changes nothing. */
+export interface Logs extends Iterable<LogRecord> {
+  readonly records: LogRecord[];
+  readonly messages: string[];
+  readonly tuples: [name: string, level: string, message: string][];
+  /** Each record as `INFO:name:message`. */
+  readonly output: string[];
+  /** One line for each record, by the `format` option. A file or stream gives its own lines. */
+  readonly text: string;
+  readonly length: number;
+  filter(match: LogMatch): Logs;
+  phase(name: Phase): Logs;
+  /** Hides the source's records so far from views, and from the checks declared later. */
+  clear(): void;
+  /** Opens the real logger this far, and leaves lower records out of views, until the test ends. */
+  setLevel(level: LevelName, name?: string): void;
+  /** The same, while `fn` runs. */
+  atLevel<T>(level: LevelName, fn: () => PromiseLike<T>, name?: string): Promise<T>;
+  atLevel<T>(level: LevelName, fn: () => T, name?: string): T;
+}
+
+export class View implements Logs {
+  readonly #lens: Lens;
+
+  constructor(lens: Lens) {
+    this.#lens = lens;
+    register(this, lens);
+  }
+
+  get records(): LogRecord[] {
+    return this.#entries().map((entry) => entry.record);
+  }
+
+  get messages(): string[] {
+    return this.records.map((record) => record.message);
+  }
+
+  get tuples(): [string, string, string][] {
+    return this.records.map(({ name, level, message }) => [name, level, message]);
+  }
+
+  get output(): string[] {
+    return this.records.map(
+      ({ name, level, message }) => `${level.toUpperCase()}:${name}:${message}`,
+    );
+  }
+
+  get text(): string {
+    const { settings } = current();
+    const width = Number.MAX_SAFE_INTEGER;
+    const lines = this.#entries().map(({ record, source }) => {
+      if (settings.format) return lineOf(record, settings, width);
+      return source.written ? record.args[0] : summaryOf(record, width);
+    });
+    return lines.join('\n');
+  }
+
+  get length(): number {
+    return this.#entries().length;
+  }
+
+  [Symbol.iterator](): Iterator<LogRecord> {
+    return this.records.values();
+  }
+
+  [inspect.custom](): string {
+    return `Logs ${show(this.output, 1000)}`;
+  }
+
+  filter(match: LogMatch): Logs {
+    return this.#narrow(compile(match));
+  }
+
+  phase(wanted: Phase): Logs {
+    if (!['setup', 'call', 'teardown'].includes(wanted)) {
+      throw new LogUsageError(`A phase is 'setup', 'call' or 'teardown', not ${show(wanted)}.`);
+    }
+    return this.#narrow([{ on: 'phase', wanted, test: ({ record }) => record.phase === wanted }]);
+  }
+
+  clear(): void {
+    syncSources();
+    const { source, window } = this.#lens;
+    if (window) window.from = lastSeq();
+    // A capture that shares its source clears only itself.
+    if (window && (window.store || holdsOf(source!).length > 1)) return;
+    const stores = [storeOf(this.#lens), ...current().lineage.map((it) => it.store)];
+    for (const store of stores) store.clears = new Map(store.clears).set(source, lastSeq());
+    if (current() === outside && !outside.ownPhase)
+      keepOutside((it) => !isCleared(it, outside.store.clears));
+  }
+
+  setLevel(level: LevelName, name?: string): void {
+    this.#open(level, name);
+  }
+
+  atLevel<T>(level: LevelName, fn: () => T, name?: string): T {
+    requireFunction(fn, 'atLevel()');
+    const undo = this.#open(level, name);
+    const done = (result: unknown): unknown => {
+      undo();
+      return result;
+    };
+    return afterwards(fn, done, undo) as T;
+  }
+
+  #open(level: LevelName, name: string | undefined): () => void {
+    if (name !== undefined && typeof name !== 'string') {
+      throw new LogUsageError(`A logger's name is a string, not ${show(name)}.`);
+    }
+    const sandbox = current();
+    const sources = sourcesIn(this.#lens, sandbox);
+    const { rank } = resolveLevel(level, sources);
+    syncSources();
+    const floor = { source: this.#lens.source, name, rank, from: lastSeq(), to: Infinity };
+    for (const { store } of sandbox.lineage) store.floors.push(floor);
+    const undos = sources.map((source) => source.live && source.open?.(rank, name));
+    const undo = (): void => {
+      if (!sandbox.cleanups.delete(undo)) return;
+      syncSources();
+      floor.to = lastSeq();
+      for (const shut of undos.reverse()) if (shut) shut();
+    };
+    sandbox.cleanups.add(undo);
+    if (this.#lens.window) this.#lens.window.undos.push(undo);
+    return undo;
+  }
+
+  #narrow(pattern: Pattern): Logs {
+    return new View({ ...this.#lens, filter: both(this.#lens.filter, pattern) });
+  }
+
+  #entries(): Entry[] {
+    const lens = this.#lens;
+    const sources = lens.source ? [lens.source] : sourcesIn(lens, current());
+    syncSources();
+    for (const source of sources) source.audit();
+    bindLevels(lens.filter, sources);
+    const store = storeOf(lens);
+    const shown = (entry: Entry): boolean =>
+      covers(lens, entry, store.clears) && !store.strays.has(entry) && !store.isBelowFloor(entry);
+    return store.entries.filter((entry) => shown(entry) && holds(lens.filter, entry));
+  }
+}
+
+/**
+ * The live logs of one source: a logger with its children, a file or a stream.
+ * @example expect(logsOf(logger).messages).to.deep.equal(['started']);
+ */
+export function logsOf(source: LogSource): Logs {
+  return new View(lensOf(source));
+}
+
+/**
+ * The live logs of every source.
+ * @example allLogs().clear();
+ */
+export function allLogs(): Logs {
+  return new View(EVERYTHING);
+}
+
+/** Logs whose source can be let go of early, with `using` or `restoreLogger`. */
+export type DisposableLogs = Logs & Disposable;
+
+export function disposable(lens: Lens, dispose: () => void): DisposableLogs {
+  return Object.assign(new View(lens), { [Symbol.dispose]: dispose });
+}

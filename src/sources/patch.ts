@@ -1,0 +1,102 @@
+import { LogUsageError } from '../errors.js';
+
+export type Method = (this: unknown, ...args: unknown[]) => unknown;
+
+const patches = new WeakMap<object, Patch>();
+
+/**
+ * A function of ours in place of a method. It is always a plain data property, because Sinon
+ * stubs an accessor without complaint and without effect.
+ */
+export class Patch {
+  #before?: PropertyDescriptor;
+  #found?: Method;
+  #applied = false;
+  readonly fn: Method;
+
+  constructor(
+    readonly target: object,
+    readonly key: PropertyKey,
+    make: (patch: Patch) => Method,
+  ) {
+    this.fn = make(this);
+    patches.set(this.fn, this);
+  }
+
+  /** Once it is off, whoever kept the function calls straight through. */
+  get applied(): boolean {
+    return this.#applied;
+  }
+
+  /** Whether calls still reach it: nothing is above it, or only other patches of ours. */
+  get intact(): boolean {
+    let fn: unknown = Reflect.get(this.target, this.key);
+    while (fn !== this.fn) {
+      const above = patches.get(fn as Method);
+      if (above?.target !== this.target) return false;
+      fn = above.#before?.value;
+    }
+    return true;
+  }
+
+  /** False if the object refuses. */
+  apply(): boolean {
+    const { target, key, fn: value } = this;
+    const before = Object.getOwnPropertyDescriptor(target, key);
+    this.#before = before;
+    this.#found = Reflect.get(target, key);
+    if (before?.writable) Reflect.set(target, key, value);
+    else {
+      const enumerable = before?.enumerable ?? false;
+      Reflect.defineProperty(target, key, {
+        value,
+        enumerable,
+        writable: true,
+        configurable: true,
+      });
+    }
+    this.#applied = Reflect.get(target, key) === value;
+    if (!this.#applied) this.undo();
+    return this.#applied;
+  }
+
+  /** Whatever was put over it since stays. Patches may come off in any order. */
+  undo(): void {
+    this.#applied = false;
+    const { target, key } = this;
+    for (;;) {
+      const top = patches.get(Object.getOwnPropertyDescriptor(target, key)?.value);
+      if (!top || top.#applied || top.target !== target || top.key !== key) return;
+      const before = top.#before;
+      const done = before?.writable
+        ? Reflect.set(target, key, before.value)
+        : before
+          ? Reflect.defineProperty(target, key, before)
+          : Reflect.deleteProperty(target, key);
+      if (!done) return;
+    }
+  }
+
+  /** The method that a call would reach had there been no spy. An inherited one is read anew. */
+  original(self: unknown): Method {
+    const before = this.#before;
+    const parent = before ? undefined : Object.getPrototypeOf(this.target);
+    const inherited = parent ? Reflect.get(parent, this.key, self ?? this.target) : undefined;
+    const fn: Method = before?.get?.call(self ?? this.target) ?? inherited ?? this.#found;
+    const below = patches.get(fn);
+    const ours = below?.key === this.key && (below.target === this.target || fn === inherited);
+    return ours ? below.original(self) : fn;
+  }
+}
+
+export function isPatched(fn: unknown): boolean {
+  return patches.get(fn as Method)?.applied ?? false;
+}
+
+/** Marked as Sinon marks its own, so that `sinon.stub` refuses to cover the method. */
+export const refuseRestore = Object.assign(
+  (): never => {
+    throw new LogUsageError('One method cannot be restored alone. Use restoreLogger(logger).');
+  },
+  { sinon: true },
+);

@@ -1,0 +1,154 @@
+import type { SinonSandbox, SinonSpy, SinonStub } from 'sinon';
+import { type Method, refuseRestore } from './patch.js';
+
+/** The part of a Sinon sandbox that is used. */
+export type StubMaker = Pick<SinonSandbox, 'stub' | 'spy'>;
+
+/** What Sinon's types leave out, though `calledBefore` rests on it. */
+type Counted<Fake> = Fake & { callIds: number[]; errorsWithCallStack: unknown[] };
+
+type Run = (args: unknown[]) => unknown;
+
+interface Call {
+  readonly self: unknown;
+  readonly args: unknown[];
+  id: number;
+  result: unknown;
+  exception: unknown;
+}
+
+/** Makes a fake that counts in a sandbox's call order, but which the sandbox does not keep. */
+function unlisted<Fake>(sandbox: StubMaker, make: () => Fake): Counted<Fake> {
+  const fakes = (sandbox as StubMaker & { getFakes(): unknown[] }).getFakes();
+  const { length } = fakes;
+  const fake = make();
+  fakes.length = length;
+  return fake as Counted<Fake>;
+}
+
+const counters = new WeakMap<StubMaker, Counted<SinonSpy>>();
+
+/** The next place in a sandbox's call order. */
+function nextCallId(sandbox: StubMaker): number {
+  let counter = counters.get(sandbox);
+  if (!counter) counters.set(sandbox, (counter = unlisted(sandbox, () => sandbox.spy())));
+  const limit = Error.stackTraceLimit;
+  Error.stackTraceLimit = 0;
+  counter();
+  Error.stackTraceLimit = limit;
+  const id = counter.callIds[0]!;
+  counter.resetHistory();
+  return id;
+}
+
+/**
+ * The Sinon stub of one method. Making one costs as much as thirty calls, so it is made when
+ * someone first looks at it, and given the calls that came before.
+ */
+export class LazyStub {
+  #calls: Call[] = [];
+  #stub?: Counted<SinonStub>;
+  #run?: Run;
+  #lasting = false;
+
+  constructor(
+    private readonly method: string,
+    private readonly owner: { readonly sinon: StubMaker; readonly inTest: boolean },
+  ) {}
+
+  /** Runs a call through a logger's stub and those of its ancestors, nearest first. */
+  static call(stubs: readonly LazyStub[], self: unknown, args: unknown[], run: Run): unknown {
+    const call: Call = { self, args, id: 0, result: undefined, exception: undefined };
+    let first: Counted<SinonStub> | undefined;
+    for (const lazy of stubs.toReversed()) {
+      if (!lazy.#stub) {
+        lazy.#calls.push(call);
+        continue;
+      }
+      const inner = run;
+      run = (given) => lazy.#invoke(self, given, inner);
+      first = lazy.#stub;
+    }
+    const index = first?.callCount ?? 0;
+    if (!first) call.id = nextCallId(stubs[0]!.owner.sinon);
+    try {
+      return (call.result = run(args));
+    } catch (exception) {
+      throw (call.exception = exception);
+    } finally {
+      if (first) call.id = first.callIds[index]!;
+    }
+  }
+
+  /** A function that calls `hook`, and is this stub in every other way. */
+  disguise(hook: Method, original: () => Method): Method {
+    const stub = (): SinonStub => this.#stub ?? this.#make(original);
+    return new Proxy(hook, {
+      get(target, key, receiver) {
+        if (key === 'restore') return refuseRestore;
+        if (key === 'name' || key === 'length') return original()[key];
+        if (typeof key === 'symbol' || (key in Function.prototype && key !== 'toString')) {
+          return Reflect.get(target, key, receiver);
+        }
+        // Such as consola's `raw`.
+        const real = original();
+        if (Object.hasOwn(real, key) && !('isSinonProxy' in real) && key !== 'prototype') {
+          return Reflect.get(real, key);
+        }
+        return Reflect.get(stub(), key);
+      },
+      has: (_, key) => key in stub(),
+      set: (_, key, value) => Reflect.set(stub(), key, value),
+      deleteProperty: (_, key) => Reflect.deleteProperty(stub(), key),
+    });
+  }
+
+  /** A stub made in a test goes with it, behaviour and all. One made outside loses its history. */
+  reset(): void {
+    this.#calls = [];
+    if (this.#lasting && !this.#run) this.#stub?.resetHistory();
+    else this.#stub = undefined;
+  }
+
+  #invoke(self: unknown, args: unknown[], run: Run): unknown {
+    const outer = this.#run;
+    this.#run = run;
+    try {
+      return Reflect.apply(this.#stub!, self, args);
+    } finally {
+      this.#run = outer;
+    }
+  }
+
+  #make(original: () => Method): SinonStub {
+    const { sinon, inTest } = this.owner;
+    const next = (self: unknown, args: unknown[]): unknown =>
+      this.#run ? this.#run(args) : original().apply(self, args);
+    const holder = {
+      [this.method](...args: unknown[]): unknown {
+        return next(this, args);
+      },
+    };
+    const stub = unlisted(sinon, () => sinon.stub(holder, this.method).callThrough());
+    replay(stub, this.#calls);
+    this.#calls = [];
+    this.#lasting = !inTest;
+    return (this.#stub = stub);
+  }
+}
+
+function replay(stub: Counted<SinonStub>, calls: readonly Call[]): void {
+  const count = calls.length;
+  Object.assign(stub, {
+    ...{ callCount: count, called: count > 0, notCalled: count === 0 },
+    ...{ calledOnce: count === 1, calledTwice: count === 2, calledThrice: count === 3 },
+    thisValues: calls.map((call) => call.self),
+    args: calls.map((call) => call.args),
+    returnValues: calls.map((call) => call.result),
+    exceptions: calls.map((call) => call.exception),
+    callIds: calls.map((call) => call.id),
+    errorsWithCallStack: calls.map(() => undefined),
+  });
+  const [firstCall, secondCall, thirdCall, lastCall] = [0, 1, 2, count - 1].map(stub.getCall, stub);
+  Object.assign(stub, { firstCall, secondCall, thirdCall, lastCall });
+}

@@ -1,0 +1,147 @@
+import { syncBuiltinESMExports } from 'node:module';
+import { runInThisContext } from 'node:vm';
+import { LogUsageError } from '../errors.js';
+import { standardLevel } from '../records/levels.js';
+import { Source } from '../records/source.js';
+import { type Trace, traceAbove } from '../records/stack.js';
+import { checkOptions, type Fields, isError, isObject } from '../records/values.js';
+import { current } from '../sandbox/current.js';
+import { hold, holdsOf } from '../sandbox/holds.js';
+import { publish } from '../sandbox/recorder.js';
+import { capture } from './capture.js';
+import type { DisposableLogs } from './logs.js';
+import { type Method, Patch, refuseRestore } from './patch.js';
+
+export interface WarningOptions {
+  /** True lets Node print the warnings too. */
+  passthrough?: boolean;
+}
+
+const WARN = standardLevel('warn')!;
+const { nextTick } = process;
+
+/** Warnings that were recorded when emitted, and whose event is still to come. */
+const announced = new WeakSet<object>();
+
+/** Under Jest the tests have copies of these, and Node itself uses the real ones. */
+function realGlobals(): { process: NodeJS.Process; Error: ErrorConstructor } {
+  return runInThisContext('({ process, Error })');
+}
+
+/** The warning that `process.emitWarning` would make. Undefined for arguments that it refuses. */
+function warningOf([message, second, third, fourth]: unknown[], top: Method): Error | undefined {
+  const named = { type: second, code: third, ctor: [second, third, fourth].find(isFunction) };
+  const { type, code, detail, ctor }: Fields = isObject(second) ? second : named;
+  const fits = (text: unknown): boolean =>
+    !isObject(text) && /^(undefined|string|function)$/.test(typeof text);
+  if (!fits(type) || !fits(code)) return undefined;
+  if (typeof message !== 'string') return isError(message) ? message : undefined;
+  const warning = new (realGlobals().Error)(message);
+  warning.name = (typeof type === 'string' && type) || 'Warning';
+  if (typeof code === 'string' && !isFunction(type)) Object.assign(warning, { code });
+  if (typeof detail === 'string') Object.assign(warning, { detail });
+  Error.captureStackTrace(warning, isFunction(ctor) ? ctor : top);
+  return warning;
+}
+
+function isFunction(value: unknown): value is Method {
+  return typeof value === 'function';
+}
+
+/** The program's own listeners still hear of a silenced warning. Only Node's printer does not. */
+function tellListeners(target: NodeJS.Process, warning: Error): boolean {
+  const listeners = target.rawListeners('warning').filter((it) => it.name !== 'onWarning');
+  for (const listener of listeners) listener.call(target, warning);
+  return listeners.length > 0;
+}
+
+class Warnings extends Source {
+  readonly label = 'process warnings';
+  readonly hint = 'Node emits some warnings only once in a process.';
+  readonly #real = realGlobals().process;
+  readonly #emitters = [...new Set([process, this.#real])].map((it) => this.#patchEmitWarning(it));
+  readonly #patches = [...this.#emitters, this.#patchEmit()];
+
+  constructor() {
+    super();
+    this.levels = new Map([['warn', WARN]]);
+    for (const patch of this.#patches) patch.apply();
+    syncBuiltinESMExports();
+  }
+
+  override audit(): void {
+    if (!this.live || this.#emitters.every((patch) => patch.intact)) return;
+    throw new LogUsageError(
+      'process.emitWarning was replaced after watchWarnings(). Replace it before.',
+    );
+  }
+
+  close(): void {
+    this.live = false;
+    for (const patch of this.#patches) patch.undo();
+    syncBuiltinESMExports();
+  }
+
+  /** Returns whether Node is to print it. */
+  #record(warning: Error, args: unknown[], trace?: Trace): boolean {
+    const { name, message, code, detail } = warning as Error & Fields;
+    const fields = { ...(code !== undefined && { code }), ...(detail !== undefined && { detail }) };
+    const muted = publish(this, {
+      level: WARN,
+      name,
+      message,
+      args,
+      fields,
+      error: warning,
+      trace,
+    });
+    return !muted && holdsOf<WarningOptions>(this).at(-1)?.options.passthrough === true;
+  }
+
+  /** The event comes a tick late: too late for `during`, and never under some fake timers. */
+  #patchEmitWarning(target: NodeJS.Process): Patch {
+    return new Patch(target, 'emitWarning', (patch) => {
+      const emitWarning = (...args: unknown[]): unknown => {
+        const warning = patch.applied ? warningOf(args, emitWarning) : undefined;
+        if (!warning) return patch.original(target).apply(target, args);
+        if (this.#record(warning, args, traceAbove(emitWarning, 8))) {
+          announced.add(warning);
+          return patch.original(target).call(target, warning);
+        }
+        if (warning.name === 'DeprecationWarning' && this.#real.noDeprecation) return undefined;
+        return nextTick(tellListeners, this.#real, warning);
+      };
+      return Object.assign(emitWarning, { restore: refuseRestore });
+    });
+  }
+
+  /** For saved references to `emitWarning`, and the warnings that Node emits directly. */
+  #patchEmit(): Patch {
+    const target = this.#real;
+    return new Patch(target, 'emit', (patch) => (...args) => {
+      const [event, warning] = args;
+      const fresh =
+        patch.applied && event === 'warning' && isError(warning) && !announced.delete(warning);
+      if (fresh && !this.#record(warning, [warning])) return tellListeners(target, warning);
+      return patch.original(target).apply(target, args);
+    });
+  }
+}
+
+let shared: Warnings | undefined;
+
+/**
+ * The process's warnings from now on, as records at `warn`.
+ * @example expectLogs(watchWarnings()).from('DeprecationWarning').once();
+ */
+export function watchWarnings(options?: WarningOptions): DisposableLogs {
+  const checked = checkOptions('watchWarnings()', options, { passthrough: 'boolean' });
+  current();
+  const source = (shared ??= new Warnings());
+  const released = (): void => {
+    if (holdsOf(source).length > 0) return;
+    source.close();
+    shared = undefined;
+  };
+  return capture(source, hold(source, checked, released));
+}
