@@ -9,6 +9,7 @@ const layers = [
   'matching',
   'report',
   'loggers',
+  'lines',
   'sandbox',
   'sources',
   'expect',

@@ -7,7 +7,7 @@ export type * from './api.js';
 export { allLogs, assertLogged, assertNothingLogged, configureLogs, containing } from './api.js';
 export { createLogSandbox, expectLogs, expectNoLogs, LogAssertionError } from './api.js';
 export { logsOf, LogUsageError, restoreAll, restoreLogger, watchWarnings } from './api.js';
-export { withLogSandbox } from './api.js';
+export { logStream, watchLogFile, watchStream, withLogSandbox } from './api.js';
 
 const bound = withSinon(sinon);
 

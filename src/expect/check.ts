@@ -168,6 +168,7 @@ export class Check {
     )
       return [];
     const hints = sources.map((source) => source.absence() ?? source.hint);
-    return [`  Nothing was recorded. ${[...new Set(hints)].join(' ')}`];
+    const where = entries.length > 0 ? ' from this source' : '';
+    return [`  Nothing was recorded${where}. ${[...new Set(hints)].join(' ')}`];
   }
 }

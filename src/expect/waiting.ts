@@ -95,7 +95,7 @@ export function eventually(check: Check, timeout: number): Promise<LogRecord[]> 
     const isDecided = (): boolean => {
       const { ok, tooMany, matched } = check.peek();
       if (check.lens.source?.problem || tooMany) return true;
-      return ok && !patient && !matched.some((entry) => entry.text === 'cut');
+      return ok && !patient && !matched.some((entry) => entry.form === 'cut');
     };
     const wake = (): void => void (soon ??= setImmediate(look));
     const stop = (): void => {

@@ -1,10 +1,10 @@
 import { format } from 'node:util';
 import { STANDARD, standardLevel } from '../records/levels.js';
+import { textOf } from '../records/print.js';
 import type { LogContent } from '../records/record.js';
 import { merge } from '../records/snapshot.js';
 import { type Fields, isError, isObject, isPlain } from '../records/values.js';
 import type { Family } from './adapter.js';
-import { textOf } from './helpers.js';
 
 const METHODS = [...STANDARD, 'warning', 'critical', 'log'];
 const PLACEHOLDER = /%[sdifjoOc%]/g;

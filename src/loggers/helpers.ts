@@ -1,5 +1,4 @@
 import { standardLevel } from '../records/levels.js';
-import { show } from '../records/print.js';
 import type { MethodLevel } from './adapter.js';
 
 export function hasMethods(object: object, ...names: string[]): boolean {
@@ -40,12 +39,6 @@ export function ranked(
   return Object.fromEntries(
     levels.map(([level, number]) => [level, { level, rank: rankAt(steps.indexOf(number)) }]),
   );
-}
-
-/** A message that need not be a string. */
-export function textOf(value: unknown): string {
-  if (typeof value === 'string') return value;
-  return value === undefined ? '' : show(value, 10_000);
 }
 
 export type Undo = () => void;

@@ -1,9 +1,10 @@
 import { format } from 'node:util';
+import { textOf } from '../records/print.js';
 import type { LogContent } from '../records/record.js';
 import { merge, snapshot } from '../records/snapshot.js';
 import { type Fields, isError, isObject } from '../records/values.js';
 import type { Family } from './adapter.js';
-import { cached, hasMethods, ranked, swap, textOf, undoAll } from './helpers.js';
+import { cached, hasMethods, ranked, swap, undoAll } from './helpers.js';
 
 interface Format {
   options?: unknown;

@@ -4,7 +4,7 @@ import { isNamed, levelKey, standardLevel } from '../records/levels.js';
 import { show } from '../records/print.js';
 import { WrittenError } from '../records/record.js';
 import { snapshot } from '../records/snapshot.js';
-import type { Entry } from '../records/store.js';
+import { type Entry, isPlainText } from '../records/store.js';
 import { isError, isPlain } from '../records/values.js';
 import {
   ask,
@@ -67,9 +67,9 @@ export function onAncestor(wanted: unknown): Condition {
 
 export function onText(on: 'message' | 'name', wanted: unknown, memory: Memory): Condition {
   if (typeof wanted === 'string') {
-    const test = ({ record, text }: Entry): boolean =>
-      record[on] === wanted ||
-      (text !== undefined && on === 'message' && String(record.args[0]).includes(wanted));
+    const test = (entry: Entry): boolean =>
+      entry.record[on] === wanted ||
+      (on === 'message' && isPlainText(entry) && String(entry.record.args[0]).includes(wanted));
     return { on, wanted, test };
   }
   if (types.isRegExp(wanted)) {
@@ -99,9 +99,18 @@ export function onData(on: 'fields' | 'args', pattern: unknown): Condition {
     throw new LogUsageError('Empty fields match every record. Name at least one field.');
   }
   const wanted = snapshot(pattern);
-  const test = ({ record }: Entry): boolean => !differ(wanted, record[on], on === 'fields');
+  const test = (entry: Entry): boolean =>
+    !differ(asWritten(wanted, entry), entry.record[on], on === 'fields');
   const asks = someLeaf(wanted, (leaf) => typeof leaf === 'function' && !isErrorClass(leaf));
   return asks ? remembering({ on, wanted, test }) : { on, wanted, test };
+}
+
+/** logfmt has only text, so `{ status: 500 }` stands for `status=500`. */
+export function asWritten(wanted: unknown, { form }: Entry): unknown {
+  if (form !== 'logfmt' || !isPlain(wanted)) return wanted;
+  const spell = (value: unknown): unknown =>
+    typeof value === 'number' || typeof value === 'boolean' ? String(value) : value;
+  return Object.fromEntries(Object.entries(wanted).map(([key, value]) => [key, spell(value)]));
 }
 
 export const ANY_ERROR = Symbol('any error');

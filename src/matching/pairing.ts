@@ -1,4 +1,4 @@
-import type { Entry } from '../records/store.js';
+import { type Entry, isPlainText } from '../records/store.js';
 import { holds, type Pattern } from './match.js';
 
 /** For each step, the index of its record, or one of these two. */
@@ -39,7 +39,7 @@ function choicesOf(steps: readonly Pattern[], entries: readonly Entry[]): Choice
   entries.forEach(({ record: { message } }, index) => {
     if (!byMessage.get(message)?.push(index)) byMessage.set(message, [index]);
   });
-  const wholeMessages = !entries.some((entry) => entry.text);
+  const wholeMessages = !entries.some(isPlainText);
   const all = [...entries.keys()];
   const shared = new Map<unknown, Choices>();
   return steps.map((step) => {

@@ -31,6 +31,12 @@ export function show(value: unknown, width = 200): string {
   }
 }
 
+/** A message that need not be a string. */
+export function textOf(value: unknown): string {
+  if (typeof value === 'string') return value;
+  return value === undefined ? '' : show(value, 10_000);
+}
+
 export function plural(count: number, noun: string): string {
   return `${count} ${noun}${count === 1 ? '' : 's'}`;
 }

@@ -48,7 +48,7 @@ export function callSiteOf(trace: Trace): CallSite | undefined {
 
 /** Makes an error point at the line that declared a check. */
 export function pointAt<E extends Error>(error: E, trace: Trace | undefined): E {
-  const frames = trace ? userFrames(trace) : [];
+  const frames = trace ? userFrames(trace).filter((frame) => !frame.includes(OWN_FOLDER)) : [];
   error.stack = [`${error.name}: ${error.message}`, ...frames].join('\n');
   return error;
 }

@@ -5,15 +5,17 @@ import type { Source } from './source.js';
 /** A record, with what the library alone needs to know about it. */
 export interface Entry {
   record: LogRecord;
-  level: Level;
+  readonly level: Level;
   readonly source: Source;
   /** Its place among all records of the process. */
   readonly seq: number;
   /** A check or `allow` covered it, so `failOn` leaves it alone. */
   accounted: boolean;
-  /** Set on plain-text lines. `cut` marks JSON whose end has not been written yet. */
-  text?: 'plain' | 'cut';
+  /** How its line is written, unless as JSON. `cut` is text whose end has yet to come. */
+  form?: 'plain' | 'cut' | 'logfmt';
 }
+
+export const isPlainText = ({ form }: Entry): boolean => form === 'plain' || form === 'cut';
 
 /** The last record of one source and level that was not kept. */
 export interface Loss extends Pick<Entry, 'source' | 'level' | 'seq'> {

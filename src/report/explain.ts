@@ -82,7 +82,7 @@ export function explain(it: Case): Explanation {
   } else if (selected.length < min) {
     if (selected.length > 0) rows.push(['✔ found', listing.citeAll(selected, 5)]);
     const miss = nearMiss(plan.select, others(listing, selected), it.excuse);
-    if (miss) rows.push([`✘ ${label(plan.select)}`, `${listing.cite(miss.entry)} ${miss.why}`]);
+    if (miss) rows.push(['✘ missing', `${listing.cite(miss.entry)} ${miss.why}`]);
     diff = miss?.diff;
   } else {
     summary = `expected ${wish(plan)} to satisfy ${show(verdict.brokenRule)}`;

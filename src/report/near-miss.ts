@@ -1,7 +1,7 @@
 import { types } from 'node:util';
 import { distance } from 'fastest-levenshtein';
 import { Containing, describe, differ, type Difference, MISSING } from '../matching/compare.js';
-import { type Condition, isLevelCondition } from '../matching/conditions.js';
+import { asWritten, type Condition, isLevelCondition } from '../matching/conditions.js';
 import type { Pattern } from '../matching/match.js';
 import { clip, plural, show } from '../records/print.js';
 import type { Entry } from '../records/store.js';
@@ -79,9 +79,10 @@ function gapBetween(wanted: string, actual: string): number {
   return gap > 0.4 && wanted !== '' && actual.includes(wanted) ? 0.4 : gap;
 }
 
-function differences({ on, wanted }: Condition, { record }: Entry): Difference[] {
-  const subset = on === 'fields';
-  const actual = subset ? record.fields : record.args;
+function differences(condition: Condition, entry: Entry): Difference[] {
+  const wanted = asWritten(condition.wanted, entry);
+  const subset = condition.on === 'fields';
+  const actual = subset ? entry.record.fields : entry.record.args;
   const patterns = subset
     ? Object.entries(wanted as object).map(([key, value]) => ({ [key]: value }))
     : [wanted];

@@ -17,9 +17,14 @@ export function ownerOf(source: Source): Sandbox {
   return descend(home && !start.within(home) ? home : start);
 }
 
-export function createEntry(source: Source, draft: Draft, owner: Sandbox): Entry {
+export function createEntry(
+  source: Source,
+  draft: Draft,
+  owner: Sandbox,
+  form?: Entry['form'],
+): Entry {
   const record = createRecord(draft, owner.phase);
-  return { record, level: draft.level, source, seq: nextSeq(), accounted: false };
+  return { record, level: draft.level, source, seq: nextSeq(), accounted: false, form };
 }
 
 /** Gives an entry to its owner and to the sandboxes around it. Returns whether it is muted. */
@@ -44,7 +49,7 @@ function keep(entry: Entry, { settings, store, listeners }: Sandbox): boolean {
   return muted;
 }
 
-/** Takes back a record that turned out to be part of the one before. */
+/** Takes back a record whose line turned out to go on. */
 export function retract(entry: Entry): void {
   for (const sandbox of [outside, ...outside.descendants]) sandbox.store.remove(entry);
 }

@@ -1,5 +1,5 @@
-import { textOf } from '../loggers/helpers.js';
 import { type Level, levelKey, standardLevel } from '../records/levels.js';
+import { textOf } from '../records/print.js';
 import type { Draft, LogContent } from '../records/record.js';
 import { merge, snapshot } from '../records/snapshot.js';
 import type { Trace } from '../records/stack.js';

@@ -1,0 +1,168 @@
+import * as fs from 'node:fs';
+import { resolve } from 'node:path';
+import { fileURLToPath } from 'node:url';
+import { LogUsageError } from '../errors.js';
+import { escape, show } from '../records/print.js';
+import { checkOptions } from '../records/values.js';
+import { current } from '../sandbox/current.js';
+import { hold } from '../sandbox/holds.js';
+import { LineReader } from './line-reader.js';
+import { disposable, type DisposableLogs } from './logs.js';
+import { STREAM_OPTIONS, type StreamOptions, TextSource } from './text-source.js';
+
+export interface FileOptions extends StreamOptions {
+  /** `'start'` reads what the file holds already too. */
+  from?: 'start' | 'end';
+  /** Lets a negative check pass although the file never existed. */
+  allowMissing?: boolean;
+}
+
+// Taken at load, since the tests may stub the file system.
+const { closeSync, fstatSync, openSync, readSync, statSync } = fs;
+
+const CHUNK = 256 * 1024;
+const SAMPLE = 256;
+/** A writer may go on appending to a file that was renamed, so the latest few stay open. */
+const MAX_OPEN = 8;
+
+/** One open file, and how far it has been read. */
+class Tail {
+  readonly fd: number;
+  readonly stats: fs.Stats;
+  reader!: LineReader;
+  #offset = 0;
+  /** The bytes before the offset. If they change, the file was emptied and has grown again. */
+  #sample!: Buffer;
+
+  constructor(
+    private readonly source: TextSource,
+    path: string,
+  ) {
+    this.fd = openSync(path, 'r');
+    this.stats = fstatSync(this.fd);
+    this.moveTo(0);
+  }
+
+  get size(): number {
+    return fstatSync(this.fd).size;
+  }
+
+  moveTo(offset: number): void {
+    this.#offset = offset;
+    this.#sample = this.#readSample();
+    this.reader = new LineReader(this.source);
+    if (offset > 0) this.reader.splitter.resume(this.#read(0, 2), this.#sample);
+  }
+
+  drain(): void {
+    const { size } = this;
+    if (size < this.#offset || !this.#sample.equals(this.#readSample())) {
+      this.reader.end();
+      this.moveTo(0);
+    }
+    while (this.#offset < size) {
+      const bytes = this.#read(this.#offset, Math.min(CHUNK, size - this.#offset));
+      if (bytes.length === 0) break;
+      this.#offset += bytes.length;
+      this.#sample = this.#readSample();
+      this.reader.write(bytes);
+    }
+    this.reader.showRest();
+  }
+
+  #readSample(): Buffer {
+    // From an even offset, as UTF-16 needs.
+    const length = Math.min(this.#offset, SAMPLE + (this.#offset % 2));
+    return this.#read(this.#offset - length, length);
+  }
+
+  #read(position: number, length: number): Buffer {
+    const buffer = Buffer.allocUnsafe(length);
+    return buffer.subarray(0, length && readSync(this.fd, buffer, 0, length, position));
+  }
+}
+
+class LogFile extends TextSource {
+  override readonly inContext = false;
+  declare readonly options: FileOptions;
+  #tails: Tail[] = [];
+  #existed = false;
+
+  constructor(
+    private readonly path: string,
+    options: FileOptions,
+  ) {
+    super(options);
+    this.attempt(() => {
+      const tail = this.#openNew();
+      if (options.from !== 'start') tail?.moveTo(tail.size);
+    });
+    this.audit();
+  }
+
+  get label(): string {
+    return `the file ${escape(this.path)}`;
+  }
+
+  override absence(): string | undefined {
+    if (this.#existed || this.options.allowMissing) return undefined;
+    return `The file ${escape(this.path)} never existed.`;
+  }
+
+  override sync(): void {
+    if (!this.live) return;
+    this.attempt(() => this.#openNew());
+    for (const tail of this.#tails) {
+      if (!this.attempt(() => tail.drain())) this.attempt(() => tail.moveTo(tail.size));
+    }
+    if (this.#tails.length > MAX_OPEN) closeSync(this.#tails.shift()!.fd);
+  }
+
+  override reset(): void {
+    super.reset();
+    for (const { reader } of this.#tails) reader.forget();
+  }
+
+  close(): void {
+    this.live = false;
+    for (const { reader, fd } of this.#tails.splice(0)) {
+      reader.forget();
+      closeSync(fd);
+    }
+  }
+
+  /** Opens the file at the path, unless it is open or missing. */
+  #openNew(): Tail | undefined {
+    const stats = statSync(this.path, { throwIfNoEntry: false });
+    const isOpen = (tail: Tail): boolean =>
+      tail.stats.ino === stats!.ino && tail.stats.dev === stats!.dev;
+    if (!stats || this.#tails.some(isOpen)) return undefined;
+    if (!stats.isFile()) {
+      const kind = stats.isDirectory() ? 'a directory' : 'a pipe or a device';
+      return void this.fail(`is ${kind}. Name a file, or use watchStream() on a stream.`);
+    }
+    this.#tails.push(new Tail(this, this.path));
+    this.#existed = true;
+    return this.#tails.at(-1);
+  }
+}
+
+/**
+ * What is appended to a file from now on. The path is `$LOG_PATH` by default, else `log/test.log`.
+ * @example await expectLogs(watchLogFile()).info.with('signed in').eventually();
+ */
+export function watchLogFile(path?: string | URL, options?: FileOptions): DisposableLogs {
+  const shape = { ...STREAM_OPTIONS, from: 'string', allowMissing: 'boolean' };
+  const checked = checkOptions('watchLogFile()', options, shape);
+  if (checked.from !== undefined && !['start', 'end'].includes(checked.from)) {
+    throw new LogUsageError(`from must be 'start' or 'end', not ${show(checked.from)}.`);
+  }
+  if (path === undefined) path = process.env.LOG_PATH || 'log/test.log';
+  if (path instanceof URL) path = fileURLToPath(path);
+  if (typeof path !== 'string' || !/^[^\0]+$/.test(path)) {
+    throw new LogUsageError(`watchLogFile() takes a path, then options, but got ${show(path)}.`);
+  }
+  current();
+  const source = new LogFile(resolve(path), checked);
+  return disposable({ source, filter: [] }, hold(source, checked).release);
+}

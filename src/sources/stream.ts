@@ -1,0 +1,122 @@
+import { type Readable, Writable } from 'node:stream';
+import { types } from 'node:util';
+import { LogUsageError } from '../errors.js';
+import { hasMethods } from '../loggers/helpers.js';
+import { show } from '../records/print.js';
+import { checkOptions, isObject } from '../records/values.js';
+import { hold } from '../sandbox/holds.js';
+import { register } from './lens.js';
+import { LineReader } from './line-reader.js';
+import { disposable, type DisposableLogs } from './logs.js';
+import { STREAM_OPTIONS, type StreamOptions, TextSource } from './text-source.js';
+
+/** Lines that are pushed to it. */
+class Pushed extends TextSource {
+  readonly label = 'the stream';
+  #reader = new LineReader(this);
+
+  readonly take = (chunk: unknown): void => {
+    if (typeof chunk === 'string' || types.isUint8Array(chunk)) this.#use((it) => it.write(chunk));
+    else this.fail(`gave ${show(chunk)}, but only text and bytes can be read as lines.`);
+  };
+
+  readonly end = (): void => this.#use((reader) => reader.end());
+
+  readonly failed = (error: unknown): void => this.fail(`failed with ${show(error)}.`, error);
+
+  override sync(): void {
+    this.#use((reader) => reader.showRest());
+  }
+
+  override reset(): void {
+    super.reset();
+    this.#reader.forget();
+  }
+
+  close(): void {
+    this.#reader.forget();
+    this.live = false;
+  }
+
+  #use(step: (reader: LineReader) => void): void {
+    if (this.live && !this.attempt(() => step(this.#reader))) this.#reader = new LineReader(this);
+  }
+}
+
+class Watched extends Pushed {
+  override readonly inContext = false;
+
+  constructor(
+    private readonly stream: Readable,
+    options: StreamOptions,
+  ) {
+    super(options);
+  }
+
+  listen(method: 'on' | 'off'): void {
+    this.stream[method]('data', this.take)[method]('end', this.end)[method]('error', this.failed);
+  }
+
+  override sync(): void {
+    const { stream } = this;
+    // Reading hands what is buffered to every listener, a tick early.
+    while (this.live && stream.readableFlowing && stream.readableLength > 0 && stream.read());
+    if (this.live && stream.errored) this.failed(stream.errored);
+    super.sync();
+  }
+
+  /** The stream goes on flowing, so that a child process never blocks on a full pipe. */
+  override close(): void {
+    this.listen('off');
+    super.close();
+  }
+}
+
+/**
+ * What a readable stream gives from now on.
+ * @example await expectLogs(watchStream(child.stdout)).with('listening').eventually();
+ */
+export function watchStream(
+  readable: NodeJS.ReadableStream,
+  options?: StreamOptions,
+): DisposableLogs {
+  const checked = checkOptions('watchStream()', options, STREAM_OPTIONS);
+  if (!isObject(readable) || !hasMethods(readable, 'on', 'read', 'resume')) {
+    throw new LogUsageError(
+      `watchStream() needs a readable Node stream, but got ${show(readable, 60)}. ` +
+        "A child process has one only with stdio: 'pipe'.",
+    );
+  }
+  const stream = readable as unknown as Readable;
+  if (stream.readableEnded || stream.destroyed) {
+    const how = stream.errored ? `failed with ${show(stream.errored)}` : 'ended';
+    throw new LogUsageError(`This stream has ${how}, so it has nothing to give. Watch it earlier.`);
+  }
+  const source = new Watched(stream, checked);
+  const { release } = hold(source, checked);
+  source.listen('on');
+  stream.resume();
+  return disposable({ source, filter: [] }, release);
+}
+
+/**
+ * A destination for a logger, and a source of what was really written to it.
+ * @example const stream = logStream(); pino(stream).info('hi'); assertLogged(stream, 'info', 'hi');
+ */
+export function logStream(options?: StreamOptions): Writable {
+  const checked = checkOptions('logStream()', options, STREAM_OPTIONS);
+  const source = new Pushed(checked);
+  hold(source, checked);
+  const stream = new Writable({
+    decodeStrings: false,
+    write(chunk, _, done) {
+      source.take(chunk);
+      done();
+    },
+    final(done) {
+      source.end();
+      done();
+    },
+  });
+  return register(stream.on('error', source.failed), { source, filter: [] });
+}

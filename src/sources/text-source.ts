@@ -1,0 +1,54 @@
+import { LogUsageError } from '../errors.js';
+import { knownLevel } from '../lines/level-names.js';
+import type { LineParser } from '../lines/read-line.js';
+import { decoderFor } from '../lines/splitter.js';
+import { type Level, STANDARD, standardLevel } from '../records/levels.js';
+import { Source } from '../records/source.js';
+
+export interface StreamOptions {
+  /** UTF-8 by default. A byte-order mark beats it. */
+  encoding?: string;
+  parse?: LineParser;
+}
+
+export const STREAM_OPTIONS = { encoding: 'string', parse: 'function' };
+
+/** A source of lines that are written already. */
+export abstract class TextSource extends Source {
+  override readonly written = true;
+  override readonly levels = new Map<string, Level>(STANDARD.map((it) => [it, standardLevel(it)!]));
+
+  constructor(readonly options: StreamOptions) {
+    super();
+    if (options.encoding !== undefined) decoderFor(options.encoding);
+  }
+
+  get hint(): string {
+    return 'A writer that buffers may not have flushed yet: wait with eventually().';
+  }
+
+  override findLevel(key: string): Level | undefined {
+    return this.levels.get(key) ?? knownLevel(key);
+  }
+
+  learn(level: Level): void {
+    if (level.name && !this.levels.has(level.name)) this.levels.set(level.name, level);
+  }
+
+  /** Keeps what `read` throws for the next check, since nobody here could catch it. */
+  protected attempt(read: () => void): boolean {
+    try {
+      read();
+      return true;
+    } catch (error) {
+      const { message, cause = error } = error as Error;
+      const what = 'syscall' in (error as Error) ? 'cannot be read:' : 'has';
+      this.fail(`${what} ${message}`, cause);
+      return false;
+    }
+  }
+
+  protected fail(what: string, cause?: unknown): void {
+    this.problem ??= new LogUsageError(`T${this.label.slice(1)} ${what}`, { cause });
+  }
+}
