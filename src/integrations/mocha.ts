@@ -1,9 +1,9 @@
 import { LogUsageError } from '../errors.js';
-import { heldSources } from '../sandbox/holds.js';
+import { heldSources, refreshSettings } from '../sandbox/holds.js';
 import { type LogOptions, parseOptions, type Settings } from '../sandbox/options.js';
 import { outside } from '../sandbox/sandbox.js';
 import { attachLogs } from '../sandbox/show.js';
-import { enterOutside, runFailure, sweepOutside, TestRun } from '../sandbox/test-run.js';
+import { Run, type TestRun } from '../sandbox/test-run.js';
 
 type HookName = 'beforeAll' | 'beforeEach' | 'afterEach' | 'afterAll';
 type HookBody = (this: { test: Runnable; currentTest: Runnable }) => void;
@@ -46,14 +46,14 @@ function intercept(runnable: Runnable, start: () => void, end: (error: unknown) 
 }
 
 function instrument(top: Suite): void {
+  // A wrong variable is an error at the start.
+  refreshSettings();
   if (lineageOf(top).some((suite) => instrumented.has(suite))) return;
   instrumented.add(top);
-  // Failing an afterEach hook would skip the remaining tests, so these wait for the end.
-  const late: unknown[] = [];
+  const whole = new Run();
   let run: TestRun | undefined;
   const close = (): void => {
-    const error = run?.close();
-    if (error) late.push(error);
+    whole.defer(run?.close());
     run = undefined;
   };
 
@@ -65,7 +65,7 @@ function instrument(top: Suite): void {
         };
         intercept(hook, start, (error) => {
           if (error) attachLogs(run?.sandbox ?? outside, error);
-          if (!run) late.push(...sweepOutside(`in the ${hook.title}`, settingsOf(hook)));
+          if (!run) whole.sweep(`in the ${hook.title}`, settingsOf(hook));
           // Mocha skips the suite's other afterEach hooks, ours among them.
           if (error && suite === top && name === 'afterEach') close();
           return error;
@@ -77,8 +77,7 @@ function instrument(top: Suite): void {
   top.beforeEach(TITLE, function () {
     const test = this.currentTest;
     close();
-    late.push(...sweepOutside(`outside any test, before "${test.fullTitle()}"`, settingsOf(test)));
-    const started = (run = new TestRun(test.fullTitle(), settingsOf(test)));
+    const started = (run = whole.startTest(test.fullTitle(), settingsOf(test)));
     intercept(
       test,
       () => started.startBody(),
@@ -96,21 +95,14 @@ function instrument(top: Suite): void {
   top.afterEach(TITLE, close);
   top.afterAll(TITLE, function () {
     close();
-    late.push(...sweepOutside('outside any test, after the last one', settingsOf(this.test)));
-    const error = runFailure(late.splice(0));
-    if (error) throw error;
+    whole.finish(settingsOf(this.test));
   });
-}
-
-function begin(suite: Suite): void {
-  enterOutside('setup');
-  instrument(suite);
 }
 
 /** Root hooks for `--require expect-logs/mocha`: a sandbox around each test. */
 export const mochaHooks: { beforeAll(): void } = {
   beforeAll(this: unknown) {
-    begin((this as { test: Runnable }).test.parent);
+    instrument((this as { test: Runnable }).test.parent);
   },
 };
 
@@ -128,7 +120,7 @@ export function useLogSandbox(options?: LogOptions): void {
   const body: HookBody = function () {
     const suite = this.test.parent;
     suiteSettings.set(suite, { ...suiteSettings.get(suite), ...settings });
-    begin(suite);
+    instrument(suite);
   };
   before(TITLE, body);
 }

@@ -13,7 +13,6 @@ export function inContext(): Sandbox {
 
 /** The innermost sandbox below `from` that is beyond doubt. */
 export function descend(from: Sandbox, through?: (child: Sandbox) => boolean): Sandbox {
-  from.advance?.();
   if (from.children.size !== 1) return from;
   const child = from.children.values().next().value!;
   return child.overlapped || through?.(child) === false ? from : descend(child, through);

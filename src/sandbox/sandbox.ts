@@ -23,8 +23,6 @@ export class Sandbox {
   closed = false;
   title?: string;
   ownPhase?: Phase;
-  /** For a runner that announces no phases: brings `ownPhase` up to date. */
-  advance?: () => void;
   /** What went wrong while recording, where nothing may throw. */
   trouble?: unknown;
 

@@ -21,6 +21,11 @@ export function logsFor(sandbox: Sandbox, error: unknown): string | undefined {
   return listed(sandbox, false);
 }
 
+/** For runners that take all below the first frame for frames. */
+export function aboveFrames(stack: string, logs: string): string {
+  return stack.replace(/(?=\n\s+at )|$/, () => `\n\n${logs}\n`);
+}
+
 const bareStacks = new WeakMap<Error, string>();
 
 /** Adds the logs below an error's stack, where they leave its message and diff alone. */

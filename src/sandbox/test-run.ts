@@ -29,6 +29,8 @@ export class TestRun {
   /** The checks of a test that failed or skipped itself are dropped: they would only be noise. */
   endBody(passed: boolean): unknown {
     const { sandbox } = this;
+    // The body of a test that timed out may end much later.
+    if (sandbox.closed || sandbox.ownPhase === 'teardown') return undefined;
     this.#enter('teardown');
     const blurred = sandbox.overlapped && sandbox.pending.size > 0;
     const problems = !passed ? [] : blurred ? [overlapError()] : settle(sandbox);
@@ -61,31 +63,46 @@ export class TestRun {
 
 let swept = 0;
 
-/** Says that a runner is at work outside any test, and checks the defaults. */
-export function enterOutside(phase: Phase): void {
-  outside.ownPhase = phase;
-  refreshSettings();
-}
+/** A runner's whole run, and the failures that belong to no single test. */
+export class Run {
+  // Failing a hook would skip tests or other hooks, so these wait for the end.
+  readonly #late: unknown[] = [];
 
-/** The `failOn` check on what was logged outside any test since the last sweep. */
-export function sweepOutside(where: string, own: Partial<Settings> = {}): unknown[] {
-  syncSources();
-  const { store, trouble } = outside;
-  const settings = { ...outside.settings, ...own };
-  const since = swept;
-  swept = lastSeq();
-  outside.trouble = undefined;
-  try {
-    if (trouble) return [trouble];
-    applyAllow(store, settings);
-    const finding = findUnaccounted(store, settings, since);
-    return finding ? [failure([finding], settings, `${escape(where)}, `)] : [];
-  } catch (error) {
-    return [error];
+  constructor() {
+    outside.ownPhase = 'setup';
   }
-}
 
-/** One error for the failures that belong to no single test. */
-export function runFailure(errors: readonly unknown[]): unknown {
-  return errors.length > 0 ? failure(errors, outside.settings) : undefined;
+  startTest(title: string, settings: Partial<Settings> = {}, parent?: TestRun): TestRun {
+    this.sweep(`outside any test, before "${title}"`, settings);
+    return new TestRun(title, settings, parent);
+  }
+
+  defer(error: unknown): void {
+    if (error) this.#late.push(error);
+  }
+
+  /** The `failOn` check on what was logged outside any test since the last sweep. */
+  sweep(where: string, own: Partial<Settings> = {}): void {
+    refreshSettings();
+    syncSources();
+    const { store, trouble } = outside;
+    const settings = { ...outside.settings, ...own };
+    const since = swept;
+    swept = lastSeq();
+    outside.trouble = undefined;
+    this.defer(trouble);
+    try {
+      applyAllow(store, settings);
+      const finding = findUnaccounted(store, settings, since);
+      this.defer(finding && failure([finding], settings, `${escape(where)}, `));
+    } catch (error) {
+      this.defer(error);
+    }
+  }
+
+  /** Throws all that was deferred, as one error. */
+  finish(settings?: Partial<Settings>): void {
+    this.sweep('outside any test, after the last one', settings);
+    if (this.#late.length > 0) throw failure(this.#late.splice(0), outside.settings);
+  }
 }
