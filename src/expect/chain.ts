@@ -103,7 +103,8 @@ class Chain {
 }
 
 // What runners and printers ask of any value.
-const PROBES = /^(then|toJSON|inspect|asymmetricMatch|nodeType|tagName|length|size|hasAttribute)$/;
+const PROBES =
+  /^(then|toJSON|inspect|href|asymmetricMatch|nodeType|tagName|hasAttribute|length|size)$/;
 
 // In JavaScript, a misspelt last step would be undefined, and the rest would pass without it.
 Object.setPrototypeOf(

@@ -39,7 +39,7 @@ export function refuseEmptyPass(
   if (plan.optional) return;
   const patterns = [plan.select, ...plan.sequences.flatMap(({ steps }) => steps)];
   for (const source of sources.filter((it) => it.written)) {
-    if (verdict.ok && verdict.selected.length > 0 && boundsOf(plan).max > 0) break;
+    if (verdict.ok && verdict.selected.length > 0 && boundsOf(plan).max === Infinity) break;
     const absence = verdict.ok && source.absence();
     if (absence) throw new LogUsageError(`${absence} Set allowMissing if that is to be expected.`);
     const lines = entries.filter((entry) => entry.source === source);

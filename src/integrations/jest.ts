@@ -1,4 +1,5 @@
-import { LogUsageError } from '../errors.js';
+import { LogAssertionError, LogUsageError } from '../errors.js';
+import { isObject } from '../records/values.js';
 import { outside, type Sandbox } from '../sandbox/sandbox.js';
 import { aboveFrames, logsFor } from '../sandbox/show.js';
 import { Run, type TestRun } from '../sandbox/test-run.js';
@@ -43,28 +44,32 @@ function addLogs(sandbox: Sandbox, error: unknown): void {
     Reflect.set(texts, key, aboveFrames(texts[key], logs));
 }
 
+/** Jest would rewrite an AssertionError as a call to `assert.fail`. */
+function plain(error: unknown): unknown {
+  if (!(error instanceof LogAssertionError)) return error;
+  return Object.assign(new Error(error.message), { name: error.name, stack: error.stack });
+}
+
 const whole = new Run();
-const attempts = new WeakMap<Test, { run: TestRun; unmet?: unknown; own?: unknown }>();
+const runs = new WeakMap<Test, TestRun>();
 
 function onTest(name: string, test: Test, error: unknown): void {
-  if (name === 'test_started') attempts.set(test, { run: whole.startTest(titleOf(test)) });
-  const attempt = attempts.get(test);
-  if (!attempt) return;
-  const { run } = attempt;
-  attempt.own ??= error;
+  if (name === 'test_started') runs.set(test, whole.startTest(titleOf(test)));
+  const run = runs.get(test);
+  if (!run) return;
   if (name === 'test_fn_start') run.startBody();
-  if (name === 'test_fn_success') attempt.unmet = run.endBody(!test.failing && !test.errors.length);
-  if (name === 'test_fn_failure') {
-    // `test.failing` complains of a body that passed, but an unmet check is the failure it wants.
-    if (run.endBody(test.failing && error === test.asyncError)) test.errors.pop();
+  if (name === 'test_fn_success') {
+    const unmet = run.endBody(!test.failing && test.errors.length === 0);
+    if (unmet) test.errors.push(unmet);
   }
+  // `test.failing` complains of a body that passed, but an unmet check is the failure it wants.
+  if (name === 'test_fn_failure' && run.endBody(test.failing && error === test.asyncError)) {
+    test.errors.pop();
+  }
+  test.errors = test.errors.map((it) => (Array.isArray(it) ? it.map(plain) : plain(it)));
   if (name !== 'test_done') return;
-  attempts.delete(test);
-  // Only now, because Jest has just rewritten each AssertionError as a call to `assert`.
-  if (attempt.unmet) test.errors.unshift(attempt.unmet);
-  const [first] = test.errors.flat();
-  const listsLogs = !logsFor(run.sandbox, attempt.unmet ?? attempt.own);
-  if (first !== undefined && !listsLogs) addLogs(run.sandbox, first);
+  runs.delete(test);
+  if (test.errors.length > 0) addLogs(run.sandbox, test.errors.flat().find(isObject));
   whole.defer(run.close());
 }
 
@@ -78,6 +83,6 @@ handlers.splice(2, 0, ({ name, test, hook, error }, state) => {
   try {
     whole.finish();
   } catch (late) {
-    state.unhandledErrors.push(late);
+    state.unhandledErrors.push(plain(late));
   }
 });

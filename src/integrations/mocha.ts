@@ -77,15 +77,16 @@ function instrument(top: Suite): void {
   top.beforeEach(TITLE, function () {
     const test = this.currentTest;
     close();
-    const started = (run = whole.startTest(test.fullTitle(), settingsOf(test)));
+    run = whole.startTest(test.fullTitle(), settingsOf(test));
+    // Mocha keeps a test's callback for good, so these must not hold the run itself.
     intercept(
       test,
-      () => started.startBody(),
+      () => run?.startBody(),
       (own) => {
         Reflect.deleteProperty(test, 'run');
-        const unmet = started.endBody(!own && !test.pending);
+        const unmet = run?.endBody(!own && !test.pending);
         const error = own || unmet;
-        if (error) attachLogs(started.sandbox, error);
+        if (error && run) attachLogs(run.sandbox, error);
         return error;
       },
     );

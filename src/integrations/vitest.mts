@@ -1,4 +1,7 @@
+import { createRequire } from 'node:module';
+import { pathToFileURL } from 'node:url';
 import * as vitest from 'vitest';
+import { LogUsageError } from '../errors.js';
 import { aboveFrames, logsFor } from '../sandbox/show.js';
 import { Run } from '../sandbox/test-run.js';
 
@@ -6,18 +9,19 @@ type Task = vitest.RunnerTestCase;
 type Body = () => unknown;
 
 interface Bodies {
-  getTestFn(task: Task): Body;
-  setTestFn(task: Task, body: Body): void;
+  getFn(task: Task): Body | undefined;
+  setFn(task: Task, body: Body): void;
 }
 
-async function before41(): Promise<Bodies> {
-  // Not a literal, because later versions lack the module.
-  const name = 'vitest/suite';
-  const { getFn, setFn } = await import(/* @vite-ignore */ name);
-  return { getTestFn: getFn, setTestFn: setFn };
+/** Before 4.1 Vitest has no `TestRunner`, and in 4.1 its setter is the getter by mistake. */
+async function findBodies(): Promise<Bodies> {
+  const { getTestFn: getFn, setTestFn: setFn } = vitest.TestRunner ?? {};
+  if (setFn !== getFn) return { getFn, setFn };
+  const home = createRequire(import.meta.url).resolve('vitest/package.json');
+  return import(pathToFileURL(createRequire(home).resolve('@vitest/runner')).href);
 }
 
-const { getTestFn, setTestFn }: Bodies = vitest.TestRunner ?? (await before41());
+const { getFn, setFn } = await findBodies();
 
 function titleOf({ name, suite }: Task | vitest.RunnerTestSuite): string {
   return suite ? `${titleOf(suite)} > ${name}` : name;
@@ -26,12 +30,13 @@ function titleOf({ name, suite }: Task | vitest.RunnerTestSuite): string {
 const whole = new Run();
 
 vitest.beforeEach(({ task, onTestFinished }) => {
+  const body = getFn(task);
+  if (!body) throw new LogUsageError('Cannot reach this test. Is Vitest installed twice?');
   const run = whole.startTest(titleOf(task));
-  const body = getTestFn(task);
   const errorsBefore = task.result?.errors?.length ?? 0;
   const firstError = (): vitest.TestError | undefined => task.result?.errors?.[errorsBefore];
 
-  setTestFn(task, async () => {
+  setFn(task, async () => {
     run.startBody();
     try {
       await body();
@@ -45,7 +50,7 @@ vitest.beforeEach(({ task, onTestFinished }) => {
   });
 
   onTestFinished(() => {
-    setTestFn(task, body);
+    setFn(task, body);
     const error = firstError();
     const logs = error && logsFor(run.sandbox, error);
     if (logs) {

@@ -51,7 +51,7 @@ export function readEntry(entry: Fields): LogContent {
   const timeKey = firstKey(entry, TIME);
   // To winston, which writes no `time`, a `msg` is one more field.
   const messageKey =
-    timeKey !== 'time' && 'message' in entry ? 'message' : firstKey(entry, MESSAGE);
+    'message' in entry && !('time' in entry) ? 'message' : firstKey(entry, MESSAGE);
   const isClef = timeKey === '@t' || messageKey[0] === '@';
   const level = entry[levelKey] ?? dotted(entry, 'log', 'level') ?? (isClef ? 'info' : undefined);
   const time = timeOf(entry[timeKey]);

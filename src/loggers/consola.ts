@@ -42,8 +42,8 @@ export const consola: Family<Consola> = {
   },
   name: (logger) => logger.options.defaults.tag as string | undefined,
   bindings: (logger) => merge([logger.options.defaults], RESERVED),
-  // `withTag` and `withDefaults` go through it.
-  children: ['create'],
+  // `withTag` goes through both. `withDefaults` reads the level before it calls `create`.
+  children: ['create', 'withDefaults'],
   attach(logger, spy) {
     spy.survive('mockTypes');
     spy.wrap(logger, '_logFn', (self, [defaults, args, isRaw], proceed) => {
