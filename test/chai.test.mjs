@@ -1,0 +1,60 @@
+import { createRequire } from 'node:module';
+import { LogAssertionError, logsOf, spyLogger } from 'expect-logs';
+import plugin, { logsChai } from 'expect-logs/chai';
+import { expect, passes, refuses, thrown, wait } from './support/helpers.mjs';
+
+const failing = (message, fn) => thrown(LogAssertionError, message, fn);
+
+describe('the Chai words', () => {
+  it('are exported in every way', () => {
+    const required = createRequire(import.meta.url)('expect-logs/chai');
+    for (const it of [plugin, required, required.default, required.logsChai])
+      expect(it).to.equal(logsChai);
+  });
+
+  it('logged checks a source at once', () =>
+    passes((logger) => {
+      expect(logger).not.to.have.logged();
+      failing('found none', () => expect(logger).to.have.logged());
+      logger.warn('slow');
+      expect(logger).to.have.logged('slow').and.logged({ level: 'warn' });
+      expect(logsOf(logger)).not.to.have.logged('fast');
+      failing("says 'slow'", () => expect(logger).to.have.logged('slows'));
+      const error = failing('found 1', () => expect(logger).not.to.have.logged(/slow/));
+      expect(error.stack).to.match(/\n\n +at .*chai\.test\.mjs/);
+    }));
+
+  it('log checks what a function logs, in one source or all', () =>
+    passes((logger) => {
+      const other = spyLogger();
+      const save = () => logger.info('saved');
+      expect(save).to.log().and.log('saved', logger);
+      expect(save).not.to.log('saved', other);
+      failing('outside the block', () => expect(() => {}).to.log('saved'));
+      failing('found 1', () => expect(save).not.to.log());
+    }));
+
+  it('log is awaited for an async function', () =>
+    passes(async (logger) => {
+      const save = () => wait().then(() => logger.info('saved'));
+      await expect(save).to.log('saved');
+      await expect(save).not.to.log('lost');
+      await failing('found 1', () => expect(save).not.to.log());
+    }));
+
+  it('refuse misuse', async () => {
+    refuses("'warn' could be a level or a message", (logger) =>
+      expect(logger).not.to.have.logged('warn'),
+    );
+    refuses('could be a level', () => expect(() => {}).not.to.log('Warning'));
+    refuses('could be a level', () => expect(() => {}).not.to.log('any'));
+    passes((logger) => expect(logger).not.to.have.logged('30'));
+    refuses('.logged was read but never called', (logger) => expect(logger).to.have.logged);
+    refuses('needs a function', (logger) => expect(logger).to.log('a'));
+    refuses('not spied', () => expect({}).not.to.have.logged());
+    await refuses(
+      'An async to.log() was left unsettled',
+      async () => void expect(wait).not.to.log(),
+    );
+  });
+});

@@ -1,0 +1,188 @@
+import { expectLogs, expectNoLogs, LogAssertionError, logsOf } from 'expect-logs';
+import sinon from 'sinon';
+import { expect, fails, passes, refuses, thrown, wait } from './support/helpers.mjs';
+
+const messages = (records) => records.map((record) => record.message);
+const timers = () => process.getActiveResourcesInfo().filter((it) => it === 'Timeout').length;
+
+describe('verify', () => {
+  it('checks now, and not again', () =>
+    passes((logger) => {
+      thrown(LogAssertionError, 'found none', () => expectLogs(logger).info.verify());
+      expectNoLogs().verify();
+      logger.debug('later');
+    }));
+
+  it('returns the records that matched', () =>
+    passes((logger) => {
+      for (const message of 'abc') logger.info(message);
+      const matched = (chain) => messages(chain.verify()).join('');
+      const all = expectLogs(logger);
+      expect(matched(all.with(/a|c/))).to.equal('ac');
+      expect(matched(all.inAnyOrder(['c', 'b']))).to.equal('bc');
+      expect(matched(all.times(3).inOrder(['b']))).to.equal('abc');
+      expect(matched(all.inOrder(['b']).satisfy(() => true))).to.equal('abc');
+      expect(matched(all.warn.optional())).to.equal('');
+    }));
+});
+
+describe('during', () => {
+  it('sees only what its block logs, and returns the result', () =>
+    passes((logger) => {
+      logger.info('before');
+      const chain = expectLogs(logger).exactly(['inside']);
+      expect(chain.during(() => logger.info('inside') ?? 42)).to.equal(42);
+      logger.info('after');
+    }));
+
+  it('fails on a record from before the block, and says so', () =>
+    fails('#1 has this message, but outside the block', (logger) => {
+      logger.info('a');
+      expectLogs(logger)
+        .with('a')
+        .during(() => {});
+    }));
+
+  it('waits for an async block', async () => {
+    const body = (level) => async (logger) => {
+      const block = async () => wait().then(() => logger[level]('x') ?? 42);
+      expect(await expectNoLogs('warn').during(block)).to.equal(42);
+    };
+    await passes(body('info'));
+    await fails('found 1', body('warn'));
+  });
+
+  it("lets the block's exception win", () =>
+    passes(async (logger) => {
+      const chain = expectLogs(logger).info;
+      thrown(SyntaxError, 'JSON', () => chain.during(() => JSON.parse('{')));
+      await thrown(SyntaxError, 'JSON', () => chain.during(async () => JSON.parse('{')));
+    }));
+
+  it('leaves a kept chain whole', () =>
+    passes((logger) => {
+      const chain = expectLogs(logger).info;
+      logger.info('a');
+      chain.during(() => logger.info('b'));
+      expect(messages(chain.verify())).to.deep.equal(['a', 'b']);
+    }));
+
+  it('must be awaited', async () => {
+    const message = 'An async during() was left unsettled. Await it';
+    await refuses(message, async () => void expectNoLogs().during(wait));
+    await refuses(message, async () => [expectNoLogs().during(async () => {}), await wait()]);
+    await refuses(message, async () => void expectNoLogs().during(wait).then(String));
+  });
+});
+
+describe('eventually', () => {
+  it('resolves to the records as soon as it holds, and leaves no timer', () =>
+    passes(async (logger) => {
+      await wait();
+      const before = timers();
+      setTimeout(() => logger.info('a'), 1);
+      setTimeout(() => logger.info('b'), 5);
+      const records = await expectLogs(logger).twice().eventually({ timeout: 1e6 });
+      expect(messages(records)).to.deep.equal(['a', 'b']);
+      await wait();
+      expect(timers()).to.equal(before);
+    }));
+
+  it('reports its last failure when the time is up', () =>
+    fails(/^expected at least 1 info log with 'a', found none after 20 ms\n/, (logger) =>
+      expectLogs(logger).info.with('a').eventually({ timeout: 20 }),
+    ));
+
+  it('watches for the whole time if it holds on no records', async () => {
+    await passes(async () => {
+      expect(await expectNoLogs().eventually({ timeout: 0 })).to.deep.equal([]);
+    });
+    await passes((logger) => {
+      setTimeout(() => logger.warn('late'), 30);
+      const waiting = () => expectNoLogs('warn').eventually({ timeout: 1e6 });
+      return thrown(LogAssertionError, /found 1\n/, waiting);
+    });
+  });
+
+  it('takes a rule that throws on no records for one that needs some', () =>
+    passes(async (logger) => {
+      logger.info('a');
+      const chain = expectLogs(logger).satisfy(([first]) => first.message === 'a');
+      expect(await chain.eventually({ timeout: 1e6 })).to.have.length(1);
+    }));
+
+  it('checks an upper bound again when the test ends', async () => {
+    const body = (chain) => async (logger) => {
+      logger.info('a');
+      await chain(expectLogs(logger)).eventually({ timeout: 5 });
+      logger.info('b');
+    };
+    await fails(
+      'found 2',
+      body((it) => it.once()),
+    );
+    await fails(
+      'to satisfy',
+      body((it) => it.satisfy((all) => all.length < 2)),
+    );
+    await passes(body((it) => it.atLeast(1)));
+    await passes(body((it) => it.satisfy((all) => all.length === 1)));
+  });
+
+  it("surfaces a predicate's throw", () =>
+    thrown(SyntaxError, 'JSON', () =>
+      passes((logger) => {
+        setTimeout(() => logger.info('{'));
+        return expectLogs(logger)
+          .with((message) => JSON.parse(message))
+          .eventually({ timeout: 1e6 });
+      }),
+    ));
+
+  it('works under fake timers', async () => {
+    const clock = sinon.useFakeTimers();
+    try {
+      await passes(async (logger) => {
+        setTimeout(() => logger.info('a minute later'), 60_000);
+        const waiting = expectLogs(logger).info.eventually();
+        clock.tick(60_000);
+        expect(await waiting).to.have.length(1);
+      });
+      await fails('after 10 ms', (logger) => expectLogs(logger).eventually({ timeout: 10 }));
+    } finally {
+      clock.restore();
+    }
+  });
+
+  it('must be awaited, and stops with its sandbox', async () => {
+    await wait();
+    const before = timers();
+    refuses(
+      'eventually() was left unsettled',
+      () => void expectLogs().eventually({ timeout: 1e6 }),
+    );
+    expect(timers()).to.equal(before);
+    await refuses('left unsettled', async () => [
+      expectLogs().eventually({ timeout: 1 }),
+      await wait(20),
+    ]);
+  });
+});
+
+describe('clear', () => {
+  it('hides records from later checks, and not from earlier ones', () =>
+    passes((logger) => {
+      expectLogs(logger).exactly(['a', 'b']);
+      logger.info('a');
+      logsOf(logger).clear();
+      expectLogs(logger).exactly(['b']);
+      logger.info('b');
+    }));
+
+  it('is named when it hides the wanted record', () =>
+    fails('#1 has this message, but before clear()', (logger) => {
+      logger.info('a');
+      logsOf(logger).clear();
+      expectLogs(logger).with('a');
+    }));
+});

@@ -1,0 +1,221 @@
+import { createRequire } from 'node:module';
+import * as imported from 'expect-logs';
+import { allLogs, expectLogs, logsOf, restoreAll, restoreLogger, spyLogger } from 'expect-logs';
+import sinon from 'sinon';
+import { descriptorsOf, expect, expectUntouched, passes, plainLogger } from './support/helpers.mjs';
+
+const require = createRequire(import.meta.url);
+const boom = new Error('boom');
+
+describe('a spied method', () => {
+  it('calls the original with its this, and returns its result', () =>
+    passes(() => {
+      class Logger {
+        #count = 0;
+        info(step) {
+          return (this.#count += step);
+        }
+      }
+      const logger = new Logger();
+      expect(spyLogger(logger)).to.equal(logger);
+      expect([logger.info(2), logger.info(3)]).to.deep.equal([2, 5]);
+      expect(logger.info).to.have.been.calledOn(logger).and.returned(5);
+      expect([logger.info.name, logger.info.length]).to.deep.equal(['info', 1]);
+    }));
+
+  for (const when of ['before', 'after']) {
+    it(`is a Sinon stub, first looked at ${when} the calls`, () =>
+      passes((logger) => {
+        if (when === 'before')
+          expect([logger.info.called, logger.warn.called]).to.eql([false, false]);
+        const between = sinon.stub();
+        const data = { id: 1 };
+        logger.info('x marks', data);
+        between();
+        logger.warn('y');
+        logger.info('z');
+        expect(logger.info).to.have.been.calledWith(sinon.match(/x/), sinon.match.same(data));
+        expect(logger.info).not.to.have.been.calledWith(sinon.match(/y/));
+        expect(logger.info).to.have.been.calledTwice;
+        expect(logger.info.firstCall.calledBefore(between.firstCall)).to.equal(true);
+        expect(logger.warn).to.have.been.calledImmediatelyAfter(between);
+        expect(logger.warn).not.to.have.been.calledBefore(between);
+        expect(logger.info.withArgs('z').callCount).to.equal(1);
+        expect(logger.info.lastCall.args).to.deep.equal(['z']);
+        sinon.assert.callOrder(logger.info, between, logger.warn);
+        expect(() => sinon.assert.notCalled(logger.warn)).to.throw(/expected warn to not/);
+      }));
+  }
+
+  it("lets the original's exception through, and records the call", () =>
+    passes(() => {
+      const logger = spyLogger({ info: sinon.stub().throws(boom) });
+      expect(() => logger.info('a')).to.throw(boom);
+      expect(logger.info).to.have.thrown(boom);
+      expectLogs(logger).exactly(['a']);
+    }));
+
+  it('goes on recording however its stub is changed', () =>
+    passes((logger) => {
+      logger.info.throws(boom);
+      expect(() => logger.info('a')).to.throw(boom);
+      logger.info.reset();
+      logger.info('b');
+      logger.info.returns(7);
+      expect(logger.info('c')).to.equal(7);
+      logger.info.callsFake(() => 8);
+      expect(logger.info('d')).to.equal(8);
+      sinon.restore();
+      logger.info('e');
+      expectLogs(logger).exactly([...'abcde']);
+    }));
+
+  it('shares the call order of a given Sinon sandbox, and leaves nothing in it', () =>
+    passes(() => {
+      const sandbox = sinon.createSandbox();
+      const logger = spyLogger(plainLogger(), { sandbox });
+      const save = sandbox.stub();
+      for (let i = 0; i < 3; i++) save();
+      logger.info('saved');
+      expect(logger.info).to.have.been.calledImmediatelyAfter(save);
+      expect(sandbox.getFakes()).to.deep.equal([save]);
+      sandbox.restore();
+      logger.info('still');
+      expectLogs(logger).twice();
+    }));
+
+  it('comes from the Sinon that its user loads, over one shared state', () =>
+    passes(() => {
+      const required = require('expect-logs');
+      const [a, b] = [imported.spyLogger(), required.spyLogger()];
+      required.expectLogs(a).once();
+      imported.expectLogs(b).once();
+      a.info('x');
+      b.info('x');
+      expect(a.info.calledWith(sinon.match(/x/))).to.equal(true);
+      expect(b.info.calledWith(require('sinon').match(/x/))).to.equal(true);
+      expect(Object.keys(imported)).to.have.members(Object.keys(required));
+    }));
+
+  it('is no stub with stubs: false, and has call sites only on request', () =>
+    passes(() => {
+      const bare = spyLogger(plainLogger(), { stubs: false });
+      const placed = spyLogger(plainLogger(), { stubs: false, callSite: true });
+      bare.info('a');
+      placed.info('b');
+      expect(bare.info.calledOnce).to.equal(undefined);
+      expect(allLogs().records.map((it) => it.callSite?.file)).to.eql([
+        undefined,
+        import.meta.filename,
+      ]);
+    }));
+});
+
+describe('spyLogger', () => {
+  it('twice is harmless, also after a restore in the same test', () =>
+    passes(() => {
+      const logger = spyLogger(spyLogger(plainLogger()));
+      logger.info('a');
+      restoreLogger(logger);
+      logger.info('b');
+      spyLogger(logger).info('c');
+      expectLogs(logger).exactly(['a', 'c']);
+      expect(logger.calls).to.have.length(3);
+    }));
+
+  it('takes a name, more methods and levels of their own', () =>
+    passes(() => {
+      const levels = { notice: 'info', alarm: { level: 'alarm', rank: 55 } };
+      const logger = spyLogger({ notice() {}, alarm() {} }, { name: 'app', levels });
+      logger.notice('a');
+      logger.alarm('b');
+      expect(logsOf(logger).output).to.deep.equal(['INFO:app:a', 'ALARM:app:b']);
+      expectLogs(logger).atOrAbove('error').exactly(['b']);
+      expectLogs(logger).atOrAbove('alarm').exactly(['b']);
+    }));
+
+  it('records once when one method calls another', () =>
+    passes(() => {
+      const logger = spyLogger({
+        log() {},
+        warn(message) {
+          this.log('warn', message);
+        },
+      });
+      logger.warn('a');
+      logger.log('error', 'b');
+      logger.log('c');
+      expect(logsOf(logger).output).to.deep.equal(['WARN::a', 'ERROR::b', 'INFO::c']);
+    }));
+
+  it('is undone by restoreAll', () => {
+    const loggers = [plainLogger(), Object.create(plainLogger())];
+    const before = loggers.map(descriptorsOf);
+    for (const logger of loggers) spyLogger(logger);
+    restoreAll();
+    loggers.forEach((logger, index) => expectUntouched(logger, before[index]));
+  });
+});
+
+describe('a record', () => {
+  const recordOf = (...args) =>
+    passes((logger) => logger.info(...args) ?? logsOf(logger).records[0]);
+
+  for (const [args, message, fields, error] of [
+    [['hi', { a: 1 }], 'hi', { a: 1 }],
+    [[{ a: 1 }, 'hi'], 'hi', { a: 1 }],
+    [['hi', boom], 'hi', {}, boom],
+    [[boom], 'boom', {}, boom],
+    [['hi', { err: boom }], 'hi', { err: boom }, boom],
+    [['%s is %d%%', 'load', 5, { a: 1 }], 'load is 5%', { a: 1 }],
+    [['%j', { a: 1 }], '{"a":1}', {}],
+    [['a', 1, true, null, 'b'], 'a 1 true null b', {}],
+    [[], '', {}],
+  ]) {
+    it(`reads ${JSON.stringify(args)} as '${message}'`, () => {
+      const record = recordOf(...args);
+      expect(record).to.deep.include({
+        level: 'info',
+        name: '',
+        message,
+        fields,
+        args,
+        phase: 'call',
+      });
+      expect(record.error).to.equal(error);
+      expect(record.time).to.be.closeTo(Date.now(), 60_000);
+    });
+  }
+
+  it('copies plain data at call time, and keeps instances', () =>
+    passes((logger) => {
+      const data = { list: [{ id: 1 }], url: new URL('file:///a') };
+      const bindings = { user: { id: 1 } };
+      logger.child(bindings).info('hi', data);
+      data.list[0].id = bindings.user.id = 2;
+      const [{ args, fields }] = logsOf(logger);
+      expect([args[1].list, fields.list, [fields.user]]).to.eql(Array(3).fill([{ id: 1 }]));
+      expect(fields.url).to.equal(data.url);
+    }));
+
+  it('runs no getter, and keeps a __proto__ key as data', () => {
+    const get = sinon.stub();
+    const data = Object.defineProperty(JSON.parse('{"__proto__":{"a":1}}'), 'lazy', {
+      get,
+      enumerable: true,
+    });
+    expect(Object.keys(recordOf('hi', data, { b: 1 }).fields)).to.eql(['__proto__', 'lazy', 'b']);
+    expect(get).not.to.have.been.called;
+  });
+
+  it('keeps references past 20 levels and 10,000 values', () => {
+    const chain = [{}];
+    for (let i = 0; i < 25; i++) chain.unshift({ next: chain[0] });
+    const at = (depth, node) => (depth ? at(depth - 1, node.next) : node);
+    const [copy] = recordOf(chain[0]).args;
+    expect(at(18, copy)).not.to.equal(chain[18]);
+    expect(at(19, copy)).to.equal(chain[19]);
+    const wide = Array(10_001).fill(0);
+    expect(recordOf({ wide }).fields.wide).to.equal(wide);
+  });
+});
