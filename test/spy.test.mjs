@@ -213,8 +213,8 @@ describe('a record', () => {
     for (let i = 0; i < 25; i++) chain.unshift({ next: chain[0] });
     const at = (depth, node) => (depth ? at(depth - 1, node.next) : node);
     const [copy] = recordOf(chain[0]).args;
-    expect(at(18, copy)).not.to.equal(chain[18]);
-    expect(at(19, copy)).to.equal(chain[19]);
+    expect(at(19, copy)).not.to.equal(chain[19]);
+    expect(at(20, copy)).to.equal(chain[20]);
     const wide = Array(10_001).fill(0);
     expect(recordOf({ wide }).fields.wide).to.equal(wide);
   });

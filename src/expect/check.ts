@@ -58,18 +58,14 @@ export class Check {
     this.#inBlock = true;
   }
 
-  sees = (entry: Entry): boolean => {
-    const { source, window } = this.lens;
-    const inTime = entry.seq > this.#after && !(window && entry.seq > window.to);
-    return inTime && covers({ source, filter: [] }, entry, this.#clears);
-  };
+  sees = (entry: Entry): boolean => covers(this.lens, entry, this.#clears, this.#after);
 
   /** The verdict so far. A record that belongs to no sandbox can break it, but not make it hold. */
   peek(): Verdict {
     syncSources();
     const { entries, strays } = this.store;
     const seen = entries.filter(this.sees);
-    const own = seen.filter((entry) => !strays.has(entry));
+    const own = strays ? seen.filter((entry) => !strays.has(entry)) : seen;
     const withStrays = own.length < seen.length ? judge(this.plan, seen) : undefined;
     const verdict = judge(this.plan, own);
     return withStrays?.ok === false && (verdict.ok || withStrays.tooMany) ? withStrays : verdict;
@@ -100,7 +96,7 @@ export class Check {
       throw error instanceof LogUsageError ? pointAt(error, this.trace()) : error;
     }
     // Also on a failure, so that `failOn` does not report the same records again.
-    for (const entry of verdict.matched) if (!store.strays.has(entry)) entry.accounted = true;
+    for (const entry of verdict.matched) if (!store.strays?.has(entry)) entry.accounted = true;
     if (verdict.ok) return { verdict };
     const finding = new Finding(store, this.trace(), (listing) => {
       const told = explain({ plan, verdict, listing, excuse: this.#excuse });
@@ -148,7 +144,7 @@ export class Check {
         ? `from ${entry.source.label}`
         : 'from another logger';
     }
-    if (this.store.strays.has(entry)) return 'from outside this sandbox';
+    if (this.store.strays?.has(entry)) return 'from outside this sandbox';
     if (this.sees(entry)) return undefined;
     return isCleared(entry, this.#clears) || (!this.#inBlock && !this.lens.window)
       ? 'before clear()'
@@ -157,7 +153,7 @@ export class Check {
 
   #hints(sources: readonly Source[], { selected }: Verdict): string[] {
     const { entries, strays } = this.store;
-    if (selected.some((entry) => strays.has(entry))) {
+    if (selected.some((entry) => strays?.has(entry))) {
       return [
         '  Some of these belong to none of the concurrent sandboxes, and so count against each.',
       ];

@@ -1,3 +1,4 @@
+import { isAscii } from 'node:buffer';
 import { stripVTControlCharacters, TextDecoder } from 'node:util';
 import { LogUsageError } from '../errors.js';
 import { show } from '../records/print.js';
@@ -22,6 +23,8 @@ export class Splitter {
   rest = '';
   #decoder?: TextDecoder;
   #held: Uint8Array = NOTHING;
+  /** The decoder is for UTF-8, and holds no part of a character. */
+  #idle = false;
 
   constructor(private readonly encoding = 'utf-8') {}
 
@@ -67,6 +70,11 @@ export class Splitter {
       this.#held = NOTHING;
       this.#decoder = this.#choose(bytes);
     }
+    // Several times faster than a decoder that streams.
+    if (this.#idle && isAscii(bytes)) {
+      return Buffer.from(bytes.buffer, bytes.byteOffset, bytes.length).toString('latin1');
+    }
+    this.#idle = this.#decoder.encoding === 'utf-8' && bytes.at(-1)! < 0x80;
     try {
       return this.#decoder.decode(bytes, { stream });
     } catch {
@@ -81,11 +89,9 @@ function wrongEncoding(what: string): Error {
 
 /** A line without what is no part of its text. Throws on UTF-16 that was read as single bytes. */
 export function cleaned(line: string): string {
-  /* eslint-disable no-control-regex -- these are what is taken out */
-  if (!/[\0\x1b\ufeff]/.test(line)) return line;
+  if (line[0] !== '\ufeff' && !line.includes('\0') && !line.includes('\x1b')) return line;
   // A writer that does not append leaves a run of zeros in a truncated file.
   const text = line.replace(/^[\0\ufeff]+/, '');
   if (/^[^\0]\0(?:[^\0]\0|$)/.test(text)) throw wrongEncoding('a zero after each character');
-  /* eslint-enable no-control-regex */
   return stripVTControlCharacters(text);
 }

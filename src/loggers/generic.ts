@@ -3,8 +3,9 @@ import { STANDARD, standardLevel } from '../records/levels.js';
 import { textOf } from '../records/print.js';
 import type { LogContent } from '../records/record.js';
 import { merge } from '../records/snapshot.js';
-import { type Fields, isError, isObject, isPlain } from '../records/values.js';
+import { type Fields, isError, isObject, isPlain, valueAt } from '../records/values.js';
 import type { Family } from './adapter.js';
+import { errorIn } from './helpers.js';
 
 const METHODS = [...STANDARD, 'warning', 'critical', 'log'];
 const PLACEHOLDER = /%[sdifjoOc%]/g;
@@ -15,6 +16,10 @@ const tables = new Map<string, Record<string, string>>();
 function readCall(args: readonly unknown[]): LogContent {
   const [first, second] = args;
   if (typeof first === 'string' && args.length === 1) return { message: first };
+  // The commonest call, without the lists.
+  const usual = typeof first === 'string' && args.length === 2 && isPlain(second);
+  if (usual && !first.includes('%'))
+    return { message: first, fields: second, error: errorIn(second) };
   const words: string[] = [];
   const objects: Fields[] = [];
   let error: Error | undefined;
@@ -33,7 +38,7 @@ function readCall(args: readonly unknown[]): LogContent {
     else if (arg !== undefined && !(arg === null && index === 0 && second)) words.push(textOf(arg));
   }
   const fields = objects.length === 1 && isPlain(objects[0]) ? objects[0] : merge(objects);
-  error ??= [valueAt(fields, 'err'), valueAt(fields, 'error')].find(isError);
+  error ??= errorIn(fields);
   if (words.length > 0) return { message: words.join(' '), fields, error };
   const inside = valueAt(fields, 'message') ?? valueAt(fields, 'msg') ?? error?.message;
   return { message: textOf(inside), fields, error };
@@ -42,10 +47,6 @@ function readCall(args: readonly unknown[]): LogContent {
 function isFields(value: unknown): value is Fields {
   if (isPlain(value)) return true;
   return isObject(value) && Object.prototype.toString.call(value) === '[object Object]';
-}
-
-function valueAt(fields: Fields, key: string): unknown {
-  return key in fields ? Object.getOwnPropertyDescriptor(fields, key)?.value : undefined;
 }
 
 /** Any object with level methods. */

@@ -1,4 +1,5 @@
 import { standardLevel } from '../records/levels.js';
+import { isError, valueAt } from '../records/values.js';
 import type { MethodLevel } from './adapter.js';
 
 export function hasMethods(object: object, ...names: string[]): boolean {
@@ -39,6 +40,12 @@ export function ranked(
   return Object.fromEntries(
     levels.map(([level, number]) => [level, { level, rank: rankAt(steps.indexOf(number)) }]),
   );
+}
+
+/** The error under one of the two usual keys. */
+export function errorIn(fields: object): Error | undefined {
+  if (!('err' in fields || 'error' in fields)) return undefined;
+  return [valueAt(fields, 'err'), valueAt(fields, 'error')].find(isError);
 }
 
 export type Undo = () => void;

@@ -4,7 +4,7 @@ import type { LogContent } from '../records/record.js';
 import { merge, snapshot } from '../records/snapshot.js';
 import { type Fields, isError, isObject } from '../records/values.js';
 import type { Family } from './adapter.js';
-import { cached, hasMethods, ranked, swap, undoAll } from './helpers.js';
+import { cached, errorIn, hasMethods, ranked, swap, undoAll } from './helpers.js';
 
 interface Format {
   options?: unknown;
@@ -73,8 +73,7 @@ function usesSplat(logger: Winston): boolean {
 /** `parts` are merged in order, over the bindings. */
 function content(logger: Winston, message: unknown, parts: unknown[], cause?: unknown): LogContent {
   const fields = merge([snapshot(bindingsOf(logger)), ...parts], ['level', 'message']);
-  const inside = ['err', 'error'].map((key) => Object.getOwnPropertyDescriptor(fields, key)?.value);
-  const error = [message, cause, ...inside].find(isError);
+  const error = [message, cause].find(isError) ?? errorIn(fields);
   return { message: isError(message) ? message.message : textOf(message), fields, error };
 }
 

@@ -57,11 +57,19 @@ export function createRecord(draft: Draft, phase: Phase): LogRecord {
   return record;
 }
 
+const TRACE = Symbol('trace');
+
 // Formatting a stack costs more than the rest of a call, and few call sites are ever read.
+const CALL_SITE = {
+  enumerable: true,
+  get(this: { [TRACE]: Trace & { site?: CallSite } }): CallSite | undefined {
+    return (this[TRACE].site ??= callSiteOf(this[TRACE]));
+  },
+};
+
 function addCallSite(record: LogRecord, trace: Trace): void {
-  let site: CallSite | undefined;
-  const get = (): CallSite | undefined => (site ??= callSiteOf(trace));
-  Object.defineProperty(record, 'callSite', { get, enumerable: true });
+  Object.defineProperty(record, TRACE, { value: trace });
+  Object.defineProperty(record, 'callSite', CALL_SITE);
 }
 
 /** An error rebuilt from the text of a log. It has the name of its class, but not the class. */

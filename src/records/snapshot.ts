@@ -26,20 +26,42 @@ function copy(value: Fields, depth: number, walk: Walk): object {
   const known = walk.seen?.get(value);
   if (known) return known;
   if (depth >= MAX_DEPTH) return value;
-  const keys = Reflect.ownKeys(value);
+  const keys = Object.keys(value);
   if (keys.length > walk.left) return value;
   walk.left -= keys.length;
 
-  const parent: object | null = Object.getPrototypeOf(value);
-  const twin: object = !plain ? [] : parent === Object.prototype ? {} : Object.create(parent);
+  const simple = isSimple(value, keys, plain);
+  const twin = (
+    !simple ? byDescriptors(value) : plain ? { ...value } : Array.prototype.slice.call(value)
+  ) as Fields;
   walk.seen?.set(value, twin);
   for (const key of keys) {
+    const inner = simple ? twin[key] : Object.getOwnPropertyDescriptor(twin, key)!.value;
+    if (!isObject(inner)) continue;
+    walk.seen ??= new Map([[value, twin]]);
+    twin[key] = copy(inner, depth + 1, walk);
+  }
+  return twin;
+}
+
+// Unlike a descriptor, this allocates nothing.
+const getterOf: (key: string) => unknown = Reflect.get(Object.prototype, '__lookupGetter__');
+
+/** Whether spreading copies it faithfully, and runs no getter. */
+function isSimple(value: Fields, keys: readonly string[], plain: boolean): boolean {
+  if (plain ? Object.getPrototypeOf(value) !== Object.prototype : keys.length !== value.length) {
+    return false;
+  }
+  for (const key of keys) if (getterOf.call(value, key)) return false;
+  return Object.getOwnPropertySymbols(value).length === 0;
+}
+
+function byDescriptors(value: object): object {
+  const twin: object = Array.isArray(value) ? [] : Object.create(Object.getPrototypeOf(value));
+  for (const key of Reflect.ownKeys(value)) {
     const property = Object.getOwnPropertyDescriptor(value, key)!;
-    if (isObject(property.value)) {
-      walk.seen ??= new Map([[value, twin]]);
-      property.value = copy(property.value, depth + 1, walk);
-    }
-    put(twin, key, property);
+    if ('value' in property) property.writable = true;
+    Object.defineProperty(twin, key, property);
   }
   return twin;
 }
@@ -47,14 +69,6 @@ function copy(value: Fields, depth: number, walk: Walk): object {
 function isPlainArray(value: object, room: number): boolean {
   if (types.isProxy(value) || !Array.isArray(value)) return false;
   return value.length <= room && Array.isArray(Object.getPrototypeOf(value));
-}
-
-function put(target: object, key: PropertyKey, property: PropertyDescriptor): void {
-  if (property.enumerable && 'value' in property && !(key in target)) {
-    (target as Record<PropertyKey, unknown>)[key] = property.value;
-  } else {
-    Object.defineProperty(target, key, property);
-  }
 }
 
 /** `Object.assign({}, ...sources)`, but getters are carried over and not run. */
@@ -67,8 +81,12 @@ export function merge(sources: readonly unknown[], omit: readonly string[] = [])
     for (const key of Object.keys(source)) {
       if (omit.includes(key)) continue;
       const { get, value } = Object.getOwnPropertyDescriptor(source, key)!;
-      const content = get ? { get: get.bind(source) } : { value: own(value), writable: true };
-      put(fields, key, { ...content, enumerable: true, configurable: true });
+      if (get || key in fields) {
+        const content = get ? { get: get.bind(source) } : { value: own(value), writable: true };
+        Object.defineProperty(fields, key, { ...content, enumerable: true, configurable: true });
+      } else {
+        fields[key] = own(value);
+      }
     }
   }
   return fields;

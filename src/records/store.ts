@@ -51,7 +51,7 @@ export class Store {
   clears: Clears = new Map();
   floors: Floor[] = [];
   /** Records that belong to none of several concurrent sandboxes. */
-  readonly strays = new WeakSet<Entry>();
+  strays?: WeakSet<Entry>;
   /** How many records `maxRecords` pushed out. */
   evicted = 0;
   #list: Entry[] = [];

@@ -30,6 +30,11 @@ export function isError(value: unknown): value is Error {
   }
 }
 
+/** A property's value, without running a getter. */
+export function valueAt(fields: object, key: string): unknown {
+  return Object.getOwnPropertyDescriptor(fields, key)?.value;
+}
+
 export function isThenable(value: unknown): value is PromiseLike<unknown> {
   return isObject(value) && typeof value.then === 'function';
 }

@@ -3,6 +3,7 @@ import { LogUsageError } from '../errors.js';
 import { clip, show } from '../records/print.js';
 import type { LogRecord } from '../records/record.js';
 import { merge } from '../records/snapshot.js';
+import { valueAt } from '../records/values.js';
 
 /** A template such as `{time} {level} {message}`, or a function that gives the line. */
 export type LogFormat = string | ((record: LogRecord) => string);
@@ -69,8 +70,7 @@ function fileOf({ callSite }: Placed): string {
 }
 
 function fieldsOf({ fields, error }: LogRecord, width: number): string {
-  const isTheError = (key: string): boolean =>
-    key === 'stack' || Object.getOwnPropertyDescriptor(fields, key)?.value === error;
+  const isTheError = (key: string): boolean => key === 'stack' || valueAt(fields, key) === error;
   const shown = merge([fields], error ? Object.keys(fields).filter(isTheError) : []);
   return Object.keys(shown).length > 0 ? show(shown, width) : '';
 }

@@ -13,9 +13,8 @@ export function inContext(): Sandbox {
 
 /** The innermost sandbox below `from` that is beyond doubt. */
 export function descend(from: Sandbox, through?: (child: Sandbox) => boolean): Sandbox {
-  if (from.children.size !== 1) return from;
-  const child = from.children.values().next().value!;
-  return child.overlapped || through?.(child) === false ? from : descend(child, through);
+  const child = from.onlyChild;
+  return !child || through?.(child) === false ? from : descend(child, through);
 }
 
 /** Where the calling code stands. An unfinished `withLogSandbox` that it started is beside it. */

@@ -20,6 +20,7 @@ export function open(kind: Kind, parent: Sandbox, own: Partial<Settings>): Sandb
   const sandbox = new Sandbox(kind, parent, own);
   parent.children.add(sandbox);
   if (parent.children.size > 1) for (const child of parent.children) child.overlapped = true;
+  parent.onlyChild = sandbox.overlapped ? undefined : sandbox;
   if (kind === 'context') contexts++;
   if (standsAlone(sandbox)) startOver(sandbox);
   return sandbox;
@@ -86,7 +87,7 @@ export function settleAll(sandbox: Sandbox, options?: { audit: boolean }): unkno
 }
 
 export function accountFor({ entries, strays }: Store): void {
-  for (const entry of entries) if (!strays.has(entry)) entry.accounted = true;
+  for (const entry of entries) if (!strays?.has(entry)) entry.accounted = true;
 }
 
 /** Restores everything, and checks nothing. */
@@ -106,6 +107,7 @@ export function end(sandbox: Sandbox): void {
   sandbox.closed = true;
   sandbox.pending.clear();
   sandbox.parent!.children.delete(sandbox);
+  sandbox.parent!.onlyChild = undefined;
   if (sandbox.kind === 'context' && --contexts === 0) context.disable();
 
   if (settings.manualClear && (sandbox.parent === outside || sandbox.kind === 'test')) {

@@ -35,7 +35,7 @@ export function deliver(entry: Entry, owner: Sandbox): boolean {
   }
   if (owner.children.size === 0) return muted;
   for (const sandbox of owner.descendants) {
-    sandbox.store.strays.add(entry);
+    (sandbox.store.strays ??= new WeakSet()).add(entry);
     keep(entry, sandbox);
   }
   return muted;

@@ -20,6 +20,8 @@ export class Sandbox {
   settings: Settings;
   /** It ran beside a sibling, so arriving while it is open does not make a record its own. */
   overlapped = false;
+  /** The one open child, unless it has run beside another. */
+  onlyChild?: Sandbox;
   closed = false;
   title?: string;
   ownPhase?: Phase;

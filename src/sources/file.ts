@@ -20,7 +20,7 @@ export interface FileOptions extends StreamOptions {
 // Taken at load, since the tests may stub the file system.
 const { closeSync, fstatSync, openSync, readSync, statSync } = fs;
 
-const CHUNK = 256 * 1024;
+const CHUNK = 2 * 1024 * 1024;
 const SAMPLE = 256;
 /** A writer may go on appending to a file that was renamed, so the latest few stay open. */
 const MAX_OPEN = 8;

@@ -63,7 +63,12 @@ export function sourcesIn({ source }: Lens, sandbox: Sandbox): Source[] {
 }
 
 /** Whether an entry is of the lens's source and stretch, and was not cleared. */
-export function covers({ source, window }: Lens, entry: Entry, clears: Clears): boolean {
-  if (window && (entry.seq <= window.from || entry.seq > window.to)) return false;
+export function covers(
+  { source, window }: Lens,
+  entry: Entry,
+  clears: Clears,
+  after = window?.from ?? 0,
+): boolean {
+  if (entry.seq <= after || (window && entry.seq > window.to)) return false;
   return entry.source.within(source) && !(clears.size > 0 && isCleared(entry, clears));
 }

@@ -154,7 +154,7 @@ export class View implements Logs {
     bindLevels(lens.filter, sources);
     const store = storeOf(lens);
     const shown = (entry: Entry): boolean =>
-      covers(lens, entry, store.clears) && !store.strays.has(entry) && !store.isBelowFloor(entry);
+      covers(lens, entry, store.clears) && !store.strays?.has(entry) && !store.isBelowFloor(entry);
     return store.entries.filter((entry) => shown(entry) && holds(lens.filter, entry));
   }
 }

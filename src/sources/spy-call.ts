@@ -63,7 +63,7 @@ function levelNamed(spy: Spy, name: string | number): Level {
 
 function draftOf(spy: Spy, { method, args: given, trace, read }: Call): Draft | undefined {
   const { adapter, logger } = spy;
-  const args = snapshot(given);
+  const args = given.map(snapshot);
   const level = spy.levelOf(method) ?? levelNamed(spy, method || 'none');
   reading = true;
   try {

@@ -144,7 +144,7 @@ class LoggerHooks implements Hooks {
         const inherits =
           this !== spy.logger && Object.prototype.isPrototypeOf.call(spy.logger, this!);
         const caller = (inherits && spyOf(this)) || spy;
-        const trace = wantsCallSite(caller) ? traceAbove(hook, 3) : undefined;
+        const trace = wantsCallSite(caller) ? traceAbove(hook, 2) : undefined;
         return dispatch(caller, { method, self: this, args, proceed, trace });
       }
       if (!this.#stubbed) return hook;

@@ -5,7 +5,11 @@ import { type Method, refuseRestore } from './patch.js';
 export type StubMaker = Pick<SinonSandbox, 'stub' | 'spy'>;
 
 /** What Sinon's types leave out, though `calledBefore` rests on it. */
-type Counted<Fake> = Fake & { callIds: number[]; errorsWithCallStack: unknown[] };
+type Counted<Fake> = Fake & {
+  callIds: number[];
+  errorsWithCallStack: unknown[];
+  sinonContext?: { callId: number };
+};
 
 type Run = (args: unknown[]) => unknown;
 
@@ -32,6 +36,8 @@ const counters = new WeakMap<StubMaker, Counted<SinonSpy>>();
 function nextCallId(sandbox: StubMaker): number {
   let counter = counters.get(sandbox);
   if (!counter) counters.set(sandbox, (counter = unlisted(sandbox, () => sandbox.spy())));
+  if (typeof counter.sinonContext?.callId === 'number') return counter.sinonContext.callId++;
+  // An older Sinon keeps the count to itself.
   const limit = Error.stackTraceLimit;
   Error.stackTraceLimit = 0;
   counter();
@@ -112,10 +118,19 @@ export class LazyStub {
 
   #invoke(self: unknown, args: unknown[], run: Run): unknown {
     const outer = this.#run;
-    this.#run = run;
+    const stub = this.#stub!;
+    const limit = Error.stackTraceLimit;
+    this.#run = (given) => {
+      const result = run(given);
+      // Next Sinon takes a stack trace, which would show only our frames.
+      Error.stackTraceLimit = 0;
+      return result;
+    };
     try {
-      return Reflect.apply(this.#stub!, self, args);
+      return Reflect.apply(stub, self, args);
     } finally {
+      Error.stackTraceLimit = limit;
+      stub.errorsWithCallStack.fill(undefined, -1);
       this.#run = outer;
     }
   }

@@ -1,0 +1,63 @@
+import assert from 'node:assert';
+import { createLogSandbox, expectLogs, LogAssertionError, spyLogger } from 'expect-logs';
+import { compare, ratioRow, sixLevels } from './measure.mjs';
+
+const items = (count) => Array.from({ length: count }, (_, i) => `item ${i} done`);
+
+/** Times `check` alone, on a fresh log of these messages. */
+function onLog(messages, check) {
+  let sandbox, logger;
+  return {
+    before() {
+      sandbox = createLogSandbox();
+      logger = spyLogger(sixLevels(), { stubs: false });
+      for (const message of messages) logger.info(message);
+      globalThis.gc();
+    },
+    run: () => void check(expectLogs(logger).info, messages),
+    after: () => sandbox.discard(),
+  };
+}
+
+const scaling = (check, large) =>
+  compare(
+    [large, large / 10].map((count) => onLog(items(count), check)),
+    { time: 0, iterations: 5 },
+  );
+
+export async function* scale() {
+  for (const [work, check] of Object.entries({
+    Counting: (chain, all) => chain.with(/done/).times(all.length).verify(),
+    '`inOrder`, a step for each record': (chain, all) => chain.inOrder(all).verify(),
+    'The failure report': (chain) =>
+      assert.throws(chain.with('item 77 don').verify, LogAssertionError),
+  })) {
+    yield ratioRow(`${work}, 100,000 records`, await scaling(check, 100_000), '10,000 records', 12);
+  }
+}
+
+export async function* pairing() {
+  // Each regex takes its own item and about half of the others, so first choices collide.
+  const messages = items(1000);
+  const regexes = messages.map(
+    (_, i) => new RegExp(`item (?:${i}|\\d*[${'0123456789'.slice(0, 1 + (i % 9))}]) `),
+  );
+  const everyPair = () => regexes.map((regex) => messages.filter((message) => regex.test(message)));
+  const entries = [
+    onLog(messages, (chain) => chain.inAnyOrder(regexes).verify()),
+    { run: everyPair },
+  ];
+  const times = await compare(entries, { time: 0 });
+  yield ratioRow(
+    '`inAnyOrder`, 1,000 overlapping regexes on 1,000 records',
+    times,
+    'testing every pair',
+    5,
+  );
+
+  const strings = await scaling(
+    (chain, all) => chain.inAnyOrder(all.toReversed()).verify(),
+    10_000,
+  );
+  yield ratioRow('`inAnyOrder`, 10,000 strings on 10,000 records', strings, '1,000 on 1,000', 12);
+}

@@ -1,0 +1,18 @@
+// Prints the table of docs/performance.md. Name some parts to run only those.
+import { cpus } from 'node:os';
+import { pairing, scale } from './checking.mjs';
+import { reading } from './reading.mjs';
+import { calls, memory, test } from './spying.mjs';
+
+const parts = { test, calls, scale, pairing, reading, memory };
+const chosen = process.argv.length > 2 ? process.argv.slice(2) : Object.keys(parts);
+const unknown = chosen.find((name) => !Object.hasOwn(parts, name));
+if (unknown)
+  throw new Error(`No part is called ${unknown}. Use: ${Object.keys(parts).join(', ')}.`);
+
+console.log(`Node ${process.version}, ${cpus().length} × ${cpus()[0].model}\n`);
+console.log('| Work | Target, at most | Measured | Met |\n| --- | --- | --- | --- |');
+for (const name of chosen) {
+  for await (const row of parts[name]())
+    console.log(`| ${row.slice(0, 3).join(' | ')} | ${row[3] ? 'yes' : 'no'} |`);
+}
