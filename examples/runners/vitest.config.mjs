@@ -1,0 +1,1 @@
+export default { test: { setupFiles: ['expect-logs/vitest'], include: ['vitest.test.mjs'] } };

@@ -1,0 +1,34 @@
+import { readFileSync } from 'node:fs';
+import { join } from 'node:path';
+import { expect } from './support/helpers.mjs';
+import { ROOT, run } from './support/project.mjs';
+
+describe('the examples', () => {
+  let result, parts;
+  before(async function () {
+    this.timeout(280_000);
+    result = await run(ROOT, ['node', 'examples/run.mjs']);
+    parts = Object.fromEntries(result.output.split('\n=== ').map((it) => [it.split('\n')[0], it]));
+  });
+
+  it('run as a whole', () => expect(result.code, result.output).to.equal(0));
+
+  for (const [title, counts] of Object.entries({
+    Mocha: / 10 passing/,
+    'Strict mode': / 2 passing/,
+    'node:test': /pass 1\n.*fail 0/,
+    Vitest: /Tests +3 passed \(3\)/,
+    Jest: /Tests: +1 passed, 1 total/,
+    'A failure, on purpose': / 0 passing.*\n +1 failing/,
+  })) {
+    it(`${title} has its counts`, () => expect(parts[title]).to.match(counts));
+  }
+
+  it('the strict run is quiet', () => expect(parts['Strict mode']).not.to.include('deprecated'));
+
+  it("the README's failure is the real one", () => {
+    const [, shown] = /```text\n([^]*?)```/.exec(readFileSync(join(ROOT, 'README.md'), 'utf8'));
+    const unindented = (text) => text.replace(/^ +/gm, '');
+    expect(unindented(parts['A failure, on purpose'])).to.include(unindented(shown));
+  });
+});

@@ -1,0 +1,91 @@
+import { cpSync, readFileSync, writeFileSync } from 'node:fs';
+import { join } from 'node:path';
+import { pathToFileURL } from 'node:url';
+import { expect, newFolder } from './support/helpers.mjs';
+import { ROOT, run, runMocha } from './support/project.mjs';
+
+const { devDependencies, peerDependencies } = JSON.parse(readFileSync(join(ROOT, 'package.json')));
+const current = (...names) => names.map((name) => `${name}@${devDependencies[name]}`);
+const oldest = (...names) => names.map((name) => `${name}@${peerDependencies[name].slice(2)}`);
+
+async function succeed(cwd, command) {
+  const { code, stdout, output } = await run(cwd, command);
+  expect(code, output).to.equal(0);
+  return stdout;
+}
+
+/** An empty folder, with these packages installed and the consumer's files copied in. */
+async function install(...packages) {
+  const project = newFolder();
+  writeFileSync(join(project, 'package.json'), '{}');
+  await succeed(project, ['npm', 'install', '--prefer-offline', '--no-audit', ...packages]);
+  cpSync(join(ROOT, 'test/consumer'), project, { recursive: true });
+  return project;
+}
+
+/** Each of these files has the opening example, Chai's words, and one test that is to fail. */
+async function expectExample(project, ...args) {
+  const { counts, errors } = await runMocha(project, args);
+  expect(Object.keys(errors)).to.deep.equal(['fails on a warning']);
+  expect(errors['fails on a warning'].message).to.include('expected no logs at warn or above');
+  expect(counts).to.deep.equal([2, 1, 0]);
+}
+
+describe('the installed package', function () {
+  this.timeout(600_000);
+  let tarball;
+  let source;
+
+  before(async () => {
+    // A repository of its own, so that uncommitted changes are installed too.
+    const folder = newFolder();
+    source = join(folder, 'source');
+    const files = ['src', 'package.json', 'package-lock.json', 'tsconfig.json', '.gitignore'];
+    for (const file of files) cpSync(join(ROOT, file), join(source, file), { recursive: true });
+    const author = ['-c', 'user.name=test', '-c', 'user.email=test@example.invalid'];
+    await succeed(source, ['git', 'init']);
+    await succeed(source, ['git', 'add', '.']);
+    await succeed(source, ['git', ...author, 'commit', '--no-gpg-sign', '-m', 'Package']);
+    const packed = await succeed(ROOT, ['npm', 'pack', '--silent', '--pack-destination', folder]);
+    tarball = join(folder, packed.trim().split('\n').at(-1));
+  });
+
+  describe('with the newest peers', () => {
+    let project;
+    before(async () => {
+      const types = ['typescript', 'ts-node', '@types/chai', '@types/mocha', '@types/node'];
+      project = await install(tarball, ...current('sinon', 'mocha', 'chai', 'pino', ...types));
+    });
+
+    it('runs from ESM', () => expectExample(project, 'example.mjs'));
+    it('runs from CommonJS', () => expectExample(project, 'example.cjs'));
+    it('runs from TypeScript', () =>
+      expectExample(project, '--require', 'ts-node/register', 'example.ts'));
+
+    it('has the types it promises', () =>
+      succeed(project, ['node', 'node_modules/typescript/bin/tsc', '--noEmit']));
+
+    it('loads no runner, no Chai and no logger', async () => {
+      const script = "require('expect-logs'); console.log(Object.keys(require.cache).join('\\n'))";
+      const loaded = await succeed(project, ['node', '-e', script]);
+      expect(loaded)
+        .to.match(/node_modules.sinon./)
+        .and.not.match(/node_modules.(mocha|chai|pino)\b/);
+    });
+  });
+
+  describe('with the oldest peers', () => {
+    let project;
+    before(async () => {
+      project = await install(tarball, ...oldest('sinon', 'mocha', 'chai'), ...current('pino'));
+    });
+
+    it('runs from ESM', () => expectExample(project, 'example.mjs'));
+    it('runs from CommonJS', () => expectExample(project, 'example.cjs'));
+  });
+
+  it('installs from a git URL', async () => {
+    const url = `git+${pathToFileURL(source)}`;
+    await expectExample(await install(url, ...current('mocha', 'chai', 'pino')), 'example.mjs');
+  });
+});
