@@ -1,7 +1,7 @@
 import { readFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { expect } from './support/helpers.mjs';
-import { ROOT, run } from './support/project.mjs';
+import { ROOT, run, unindented } from './support/project.mjs';
 
 describe('the examples', () => {
   let result, parts;
@@ -28,7 +28,6 @@ describe('the examples', () => {
 
   it("the README's failure is the real one", () => {
     const [, shown] = /```text\n([^]*?)```/.exec(readFileSync(join(ROOT, 'README.md'), 'utf8'));
-    const unindented = (text) => text.replace(/^ +/gm, '');
     expect(unindented(parts['A failure, on purpose'])).to.include(unindented(shown));
   });
 });

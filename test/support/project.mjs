@@ -65,3 +65,6 @@ export async function runMocha(project, args, variables) {
     errors: Object.fromEntries(failures.map((test) => [test.title, test.err])),
   };
 }
+
+/** Reporters indent what they print. */
+export const unindented = (text) => text.replace(/^ +/gm, '');

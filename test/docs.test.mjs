@@ -1,0 +1,63 @@
+import { existsSync, readdirSync, readFileSync, writeFileSync } from 'node:fs';
+import { dirname, join } from 'node:path';
+import * as library from 'expect-logs';
+import { expect } from './support/helpers.mjs';
+import { newProject, ROOT, run, unindented } from './support/project.mjs';
+
+const read = (path) => readFileSync(join(ROOT, path), 'utf8');
+const pages = ['README.md', ...readdirSync(join(ROOT, 'docs')).map((name) => `docs/${name}`)];
+const { scripts } = JSON.parse(read('package.json'));
+const [, mocharc] = /```json\n([^]*?)```/.exec(read('README.md'));
+
+const anchorsOf = (page) =>
+  read(page)
+    .match(/(?<=^#+ ).*/gm)
+    .map((title) => title.toLowerCase().replaceAll(' ', '-'));
+
+describe('the docs', () => {
+  let project;
+  before(() => {
+    project = newProject();
+    writeFileSync(join(project, '.mocharc.json'), mocharc);
+  });
+
+  async function runSample(code, shown = '') {
+    writeFileSync(join(project, 'sample.mjs'), code);
+    const result = await run(project, ['mocha', '--timeout', '30000', 'sample.mjs']);
+    const failing = /^(LogAssertionError|Logs):/.test(shown);
+    expect(result.code, result.output).to.equal(Number(failing));
+    expect(result.output).to.include(` ${code.match(/\bit\(/g).length - failing} passing`);
+    expect(unindented(result.output)).to.include(unindented(shown));
+  }
+
+  for (const page of pages) {
+    const text = read(page);
+    const blocks = text.matchAll(/```(\w*)\n([^]*?)```(?:\n\n```text\n([^]*?)```)?/g);
+    for (const { 1: language, 2: code, 3: shown, index } of blocks) {
+      const place = `${page}:${text.slice(0, index).split('\n').length}`;
+      if (language === 'js') it(`${place} runs`, () => runSample(code, shown));
+      else if (language !== 'sh' && code !== mocharc) {
+        it(`${place} quotes an example`, () => {
+          const [, path, rest] = /^\/\/ (examples\/\S+)\n([^]*)/.exec(code);
+          expect(rest).to.equal(read(path));
+        });
+      }
+    }
+
+    it(`${page} names only scripts, files and headings that exist`, () => {
+      for (const [, script] of text.matchAll(/npm run ([\w:]+)/g)) {
+        expect(scripts).to.have.property(script);
+      }
+      for (const [link, path, anchor] of text.matchAll(/\]\(([^)#]*)(?:#([^)]+))?\)/g)) {
+        const target = path ? join(dirname(page), path) : page;
+        expect(existsSync(join(ROOT, target)), link).to.equal(true);
+        if (anchor) expect(anchorsOf(target), link).to.include(anchor);
+      }
+    });
+  }
+
+  it('name every export', () => {
+    const manual = pages.map(read).join();
+    expect(Object.keys(library).filter((name) => !manual.includes(name))).to.deep.equal([]);
+  });
+});
