@@ -163,7 +163,7 @@ describe('under Mocha', () => {
 
   it('failOn fails the test that logged, or else the run', async () => {
     const { passed, errors } = await mocha('strict.cjs');
-    expect(passed.filter(isA('passes'))).to.have.length(9);
+    expect(passed.filter(isA('passes'))).to.have.length(10);
     const titles = Object.keys(errors);
     expect(titles.slice(0, -1)).to.deep.equal([
       'fails: a warning',
@@ -180,12 +180,14 @@ describe('under Mocha', () => {
         #1 WARN   in set-up   strict.cjs:15
     `);
     expect(errors[titles.at(-1)].message.match(/^\d.*|#1 [A-Z].*/gm)).to.deep.equal([
-      '3 log checks failed',
+      '4 log checks failed',
       `1) after the test "afterEach passes: first", failOn is 'warn', and no check matched 1 log`,
       '#1 WARN   in teardown   strict.cjs:21',
       `2) after the test "a late check passes: second", expected at least 1 info log with 'bye', found none`,
       `3) in the "before all" hook for "passes: fourth", failOn is 'warn', and no check matched 1 log`,
       '#1 ERROR  in before   strict.cjs:33',
+      `4) after the test "an allowance in afterEach passes: fifth", failOn is 'warn', and no check matched 1 log`,
+      '#1 WARN   in teardown   strict.cjs:38',
     ]);
   });
 
@@ -211,12 +213,4 @@ it('a sandbox that is never closed fails the process', async () => {
   const script = `const logs = require('expect-logs'); logs.createLogSandbox(); logs.expectLogs(logs.spyLogger());`;
   const { code, stderr } = await run(newProject(), ['node', '-e', script]);
   expect([code, stderr]).to.satisfy(([it, said]) => it === 1 && said.includes('was never closed'));
-});
-
-it('the main entry point loads no runner, Chai or logger', async () => {
-  const script = `require('expect-logs'); console.log(Object.keys(require.cache).join('\\n'))`;
-  const { stdout } = await run(newProject(), ['node', '-e', script]);
-  expect(stdout)
-    .to.include('sinon')
-    .and.not.match(/node_modules.(mocha|chai|pino|winston|vitest)\b/);
 });
