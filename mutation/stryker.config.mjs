@@ -1,5 +1,6 @@
 // A nested run loads a copy of the package, which no mutant reaches, so those tests are left out.
-const tests = `chai chain conformance corners failures files formats logs matches misuse opening-example
+const tests =
+  `chai chain conformance corners failures files formats logs matches misuse opening-example
   properties sandbox settling spy`.split(/\s+/);
 
 export default {

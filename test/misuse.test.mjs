@@ -1,7 +1,7 @@
 import * as namespace from 'node:util';
 import { assertLogged, assertNothingLogged, configureLogs, createLogSandbox } from 'expect-logs';
 import { expectLogs, expectNoLogs, logsOf, LogUsageError, restoreLogger } from 'expect-logs';
-import { spyLogger, withLogSandbox } from 'expect-logs';
+import { captureLogs, spyLogger, withLogSandbox } from 'expect-logs';
 import pino from 'pino';
 import sinon from 'sinon';
 import { descriptorsOf, expect, expectUntouched, fails, passes } from './support/helpers.mjs';
@@ -118,6 +118,35 @@ describe('misuse of a check', () => {
     refuses("expectLogs() would ignore 'warn'", (logger) => expectLogs(logger, 'warn'));
     refuses("expectNoLogs() would ignore 'b'", () => expectNoLogs('warn', 'a', 'b'));
     refuses("assertLogged() would ignore 'b'", (logger) => assertLogged(logger, 'warn', 'a', 'b'));
+  });
+
+  it('refuses an undefined match, which any log would satisfy', () => {
+    for (const check of [
+      (logger) => assertLogged(logger, 'info', undefined),
+      (logger) => expect(logger).to.have.logged(undefined),
+      (logger) => expect(() => logger.info('b')).to.log(undefined),
+    ]) {
+      refuses('The match is undefined', (logger) => [logger.info('a'), check(logger)]);
+    }
+    passes((logger) => expect(() => logger.info('a')).to.log(undefined, logger));
+  });
+
+  it('refuses a generator, whose body would never run', () => {
+    function* block() {}
+    for (const call of [
+      () => expectNoLogs().during(block),
+      () => withLogSandbox(block),
+      () => expect(block).not.to.log(),
+      (logger) => captureLogs(logger, block),
+    ]) {
+      refuses("would never run a generator's body", call);
+    }
+  });
+
+  it('says what is wrong with a source', () => {
+    refuses('still a promise', () => expectNoLogs(Promise.resolve()));
+    refuses('but got /slow/', () => expectNoLogs(/slow/));
+    refuses('but got []', (logger) => expectNoLogs(logsOf(logger).records));
   });
 
   it('refuses a negative check whose string occurs only inside a longer text', () => {

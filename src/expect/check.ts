@@ -15,7 +15,7 @@ import { outside, type Sandbox } from '../sandbox/sandbox.js';
 import { covers, type Lens, sourcesIn, storeOf } from '../sources/lens.js';
 import { refuseEmptyPass, refuseLosses, refuseTwoMessages } from './doubts.js';
 
-export interface Outcome {
+interface Outcome {
   readonly verdict: Verdict;
   readonly finding?: Finding;
 }

@@ -27,6 +27,12 @@ export function planFor(
   return forbid ? counting(plan, 0, 0) : plan;
 }
 
+/** A misspelt constant is undefined, and would let any record pass for the wanted one. */
+export function refuseUndefinedMatch(args: readonly unknown[], index: number): void {
+  if (args.length !== index + 1 || args[index] !== undefined) return;
+  throw new LogUsageError('The match is undefined, so any log would do. Give a value, or omit it.');
+}
+
 /** A capture or a file stays readable when it ends, but a view of a logger would just go blind. */
 function refuseRestored({ source, window }: Lens): void {
   if (source?.live !== false || window || source.written) return;
@@ -88,6 +94,7 @@ function assertNow(top: typeof assertNothingLogged, [source, ...args]: unknown[]
  */
 export function assertLogged(source: LogSource, level?: LevelName, match?: LogMatch): LogRecord;
 export function assertLogged(...args: unknown[]): LogRecord {
+  refuseUndefinedMatch(args, 2);
   return assertNow(assertLogged, args)[0]!;
 }
 

@@ -19,7 +19,7 @@ import {
 import { show } from '../records/print.js';
 import { requireFunction } from '../records/values.js';
 
-export type Step = (plan: Plan, args: unknown[], memory: Memory) => Plan;
+type Step = (plan: Plan, args: unknown[], memory: Memory) => Plan;
 
 const sequence =
   (kind: Sequence['kind']): Step =>

@@ -2,7 +2,7 @@
 import { LogUsageError } from '../errors.js';
 import { demandCall } from '../expect/chain.js';
 import type { Check } from '../expect/check.js';
-import { checkOf, planFor } from '../expect/expect-logs.js';
+import { checkOf, planFor, refuseUndefinedMatch } from '../expect/expect-logs.js';
 import { refuseSurplus } from '../expect/steps.js';
 import { during } from '../expect/waiting.js';
 import { isLevelName } from '../matching/known-levels.js';
@@ -40,6 +40,7 @@ export function logsChai({ Assertion }: Chai.ChaiStatic, { flag }: Chai.ChaiUtil
     function call(this: object, ...args: unknown[]): unknown {
       flag(this, 'logsCalled')?.();
       refuseSurplus(name, most, args);
+      if (!flag(this, 'negate')) refuseUndefinedMatch(args, 0);
       const [match] = args;
       const trace = traceAbove(call, 8);
       return word(flag(this, 'object'), args, (lens) => {

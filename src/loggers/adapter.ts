@@ -5,7 +5,7 @@ import type { LogContent } from '../records/record.js';
 export type MethodLevel = LevelName | { readonly level: string; readonly rank: number };
 
 /** Makes the call that a wrapper stands in front of, on another `this` if one is given. */
-export type Proceed = (self?: object) => unknown;
+type Proceed = (self?: object) => unknown;
 
 /** What an adapter may ask of the spy, for the ways in that are not level methods. */
 export interface SpyTools {

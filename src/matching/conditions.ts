@@ -26,7 +26,7 @@ export interface Condition {
   readonly answers?: Answers;
 }
 
-export interface LevelCondition extends Condition {
+interface LevelCondition extends Condition {
   readonly wanted: string;
   /** For a logger's own level, filled in once the sources are known. */
   rank: number;

@@ -19,7 +19,7 @@ export type ErrorMatch =
   | ((error: Error) => boolean);
 
 /** Holds when every given key does. */
-export interface RecordMatch {
+interface RecordMatch {
   level?: LevelName;
   name?: TextMatch;
   message?: TextMatch;

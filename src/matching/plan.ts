@@ -19,7 +19,7 @@ export interface Plan {
   readonly muted?: boolean;
 }
 
-export interface Bounds {
+interface Bounds {
   readonly min: number;
   readonly max: number;
 }

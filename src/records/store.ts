@@ -28,7 +28,7 @@ export type Keep = (item: Entry | Loss) => boolean;
 export type Clears = ReadonlyMap<Source | undefined, number>;
 
 /** A stretch of the log during which views leave out lower records. */
-export interface Floor {
+interface Floor {
   readonly source?: Source;
   readonly name?: string;
   readonly rank: number;

@@ -43,6 +43,11 @@ export function requireFunction(value: unknown, caller: string): void {
   if (typeof value !== 'function') {
     throw new LogUsageError(`${caller} needs a function to run, but got ${show(value)}.`);
   }
+  if (types.isGeneratorFunction(value)) {
+    throw new LogUsageError(
+      `${caller} would never run a generator's body. Give it a plain function.`,
+    );
+  }
 }
 
 /** Refuses unknown keys and wrong types (`'string|function'`), and drops undefined values. */

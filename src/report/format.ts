@@ -6,10 +6,10 @@ import { merge } from '../records/snapshot.js';
 import { valueAt } from '../records/values.js';
 
 /** A template such as `{time} {level} {message}`, or a function that gives the line. */
-export type LogFormat = string | ((record: LogRecord) => string);
+type LogFormat = string | ((record: LogRecord) => string);
 
 /** A template such as `YYYY-MM-DD HH:mm:ss.SSS`, in local time, or a function. */
-export type DateFormat = string | ((date: Date) => string);
+type DateFormat = string | ((date: Date) => string);
 
 export interface Style {
   readonly format?: LogFormat;

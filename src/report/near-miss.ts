@@ -11,7 +11,7 @@ export interface Diff {
   expected: unknown;
 }
 
-export interface NearMiss {
+interface NearMiss {
   readonly entry: Entry;
   /** Follows the record's number: "has this message, but at debug". */
   readonly why: string;

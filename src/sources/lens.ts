@@ -1,3 +1,4 @@
+import { types } from 'node:util';
 import { LogUsageError } from '../errors.js';
 import type { Pattern } from '../matching/match.js';
 import { show } from '../records/print.js';
@@ -44,9 +45,10 @@ export const registered = (handle: unknown): Lens | undefined => lenses.get(hand
 export function lensOf(handle: unknown): Lens {
   const known = registered(handle);
   if (known) return known;
-  if (!isReference(handle)) {
+  if (!isReference(handle) || Array.isArray(handle) || types.isRegExp(handle)) {
     throw new LogUsageError(`Expected a spied logger or a Logs, but got ${show(handle)}.`);
   }
+  if (types.isPromise(handle)) throw new LogUsageError('This source is still a promise. Await it.');
   const source = spyOf(handle);
   if (source && isVisible(source, current())) return { source, filter: [] };
   throw new LogUsageError(

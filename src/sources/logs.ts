@@ -35,7 +35,7 @@ export interface Logs extends Iterable<LogRecord> {
   atLevel<T>(level: LevelName, fn: () => T, name?: string): T;
 }
 
-export class View implements Logs {
+class View implements Logs {
   readonly #lens: Lens;
 
   constructor(lens: Lens) {

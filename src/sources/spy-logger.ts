@@ -4,7 +4,7 @@ import { LogUsageError } from '../errors.js';
 import { createSilentLogger, type SilentLogger } from '../loggers/generic.js';
 import { hasMethods } from '../loggers/helpers.js';
 import { show } from '../records/print.js';
-import { afterwards, checkOptions, isReference } from '../records/values.js';
+import { afterwards, checkOptions, isReference, requireFunction } from '../records/values.js';
 import { current } from '../sandbox/current.js';
 import { heldSources, type Hold, hold, holdsOf } from '../sandbox/holds.js';
 import { capture } from './capture.js';
@@ -129,6 +129,7 @@ export function withSinon(sinon: StubMaker): { spyLogger: SpyLogger; captureLogs
 
   function captureLogs(logger: object, fn?: unknown, options?: SpyOptions): unknown {
     if (typeof fn !== 'function') return capture(...startSpy(logger, fn ?? options, sinon));
+    requireFunction(fn, 'captureLogs()');
     const logs = capture(...startSpy(logger, options, sinon));
     const stop = (): Logs => {
       logs[Symbol.dispose]();

@@ -56,6 +56,6 @@ export function gatherChildren(spy: Spy): void {
     if (!spy.within(other) && descends(spy, other.logger)) spy.link(other);
 }
 
-export function heldSpies(): Spy[] {
+function heldSpies(): Spy[] {
   return heldSources().filter((source) => source instanceof Spy);
 }

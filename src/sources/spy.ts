@@ -27,7 +27,7 @@ export interface SpyOptions {
   callSite?: boolean;
 }
 
-export interface SpySettings extends SpyOptions {
+interface SpySettings extends SpyOptions {
   /** The Sinon that the caller imports. */
   sinon?: StubMaker;
 }

@@ -12,7 +12,7 @@ import { capture } from './capture.js';
 import type { DisposableLogs } from './logs.js';
 import { type Method, Patch, refuseRestore } from './patch.js';
 
-export interface WarningOptions {
+interface WarningOptions {
   /** True lets Node print the warnings too. */
   passthrough?: boolean;
 }
