@@ -1,10 +1,13 @@
 import type { LogUsageError } from '../errors.js';
 import type { Level } from './levels.js';
+import type { Store } from './store.js';
 
 /** Where records come from: a logger, one of its children, the process's warnings, a file. */
 export abstract class Source {
   parent?: Source;
   live = true;
+  /** Where its records were when it ended. */
+  lastStore?: Store;
   /** Why its records cannot be trusted, until the next test. */
   problem?: LogUsageError;
   /** The levels it can log at, by `levelKey`. */

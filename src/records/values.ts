@@ -31,7 +31,7 @@ export function isError(value: unknown): value is Error {
 }
 
 /** A property's value, without running a getter. */
-export function valueAt(fields: object, key: string): unknown {
+export function valueAt(fields: object, key: PropertyKey): unknown {
   return Object.getOwnPropertyDescriptor(fields, key)?.value;
 }
 

@@ -12,7 +12,6 @@ export interface Hold<Options = unknown> {
 }
 
 const holds = new Map<Source, Hold[]>();
-const lastStores = new WeakMap<Source, Store>();
 
 export const heldSources = (): Source[] => [...holds.keys()];
 
@@ -58,7 +57,7 @@ export function hold<Options>(
 
 function retire(source: Source, home: Sandbox): void {
   const here = descend(inContext());
-  lastStores.set(source, (home === outside ? here : home).store);
+  source.lastStore = (home === outside ? here : home).store;
   for (const sandbox of new Set([...here.lineage, ...home.lineage])) {
     if (sandbox !== outside) sandbox.ended.push(source);
   }
@@ -74,7 +73,7 @@ export function keepOutside(keep: Keep): void {
 /** Where the records of a source that has ended can still be read. */
 export function lastStoreOf(source: Source | undefined): Store | undefined {
   if (!source || source.live) return undefined;
-  return lastStores.get(source) ?? lastStoreOf(source.parent);
+  return source.lastStore ?? lastStoreOf(source.parent);
 }
 
 /** Whether a source will outlast the sandbox: one that a concurrent test holds may not. */

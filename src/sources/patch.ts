@@ -1,8 +1,15 @@
 import { LogUsageError } from '../errors.js';
+import { valueAt } from '../records/values.js';
 
 export type Method = (this: unknown, ...args: unknown[]) => unknown;
 
-const patches = new WeakMap<object, Patch>();
+const PATCH = Symbol('patch');
+
+/** Kept on the function, since an entry in a WeakMap makes a whole spy outlive young collections. */
+function patchOf(fn: unknown): Patch | undefined {
+  const patch = typeof fn === 'function' ? (valueAt(fn, PATCH) as Patch | undefined) : undefined;
+  return patch?.fn === fn ? patch : undefined;
+}
 
 /**
  * A function of ours in place of a method. It is always a plain data property, because Sinon
@@ -20,7 +27,7 @@ export class Patch {
     make: (patch: Patch) => Method,
   ) {
     this.fn = make(this);
-    patches.set(this.fn, this);
+    Object.defineProperty(this.fn, PATCH, { value: this });
   }
 
   /** Once it is off, whoever kept the function calls straight through. */
@@ -32,7 +39,7 @@ export class Patch {
   get intact(): boolean {
     let fn: unknown = Reflect.get(this.target, this.key);
     while (fn !== this.fn) {
-      const above = patches.get(fn as Method);
+      const above = patchOf(fn);
       if (above?.target !== this.target) return false;
       fn = above.#before?.value;
     }
@@ -65,7 +72,7 @@ export class Patch {
     this.#applied = false;
     const { target, key } = this;
     for (;;) {
-      const top = patches.get(Object.getOwnPropertyDescriptor(target, key)?.value);
+      const top = patchOf(Object.getOwnPropertyDescriptor(target, key)?.value);
       if (!top || top.#applied || top.target !== target || top.key !== key) return;
       const before = top.#before;
       const done = before?.writable
@@ -83,14 +90,14 @@ export class Patch {
     const parent = before ? undefined : Object.getPrototypeOf(this.target);
     const inherited = parent ? Reflect.get(parent, this.key, self ?? this.target) : undefined;
     const fn: Method = before?.get?.call(self ?? this.target) ?? inherited ?? this.#found;
-    const below = patches.get(fn);
+    const below = patchOf(fn);
     const ours = below?.key === this.key && (below.target === this.target || fn === inherited);
     return ours ? below.original(self) : fn;
   }
 }
 
 export function isPatched(fn: unknown): boolean {
-  return patches.get(fn as Method)?.applied ?? false;
+  return patchOf(fn)?.applied ?? false;
 }
 
 /** Marked as Sinon marks its own, so that `sinon.stub` refuses to cover the method. */
