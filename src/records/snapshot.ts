@@ -1,5 +1,5 @@
 import { types } from 'node:util';
-import { type Fields, isObject, isPlain } from './values.js';
+import { type Fields, isObject, isPlain, valueAt } from './values.js';
 
 const MAX_DEPTH = 20;
 const MAX_VALUES = 10_000;
@@ -36,7 +36,7 @@ function copy(value: Fields, depth: number, walk: Walk): object {
   ) as Fields;
   walk.seen?.set(value, twin);
   for (const key of keys) {
-    const inner = simple ? twin[key] : Object.getOwnPropertyDescriptor(twin, key)!.value;
+    const inner = simple ? twin[key] : valueAt(twin, key);
     if (!isObject(inner)) continue;
     walk.seen ??= new Map([[value, twin]]);
     twin[key] = copy(inner, depth + 1, walk);

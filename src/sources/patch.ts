@@ -72,7 +72,7 @@ export class Patch {
     this.#applied = false;
     const { target, key } = this;
     for (;;) {
-      const top = patchOf(Object.getOwnPropertyDescriptor(target, key)?.value);
+      const top = patchOf(valueAt(target, key));
       if (!top || top.#applied || top.target !== target || top.key !== key) return;
       const before = top.#before;
       const done = before?.writable
