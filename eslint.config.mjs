@@ -9,7 +9,7 @@ const layers = [
   'matching',
   'report',
   'loggers',
-  'lines',
+  'formats',
   'sandbox',
   'sources',
   'expect',

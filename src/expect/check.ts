@@ -1,6 +1,6 @@
 import { LogUsageError } from '../errors.js';
-import { bindLevels } from '../matching/known-levels.js';
 import { isLevelCondition } from '../matching/conditions.js';
+import { bindLevels } from '../matching/known-levels.js';
 import { both, holds } from '../matching/match.js';
 import { boundsOf, type Plan, requireFallible } from '../matching/plan.js';
 import { judge, type Verdict } from '../matching/verdict.js';

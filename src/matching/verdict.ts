@@ -1,7 +1,7 @@
 import type { Entry } from '../records/store.js';
 import { ask } from './compare.js';
 import { holds } from './match.js';
-import { pairInAnyOrder, pairInOrder, type Pairing } from './pairing.js';
+import { pairInAnyOrder, type Pairing, pairInOrder } from './pairing.js';
 import { boundsOf, type Plan, type Sequence } from './plan.js';
 
 export interface Verdict {

@@ -1,5 +1,5 @@
-import { lastSeq } from '../records/store.js';
 import type { Source } from '../records/source.js';
+import { lastSeq } from '../records/store.js';
 import { descend, inContext } from '../sandbox/current.js';
 import type { Hold } from '../sandbox/holds.js';
 import { outside } from '../sandbox/sandbox.js';

@@ -1,6 +1,6 @@
-import { joined, type Line, readLine } from '../lines/read-line.js';
-import { cleaned, Splitter } from '../lines/splitter.js';
-import { carriesOn, isStackLine } from '../lines/stack-lines.js';
+import { joined, type Line, readLine } from '../formats/read-line.js';
+import { cleaned, Splitter } from '../formats/splitter.js';
+import { carriesOn, isStackLine } from '../formats/stack-lines.js';
 import type { LogRecord } from '../records/record.js';
 import { type Entry, isPlainText } from '../records/store.js';
 import { createEntry, deliver, echo, ownerOf, retract } from '../sandbox/recorder.js';

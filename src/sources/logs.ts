@@ -11,8 +11,16 @@ import { lineOf, summaryOf } from '../report/format.js';
 import { current } from '../sandbox/current.js';
 import { holdsOf, keepOutside, syncSources } from '../sandbox/holds.js';
 import { outside } from '../sandbox/sandbox.js';
-import { covers, EVERYTHING, type Lens, lensOf, type LogSource } from './lens.js';
-import { register, sourcesIn, storeOf } from './lens.js';
+import {
+  covers,
+  EVERYTHING,
+  type Lens,
+  lensOf,
+  type LogSource,
+  register,
+  sourcesIn,
+  storeOf,
+} from './lens.js';
 
 /** A live view of records. Reading it changes nothing. */
 export interface Logs extends Iterable<LogRecord> {

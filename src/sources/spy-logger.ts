@@ -6,7 +6,7 @@ import { hasMethods } from '../loggers/helpers.js';
 import { show } from '../records/print.js';
 import { afterwards, checkOptions, isReference, requireFunction } from '../records/values.js';
 import { current } from '../sandbox/current.js';
-import { heldSources, type Hold, hold, holdsOf } from '../sandbox/holds.js';
+import { heldSources, hold, type Hold, holdsOf } from '../sandbox/holds.js';
 import { capture } from './capture.js';
 import { type LogSource, registered } from './lens.js';
 import type { DisposableLogs, Logs } from './logs.js';

@@ -1,4 +1,4 @@
-import { LogUsageError } from '../errors.js';
+import type { LogUsageError } from '../errors.js';
 import type { LoggerAdapter, MethodLevel } from '../loggers/adapter.js';
 import { adapterFor } from '../loggers/families.js';
 import { isNamed, type Level } from '../records/levels.js';

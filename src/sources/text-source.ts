@@ -1,7 +1,7 @@
 import { LogUsageError } from '../errors.js';
-import { knownLevel } from '../lines/level-names.js';
-import type { LineParser } from '../lines/read-line.js';
-import { decoderFor } from '../lines/splitter.js';
+import { knownLevel } from '../formats/level-names.js';
+import type { LineParser } from '../formats/read-line.js';
+import { decoderFor } from '../formats/splitter.js';
 import { type Level, STANDARD, standardLevel } from '../records/levels.js';
 import { Source } from '../records/source.js';
 
