@@ -19,10 +19,10 @@ export {
   withLogSandbox,
 } from './sandbox/by-hand.js';
 export type { LogOptions } from './sandbox/options.js';
-export { type FileOptions, watchLogFile } from './sources/file.js';
-export { allLogs, type DisposableLogs, type Logs, logsOf } from './sources/logs.js';
-export { restoreAll, restoreLogger, type SpiedLogger } from './sources/spy-logger.js';
-export type { SpyOptions } from './sources/spy.js';
-export { logStream, watchStream } from './sources/stream.js';
-export type { StreamOptions } from './sources/text-source.js';
-export { watchWarnings } from './sources/warnings.js';
+export { type FileOptions, watchLogFile } from './watch/file.js';
+export { allLogs, type DisposableLogs, type Logs, logsOf } from './views/logs.js';
+export { restoreAll, restoreLogger, type SpiedLogger } from './spy/spy-logger.js';
+export type { SpyOptions } from './spy/spy.js';
+export { logStream, watchStream } from './watch/stream.js';
+export type { StreamOptions } from './watch/text-source.js';
+export { watchWarnings } from './watch/warnings.js';

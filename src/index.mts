@@ -1,6 +1,6 @@
 // The code and its state are CommonJS, shared with `require`. Only Sinon is the imported copy.
 import sinon from 'sinon';
-import { type CaptureLogs, type SpyLogger, withSinon } from './sources/spy-logger.js';
+import { type CaptureLogs, type SpyLogger, withSinon } from './spy/spy-logger.js';
 
 export type * from './api.js';
 // By name, because `export *` would add `__esModule`.

@@ -1,5 +1,5 @@
 import sinon from 'sinon';
-import { type CaptureLogs, type SpyLogger, withSinon } from './sources/spy-logger.js';
+import { type CaptureLogs, type SpyLogger, withSinon } from './spy/spy-logger.js';
 
 export * from './api.js';
 

@@ -12,7 +12,7 @@ import { explain } from '../report/explain.js';
 import { failure, Finding } from '../report/failure.js';
 import { sourcesOf, syncSources } from '../sandbox/holds.js';
 import { outside, type Sandbox } from '../sandbox/sandbox.js';
-import { covers, type Lens, sourcesIn, storeOf } from '../sources/lens.js';
+import { covers, type Lens, sourcesIn, storeOf } from '../views/selection.js';
 import { refuseEmptyPass, refuseLosses, refuseTwoMessages } from './doubts.js';
 
 interface Outcome {

@@ -7,7 +7,7 @@ import type { LogRecord } from '../records/record.js';
 import { type Trace, traceAbove } from '../records/stack.js';
 import { current } from '../sandbox/current.js';
 import { outside } from '../sandbox/sandbox.js';
-import { EVERYTHING, type Lens, lensOf, type LogSource } from '../sources/lens.js';
+import { EVERYTHING, type Lens, lensOf, type LogSource } from '../views/selection.js';
 import { chainOf } from './chain.js';
 import { Check } from './check.js';
 import type { LogCheck, LogExpectation } from './expectation.js';

@@ -7,7 +7,7 @@ import type { Entry } from '../records/store.js';
 import type { Finding } from '../report/failure.js';
 import { unrecorded } from '../report/terminal.js';
 import type { Pending, Sandbox } from '../sandbox/sandbox.js';
-import type { Lens } from '../sources/lens.js';
+import type { Lens } from '../views/selection.js';
 import { Check } from './check.js';
 
 /** One point of a chain. It is a check for as long as it is the end of a branch. */

@@ -11,7 +11,7 @@ import { show } from '../records/print.js';
 import { traceAbove } from '../records/stack.js';
 import { requireFunction } from '../records/values.js';
 import { current } from '../sandbox/current.js';
-import { EVERYTHING, type Lens, lensOf, type LogSource, sourcesIn } from '../sources/lens.js';
+import { EVERYTHING, type Lens, lensOf, type LogSource, sourcesIn } from '../views/selection.js';
 
 declare global {
   // eslint-disable-next-line @typescript-eslint/no-namespace -- how Chai's types are extended

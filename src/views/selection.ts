@@ -8,7 +8,7 @@ import { isReference } from '../records/values.js';
 import { current } from '../sandbox/current.js';
 import { isVisible, lastStoreOf, sourcesOf } from '../sandbox/holds.js';
 import type { Sandbox } from '../sandbox/sandbox.js';
-import { spyOf } from './spy-hooks.js';
+import { spyOf } from '../spy/install.js';
 
 /** The stretch of the log that one capture covers. */
 export interface Window {

@@ -5,9 +5,9 @@ import { hasMethods } from '../loggers/helpers.js';
 import { show } from '../records/print.js';
 import { checkOptions, isObject } from '../records/values.js';
 import { hold } from '../sandbox/holds.js';
-import { register } from './lens.js';
+import { disposable, type DisposableLogs } from '../views/logs.js';
+import { register } from '../views/selection.js';
 import { LineReader } from './line-reader.js';
-import { disposable, type DisposableLogs } from './logs.js';
 import { STREAM_OPTIONS, type StreamOptions, TextSource } from './text-source.js';
 
 /** Lines that are pushed to it. */

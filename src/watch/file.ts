@@ -6,8 +6,8 @@ import { escape, show } from '../records/print.js';
 import { checkOptions } from '../records/values.js';
 import { current } from '../sandbox/current.js';
 import { hold } from '../sandbox/holds.js';
+import { disposable, type DisposableLogs } from '../views/logs.js';
 import { LineReader } from './line-reader.js';
-import { disposable, type DisposableLogs } from './logs.js';
 import { STREAM_OPTIONS, type StreamOptions, TextSource } from './text-source.js';
 
 export interface FileOptions extends StreamOptions {

@@ -3,8 +3,8 @@ import { lastSeq } from '../records/store.js';
 import { descend, inContext } from '../sandbox/current.js';
 import type { Hold } from '../sandbox/holds.js';
 import { outside } from '../sandbox/sandbox.js';
-import type { Window } from './lens.js';
 import { disposable, type DisposableLogs } from './logs.js';
+import type { Window } from './selection.js';
 
 /** What a source logs from now until the hold goes. It stays readable afterwards. */
 export function capture(source: Source, { sandbox, release }: Hold): DisposableLogs {

@@ -8,9 +8,9 @@ import { checkOptions, type Fields, isError, isObject } from '../records/values.
 import { current } from '../sandbox/current.js';
 import { hold, holdsOf } from '../sandbox/holds.js';
 import { publish } from '../sandbox/recorder.js';
-import { capture } from './capture.js';
-import type { DisposableLogs } from './logs.js';
-import { type Method, Patch, refuseRestore } from './patch.js';
+import { type Method, Patch, refuseRestore } from '../spy/patch.js';
+import { capture } from '../views/capture.js';
+import type { DisposableLogs } from '../views/logs.js';
 
 interface WarningOptions {
   /** True lets Node print the warnings too. */

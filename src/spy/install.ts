@@ -4,9 +4,9 @@ import { hasMethods } from '../loggers/helpers.js';
 import { merge, snapshot } from '../records/snapshot.js';
 import { traceAbove } from '../records/stack.js';
 import { isReference } from '../records/values.js';
+import { createSpy, existingSpy, findParent, gatherChildren } from './family-tree.js';
+import { dispatch, wantsCallSite } from './log-call.js';
 import { isPatched, type Method, Patch, refuseRestore } from './patch.js';
-import { dispatch, wantsCallSite } from './spy-call.js';
-import { createSpy, existingSpy, findParent, gatherChildren } from './spy-tree.js';
 import type { Hooks, Spy } from './spy.js';
 
 type Around = Parameters<SpyTools['wrap']>[2];

@@ -7,11 +7,11 @@ import { show } from '../records/print.js';
 import { afterwards, checkOptions, isReference, requireFunction } from '../records/values.js';
 import { current } from '../sandbox/current.js';
 import { heldSources, hold, type Hold, holdsOf } from '../sandbox/holds.js';
-import { capture } from './capture.js';
-import { type LogSource, registered } from './lens.js';
-import type { DisposableLogs, Logs } from './logs.js';
-import { hooksFor } from './spy-hooks.js';
-import { createSpy, existingSpy, findParent, forget, gatherChildren } from './spy-tree.js';
+import { capture } from '../views/capture.js';
+import type { DisposableLogs, Logs } from '../views/logs.js';
+import { type LogSource, registered } from '../views/selection.js';
+import { createSpy, existingSpy, findParent, forget, gatherChildren } from './family-tree.js';
+import { hooksFor } from './install.js';
 import type { Spy, SpyOptions } from './spy.js';
 import type { StubMaker } from './stub.js';
 

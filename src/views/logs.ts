@@ -20,7 +20,7 @@ import {
   register,
   sourcesIn,
   storeOf,
-} from './lens.js';
+} from './selection.js';
 
 /** A live view of records. Reading it changes nothing. */
 export interface Logs extends Iterable<LogRecord> {

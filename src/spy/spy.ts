@@ -7,7 +7,7 @@ import { Source } from '../records/source.js';
 import type { Fields } from '../records/values.js';
 import { holdsOf } from '../sandbox/holds.js';
 import { outside } from '../sandbox/sandbox.js';
-import { type MethodTable, tableOf } from './method-table.js';
+import { type MethodTable, tableOf } from './method-levels.js';
 import { LazyStub, type StubMaker } from './stub.js';
 
 export interface SpyOptions {
