@@ -17,7 +17,7 @@ export {
   createLogSandbox,
   type LogSandbox,
   withLogSandbox,
-} from './sandbox/by-hand.js';
+} from './sandbox/manual.js';
 export type { LogOptions } from './sandbox/options.js';
 export { type FileOptions, watchLogFile } from './watch/file.js';
 export { allLogs, type DisposableLogs, type Logs, logsOf } from './views/logs.js';

@@ -6,9 +6,9 @@ import { show } from '../records/print.js';
 import { pointAt, type Trace, traceAbove } from '../records/stack.js';
 import { checkOptions, requireFunction } from '../records/values.js';
 import type { Pending } from '../sandbox/sandbox.js';
+import type { Link } from './chain-node.js';
 import type { Check } from './check.js';
 import type { LogExpectation } from './expectation.js';
-import type { Link } from './link.js';
 import { refuseSurplus, STEPS } from './steps.js';
 import { during, eventually } from './waiting.js';
 

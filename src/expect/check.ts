@@ -10,10 +10,10 @@ import { pointAt, type Trace } from '../records/stack.js';
 import { type Clears, type Entry, isCleared, lastSeq, type Store } from '../records/store.js';
 import { explain } from '../report/explain.js';
 import { failure, Finding } from '../report/failure.js';
-import { sourcesOf, syncSources } from '../sandbox/holds.js';
+import { sourcesOf, syncSources } from '../sandbox/open-sources.js';
 import { outside, type Sandbox } from '../sandbox/sandbox.js';
 import { covers, type Lens, sourcesIn, storeOf } from '../views/selection.js';
-import { refuseEmptyPass, refuseLosses, refuseTwoMessages } from './doubts.js';
+import { refuseEmptyPass, refuseLosses, refuseTwoMessages } from './misleading.js';
 
 interface Outcome {
   readonly verdict: Verdict;

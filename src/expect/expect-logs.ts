@@ -5,13 +5,13 @@ import { ANYTHING, counting, type Plan, selecting } from '../matching/plan.js';
 import type { LevelName } from '../records/levels.js';
 import type { LogRecord } from '../records/record.js';
 import { type Trace, traceAbove } from '../records/stack.js';
-import { current } from '../sandbox/current.js';
+import { current } from '../sandbox/ownership.js';
 import { outside } from '../sandbox/sandbox.js';
 import { EVERYTHING, type Lens, lensOf, type LogSource } from '../views/selection.js';
+import { Link } from './chain-node.js';
 import { chainOf } from './chain.js';
 import { Check } from './check.js';
 import type { LogCheck, LogExpectation } from './expectation.js';
-import { Link } from './link.js';
 import { refuseSurplus } from './steps.js';
 
 /** At least one such record, or none at that level and above. */

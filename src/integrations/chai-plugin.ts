@@ -10,7 +10,7 @@ import type { LogMatch } from '../matching/match.js';
 import { show } from '../records/print.js';
 import { traceAbove } from '../records/stack.js';
 import { requireFunction } from '../records/values.js';
-import { current } from '../sandbox/current.js';
+import { current } from '../sandbox/ownership.js';
 import { EVERYTHING, type Lens, lensOf, type LogSource, sourcesIn } from '../views/selection.js';
 
 declare global {

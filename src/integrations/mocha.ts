@@ -1,5 +1,5 @@
 import { LogUsageError } from '../errors.js';
-import { heldSources, refreshSettings } from '../sandbox/holds.js';
+import { heldSources, refreshSettings } from '../sandbox/open-sources.js';
 import { type LogOptions, parseOptions, type Settings } from '../sandbox/options.js';
 import { outside } from '../sandbox/sandbox.js';
 import { attachLogs } from '../sandbox/show.js';

@@ -1,10 +1,16 @@
 import { LogUsageError } from '../errors.js';
 import { isCleared, type Keep, type Store } from '../records/store.js';
-import { context } from './current.js';
-import { heldSources, keepOutside, refreshSettings, sourcesOf, syncSources } from './holds.js';
+import { applyAllow, findUnaccounted } from './fail-on.js';
+import {
+  heldSources,
+  keepOutside,
+  refreshSettings,
+  sourcesOf,
+  syncSources,
+} from './open-sources.js';
 import type { Settings } from './options.js';
+import { context } from './ownership.js';
 import { type Kind, outside, Sandbox } from './sandbox.js';
-import { applyAllow, findUnaccounted } from './strict.js';
 
 let contexts = 0;
 

@@ -4,9 +4,9 @@ import type { Source } from '../records/source.js';
 import { type Entry, nextSeq } from '../records/store.js';
 import { lineOf } from '../report/format.js';
 import { print, unrecorded } from '../report/terminal.js';
-import { descend, inContext } from './current.js';
-import { holdsOf } from './holds.js';
+import { holdsOf } from './open-sources.js';
 import type { Output } from './options.js';
+import { descend, inContext } from './ownership.js';
 import { outside, type Sandbox } from './sandbox.js';
 
 /** The sandbox that a record arriving now belongs to. */

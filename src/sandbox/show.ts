@@ -3,7 +3,7 @@ import { escape } from '../records/print.js';
 import { isError } from '../records/values.js';
 import { Listing } from '../report/listing.js';
 import { print } from '../report/terminal.js';
-import { syncSources } from './holds.js';
+import { syncSources } from './open-sources.js';
 import type { Sandbox } from './sandbox.js';
 
 function listed({ store, settings, testTitle }: Sandbox, all: boolean): string | undefined {

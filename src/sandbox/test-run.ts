@@ -2,13 +2,13 @@ import { escape } from '../records/print.js';
 import type { Phase } from '../records/record.js';
 import { lastSeq } from '../records/store.js';
 import { failure } from '../report/failure.js';
-import { descend, inContext, overlapError } from './current.js';
-import { refreshSettings, syncSources } from './holds.js';
+import { applyAllow, findUnaccounted } from './fail-on.js';
 import { accountFor, end, open, settle, settleAll } from './lifetime.js';
+import { refreshSettings, syncSources } from './open-sources.js';
 import type { Settings } from './options.js';
+import { descend, inContext, overlapError } from './ownership.js';
 import { outside, type Sandbox } from './sandbox.js';
 import { showIfAlways } from './show.js';
-import { applyAllow, findUnaccounted } from './strict.js';
 
 /** One attempt at one test, as every runner sees it. Failures are returned, for it to report. */
 export class TestRun {

@@ -1,6 +1,6 @@
 import { isReference } from '../records/values.js';
-import { descend, inContext } from '../sandbox/current.js';
-import { heldSources } from '../sandbox/holds.js';
+import { heldSources } from '../sandbox/open-sources.js';
+import { descend, inContext } from '../sandbox/ownership.js';
 import { outside } from '../sandbox/sandbox.js';
 import { type Hooks, Spy } from './spy.js';
 

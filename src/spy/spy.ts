@@ -5,7 +5,7 @@ import { isNamed, type Level } from '../records/levels.js';
 import { clip } from '../records/print.js';
 import { Source } from '../records/source.js';
 import type { Fields } from '../records/values.js';
-import { holdsOf } from '../sandbox/holds.js';
+import { holdsOf } from '../sandbox/open-sources.js';
 import { outside } from '../sandbox/sandbox.js';
 import { type MethodTable, tableOf } from './method-levels.js';
 import { LazyStub, type StubMaker } from './stub.js';

@@ -1,7 +1,7 @@
 import type { Source } from '../records/source.js';
 import { lastSeq } from '../records/store.js';
-import { descend, inContext } from '../sandbox/current.js';
-import type { Hold } from '../sandbox/holds.js';
+import type { Hold } from '../sandbox/open-sources.js';
+import { descend, inContext } from '../sandbox/ownership.js';
 import { outside } from '../sandbox/sandbox.js';
 import { disposable, type DisposableLogs } from './logs.js';
 import type { Window } from './selection.js';

@@ -8,8 +8,8 @@ import type { LogRecord, Phase } from '../records/record.js';
 import { type Entry, isCleared, lastSeq } from '../records/store.js';
 import { afterwards, requireFunction } from '../records/values.js';
 import { lineOf, summaryOf } from '../report/format.js';
-import { current } from '../sandbox/current.js';
-import { holdsOf, keepOutside, syncSources } from '../sandbox/holds.js';
+import { holdsOf, keepOutside, syncSources } from '../sandbox/open-sources.js';
+import { current } from '../sandbox/ownership.js';
 import { outside } from '../sandbox/sandbox.js';
 import {
   covers,

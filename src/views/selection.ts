@@ -5,8 +5,8 @@ import { show } from '../records/print.js';
 import type { Source } from '../records/source.js';
 import { type Clears, type Entry, isCleared, type Store } from '../records/store.js';
 import { isReference } from '../records/values.js';
-import { current } from '../sandbox/current.js';
-import { isVisible, lastStoreOf, sourcesOf } from '../sandbox/holds.js';
+import { isVisible, lastStoreOf, sourcesOf } from '../sandbox/open-sources.js';
+import { current } from '../sandbox/ownership.js';
 import type { Sandbox } from '../sandbox/sandbox.js';
 import { spyOf } from '../spy/install.js';
 

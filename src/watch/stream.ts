@@ -4,7 +4,7 @@ import { LogUsageError } from '../errors.js';
 import { hasMethods } from '../loggers/helpers.js';
 import { show } from '../records/print.js';
 import { checkOptions, isObject } from '../records/values.js';
-import { hold } from '../sandbox/holds.js';
+import { hold } from '../sandbox/open-sources.js';
 import { disposable, type DisposableLogs } from '../views/logs.js';
 import { register } from '../views/selection.js';
 import { LineReader } from './line-reader.js';

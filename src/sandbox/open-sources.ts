@@ -1,7 +1,7 @@
 import type { Source } from '../records/source.js';
 import { type Keep, Store } from '../records/store.js';
-import { current, descend, inContext } from './current.js';
 import { BUILT_IN, withEnvironment } from './options.js';
+import { current, descend, inContext } from './ownership.js';
 import { outside, type Sandbox } from './sandbox.js';
 
 /** One reason for a source to stay open. It closes when its last hold goes. */

@@ -3,10 +3,10 @@ import { pointAt, type Trace, traceAbove } from '../records/stack.js';
 import { afterwards, requireFunction } from '../records/values.js';
 import { failure } from '../report/failure.js';
 import { print } from '../report/terminal.js';
-import { context, current, surrounding } from './current.js';
-import { heldSources } from './holds.js';
 import { configure, end, open, settle, settleAll } from './lifetime.js';
+import { heldSources } from './open-sources.js';
 import { type LogOptions, parseOptions } from './options.js';
+import { context, current, surrounding } from './ownership.js';
 import { outside, type Sandbox } from './sandbox.js';
 import { attachLogs, showIfAlways } from './show.js';
 

@@ -7,7 +7,7 @@ import type { Verdict } from '../matching/verdict.js';
 import { show } from '../records/print.js';
 import type { Source } from '../records/source.js';
 import type { Entry, Loss } from '../records/store.js';
-import { lossError } from '../sandbox/strict.js';
+import { lossError } from '../sandbox/fail-on.js';
 
 // The ways in which a verdict can be right about the records and still mislead.
 
