@@ -3,8 +3,8 @@ import { deprecate } from 'node:util';
 import { EventEmitter } from 'node:events';
 import { expectLogs, expectNoLogs, watchWarnings } from 'expect-logs';
 import sinon from 'sinon';
-import { expect, fails, passes, refuses, wait } from './support/helpers.mjs';
-import { ROOT, run } from './support/project.mjs';
+import { expect, fails, passes, refuses, wait } from '../support/helpers';
+import { ROOT, run } from '../support/project';
 
 const saved = process.emitWarning;
 const own = Object.assign(new RangeError('m'), { code: 'OWN' });

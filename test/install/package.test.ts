@@ -1,8 +1,8 @@
 import { cpSync, readFileSync, writeFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { pathToFileURL } from 'node:url';
-import { expect, newFolder } from './support/helpers.mjs';
-import { ROOT, run, runMocha } from './support/project.mjs';
+import { expect, newFolder } from '../support/helpers';
+import { ROOT, run, runMocha } from '../support/project';
 
 const { devDependencies, peerDependencies } = JSON.parse(readFileSync(join(ROOT, 'package.json')));
 const current = (...names) => names.map((name) => `${name}@${devDependencies[name]}`);

@@ -1,7 +1,7 @@
 import { readFileSync } from 'node:fs';
 import { join } from 'node:path';
-import { expect } from './support/helpers.mjs';
-import { ROOT, run, unindented } from './support/project.mjs';
+import { expect } from '../support/helpers';
+import { ROOT, run, unindented } from '../support/project';
 
 describe('the examples', () => {
   let result, parts;

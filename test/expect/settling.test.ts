@@ -1,6 +1,6 @@
 import { expectLogs, expectNoLogs, LogAssertionError, logsOf } from 'expect-logs';
 import sinon from 'sinon';
-import { expect, fails, passes, refuses, thrown, wait } from './support/helpers.mjs';
+import { expect, fails, passes, refuses, thrown, wait } from '../support/helpers';
 
 const messages = (records) => records.map((record) => record.message);
 const timers = () => process.getActiveResourcesInfo().filter((it) => it === 'Timeout').length;

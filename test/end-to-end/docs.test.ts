@@ -1,8 +1,8 @@
 import { existsSync, readdirSync, readFileSync, writeFileSync } from 'node:fs';
 import { dirname, join } from 'node:path';
 import * as library from 'expect-logs';
-import { expect } from './support/helpers.mjs';
-import { newProject, ROOT, run, unindented } from './support/project.mjs';
+import { expect } from '../support/helpers';
+import { newProject, ROOT, run, unindented } from '../support/project';
 
 const read = (path) => readFileSync(join(ROOT, path), 'utf8');
 const pages = ['README.md', ...readdirSync(join(ROOT, 'docs')).map((name) => `docs/${name}`)];

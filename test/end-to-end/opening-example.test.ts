@@ -6,7 +6,7 @@ import {
   withLogSandbox,
 } from 'expect-logs';
 import pino from 'pino';
-import { expect, sink, thrown } from './support/helpers.mjs';
+import { expect, sink, thrown } from '../support/helpers';
 
 const start = ['info', 'Start conversion with 3 images'];
 const step = ['info', 'Conversion step 1'];

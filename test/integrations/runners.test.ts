@@ -1,5 +1,5 @@
-import { expect } from './support/helpers.mjs';
-import { newProject, run } from './support/project.mjs';
+import { expect } from '../support/helpers';
+import { newProject, run } from '../support/project';
 
 const OUTCOMES = { passed: 'passes', failed: 'fails', skipped: 'skipped' };
 

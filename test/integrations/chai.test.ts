@@ -1,7 +1,7 @@
 import { createRequire } from 'node:module';
 import { LogAssertionError, logsOf, spyLogger } from 'expect-logs';
 import plugin, { logsChai } from 'expect-logs/chai';
-import { expect, passes, refuses, thrown, wait } from './support/helpers.mjs';
+import { expect, passes, refuses, thrown, wait } from '../support/helpers';
 
 const failing = (message, fn) => thrown(LogAssertionError, message, fn);
 

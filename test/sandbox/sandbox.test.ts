@@ -1,7 +1,7 @@
 import { configureLogs, createLogSandbox, expectLogs, expectNoLogs } from 'expect-logs';
 import { LogAssertionError, logsOf, LogUsageError, restoreAll, spyLogger } from 'expect-logs';
 import { assertLogged, withLogSandbox } from 'expect-logs';
-import { expect, fails, passes, plainLogger, refuses, thrown, wait } from './support/helpers.mjs';
+import { expect, fails, passes, plainLogger, refuses, thrown, wait } from '../support/helpers';
 
 describe('a sandbox by hand', () => {
   afterEach(restoreAll);

@@ -7,7 +7,7 @@ import {
   expectNoLogs,
 } from 'expect-logs';
 import { LogAssertionError, logsOf, restoreLogger, spyLogger } from 'expect-logs';
-import { expect, fails, holds, passes, plainLogger, thrown } from './support/helpers.mjs';
+import { expect, fails, holds, passes, plainLogger, thrown } from '../support/helpers';
 
 const boom = new TypeError('boom');
 

@@ -11,8 +11,8 @@ import {
   FAMILIES,
   makePino,
   makeWinston,
-} from './support/families.mjs';
-import { descriptorsOf, expect, expectUntouched, fails, passes, sink } from './support/helpers.mjs';
+} from '../support/families';
+import { descriptorsOf, expect, expectUntouched, fails, passes, sink } from '../support/helpers';
 
 const test = (title, body) => it(title, () => passes(body));
 const expectOutput = (source, ...lines) => expect(logsOf(source).output).to.deep.equal(lines);

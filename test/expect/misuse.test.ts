@@ -4,8 +4,8 @@ import { expectLogs, expectNoLogs, logsOf, LogUsageError, restoreLogger } from '
 import { captureLogs, spyLogger, withLogSandbox } from 'expect-logs';
 import pino from 'pino';
 import sinon from 'sinon';
-import { descriptorsOf, expect, expectUntouched, fails, passes } from './support/helpers.mjs';
-import { plainLogger, refuses, sink, thrown } from './support/helpers.mjs';
+import { descriptorsOf, expect, expectUntouched, fails, passes } from '../support/helpers';
+import { plainLogger, refuses, sink, thrown } from '../support/helpers';
 
 describe('misuse of a check', () => {
   for (const [chain, message] of [

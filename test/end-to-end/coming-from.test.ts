@@ -11,8 +11,8 @@ import { expectLogs, expectNoLogs, logsOf, logStream, spyLogger } from 'expect-l
 import { watchLogFile, watchWarnings, withLogSandbox } from 'expect-logs';
 import pino from 'pino';
 import sinon from 'sinon';
-import { expect, newFolder, passes, plainLogger, sink, thrown } from './support/helpers.mjs';
-import { ROOT } from './support/project.mjs';
+import { expect, newFolder, passes, plainLogger, sink, thrown } from '../support/helpers';
+import { ROOT } from '../support/project';
 
 const systems = [];
 

@@ -1,6 +1,6 @@
 import { AssertionError } from 'node:assert';
 import { containing, expectLogs, expectNoLogs, logsOf, spyLogger } from 'expect-logs';
-import { expect, fails, passes, refuses, text } from './support/helpers.mjs';
+import { expect, fails, passes, refuses, text } from '../support/helpers';
 
 function pin(name, body, message, options) {
   it(name, () => {

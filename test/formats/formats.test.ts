@@ -1,7 +1,7 @@
 import { expectLogs, expectNoLogs, logsOf, logStream } from 'expect-logs';
 import fc from 'fast-check';
 import { LogUsageError } from 'expect-logs';
-import { expect, fails, passes, refuses, text } from './support/helpers.mjs';
+import { expect, fails, passes, refuses, text } from '../support/helpers';
 
 function written(content, options) {
   const stream = logStream(options);

@@ -2,7 +2,7 @@ import { createRequire } from 'node:module';
 import * as imported from 'expect-logs';
 import { allLogs, expectLogs, logsOf, restoreAll, restoreLogger, spyLogger } from 'expect-logs';
 import sinon from 'sinon';
-import { descriptorsOf, expect, expectUntouched, passes, plainLogger } from './support/helpers.mjs';
+import { descriptorsOf, expect, expectUntouched, passes, plainLogger } from '../support/helpers';
 
 const require = createRequire(import.meta.url);
 const boom = new Error('boom');

@@ -3,7 +3,7 @@ import { cpSync, mkdirSync, symlinkSync } from 'node:fs';
 import { createRequire } from 'node:module';
 import { join } from 'node:path';
 import { stripVTControlCharacters } from 'node:util';
-import { newFolder } from './helpers.mjs';
+import { newFolder } from './helpers';
 
 export const ROOT = join(import.meta.dirname, '../..');
 

@@ -1,7 +1,7 @@
 import { allLogs, assertLogged, assertNothingLogged, captureLogs, expectLogs } from 'expect-logs';
 import { logsOf, spyLogger } from 'expect-logs';
 import pino from 'pino';
-import { expect, fails, passes, plainLogger, refuses, sink, wait } from './support/helpers.mjs';
+import { expect, fails, passes, plainLogger, refuses, sink, wait } from '../support/helpers';
 
 describe('Logs', () => {
   it('is live, and has every view', () =>

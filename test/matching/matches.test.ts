@@ -2,7 +2,7 @@ import { createRequire } from 'node:module';
 import { runInNewContext } from 'node:vm';
 import { containing, expectLogs, expectNoLogs, logsOf } from 'expect-logs';
 import sinon from 'sinon';
-import { expect, holds, passes, refuses, thrown } from './support/helpers.mjs';
+import { expect, holds, passes, refuses, thrown } from '../support/helpers';
 
 const requiredSinon = createRequire(import.meta.url)('sinon');
 

@@ -3,8 +3,8 @@ import { restoreAll, restoreLogger, spyLogger } from 'expect-logs';
 import fc from 'fast-check';
 import loglevel from 'loglevel';
 import pino from 'pino';
-import { descriptorsOf, expect, expectUntouched, holds, passes } from './support/helpers.mjs';
-import { plainLogger, sink } from './support/helpers.mjs';
+import { descriptorsOf, expect, expectUntouched, holds, passes } from '../support/helpers';
+import { plainLogger, sink } from '../support/helpers';
 
 const check = (numRuns, ...parts) => fc.assert(fc.property(...parts), { seed: 1, numRuns });
 

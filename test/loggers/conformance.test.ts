@@ -1,6 +1,6 @@
 import { expectLogs, logsOf, LogUsageError, restoreLogger, spyLogger } from 'expect-logs';
 import sinon from 'sinon';
-import { FAMILIES } from './support/families.mjs';
+import { FAMILIES } from '../support/families';
 import {
   descriptorsOf,
   expect,
@@ -8,7 +8,7 @@ import {
   fails,
   passes,
   refuses,
-} from './support/helpers.mjs';
+} from '../support/helpers';
 
 // What a logger changes on itself by being used.
 const OWN_STATE = /^(_lastLog|haveNonRawStreams|localInstance\w*)$/;

@@ -1,7 +1,7 @@
 import { readFileSync, writeFileSync } from 'node:fs';
 import { join } from 'node:path';
-import { expect, text } from './support/helpers.mjs';
-import { newProject, run, runMocha } from './support/project.mjs';
+import { expect, text } from '../support/helpers';
+import { newProject, run, runMocha } from '../support/project';
 
 const isA = (outcome) => (title) => title.startsWith(`${outcome}:`);
 

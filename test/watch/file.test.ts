@@ -11,7 +11,7 @@ import log4js from 'log4js';
 import pino from 'pino';
 import pretty from 'pino-pretty';
 import winston from 'winston';
-import { expect, fails, newFolder, passes, refuses, wait } from './support/helpers.mjs';
+import { expect, fails, newFolder, passes, refuses, wait } from '../support/helpers';
 
 describe('watchLogFile', () => {
   let path;
