@@ -6,9 +6,15 @@ import {
   captureLogs,
   configureLogs,
   containing,
+  expectLogs,
+  expectNoLogs,
+  logsOf,
+  logStream,
+  spyLogger,
+  watchLogFile,
+  watchWarnings,
+  withLogSandbox,
 } from 'expect-logs';
-import { expectLogs, expectNoLogs, logsOf, logStream, spyLogger } from 'expect-logs';
-import { watchLogFile, watchWarnings, withLogSandbox } from 'expect-logs';
 import pino from 'pino';
 import sinon from 'sinon';
 import { expect, newFolder, passes, plainLogger, sink, thrown } from '../support/helpers';
@@ -126,7 +132,7 @@ row('LogVer', ({ logger, checkout }) => {
     .times(2)
     .inAnyOrder([/paid by \w+/, /order/])
     .verify();
-  expect(basename(records[0].callSite.file)).to.equal('coming-from.test.mjs');
+  expect(basename(records[0].callSite.file)).to.equal('coming-from.test.ts');
 });
 
 row('loguru `LogCapture`', ({ method }) => {

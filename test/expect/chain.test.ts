@@ -5,8 +5,11 @@ import {
   containing,
   expectLogs,
   expectNoLogs,
+  LogAssertionError,
+  logsOf,
+  restoreLogger,
+  spyLogger,
 } from 'expect-logs';
-import { LogAssertionError, logsOf, restoreLogger, spyLogger } from 'expect-logs';
 import { expect, fails, holds, passes, plainLogger, thrown } from '../support/helpers';
 
 const boom = new TypeError('boom');

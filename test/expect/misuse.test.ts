@@ -1,11 +1,31 @@
-import * as namespace from 'node:util';
-import { assertLogged, assertNothingLogged, configureLogs, createLogSandbox } from 'expect-logs';
-import { expectLogs, expectNoLogs, logsOf, LogUsageError, restoreLogger } from 'expect-logs';
-import { captureLogs, spyLogger, withLogSandbox } from 'expect-logs';
+import {
+  assertLogged,
+  assertNothingLogged,
+  captureLogs,
+  configureLogs,
+  createLogSandbox,
+  expectLogs,
+  expectNoLogs,
+  logsOf,
+  LogUsageError,
+  restoreLogger,
+  spyLogger,
+  withLogSandbox,
+} from 'expect-logs';
 import pino from 'pino';
 import sinon from 'sinon';
-import { descriptorsOf, expect, expectUntouched, fails, passes } from '../support/helpers';
-import { plainLogger, refuses, sink, thrown } from '../support/helpers';
+import {
+  descriptorsOf,
+  expect,
+  expectUntouched,
+  fails,
+  passes,
+  plainLogger,
+  refuses,
+  sink,
+  thrown,
+} from '../support/helpers';
+import { importedLibrary } from '../support/imported.mjs';
 
 describe('misuse of a check', () => {
   for (const [chain, message] of [
@@ -70,7 +90,7 @@ describe('misuse of a check', () => {
       expectLogs(logger).atLeast(0);
     });
     expect(error).to.be.instanceOf(TypeError).and.include({ name: 'LogUsageError' });
-    expect(error.stack.split('\n')[1]).to.match(/at declaring .*misuse\.test\.mjs/);
+    expect(error.stack.split('\n')[1]).to.match(/at declaring .*misuse\.test\.ts/);
   });
 
   it('refuses a logger that is not spied, or no longer', () => {
@@ -270,7 +290,7 @@ describe('misuse of spyLogger', () => {
   it('refuses what is no logger', () => {
     for (const value of [null, undefined, 'logger'])
       refuses('Expected a logger', () => spyLogger(value));
-    refuses('A module namespace cannot be changed', () => spyLogger(namespace));
+    refuses('A module namespace cannot be changed', () => spyLogger(importedLibrary));
     refuses('Expected a logger', () => restoreLogger(undefined));
   });
 
@@ -296,7 +316,7 @@ describe('wrong options', () => {
     [{ live: { format: '{lvl}' } }, '{lvl}'],
     [{ live: { colour: true } }, "no option 'colour'"],
     [{ file: { level: 'info' } }, 'needs a path'],
-    [{ file: `${import.meta.filename}/run.log` }, /Cannot write the log file .*run\.log/],
+    [{ file: `${__filename}/run.log` }, /Cannot write the log file .*run\.log/],
     [{ maxRecords: 0 }, 'maxRecords must be a whole number'],
   ]) {
     it(`are refused at the start: ${message}`, () => {

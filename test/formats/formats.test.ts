@@ -1,6 +1,5 @@
-import { expectLogs, expectNoLogs, logsOf, logStream } from 'expect-logs';
+import { expectLogs, expectNoLogs, logsOf, logStream, LogUsageError } from 'expect-logs';
 import fc from 'fast-check';
-import { LogUsageError } from 'expect-logs';
 import { expect, fails, passes, refuses, text } from '../support/helpers';
 
 function written(content, options) {

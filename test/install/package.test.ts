@@ -19,7 +19,7 @@ async function install(...packages) {
   const project = newFolder();
   writeFileSync(join(project, 'package.json'), '{}');
   await succeed(project, ['npm', 'install', '--prefer-offline', '--no-audit', ...packages]);
-  cpSync(join(ROOT, 'test/consumer'), project, { recursive: true });
+  cpSync(join(ROOT, 'test/install/consumer'), project, { recursive: true });
   return project;
 }
 
@@ -31,8 +31,7 @@ async function expectExample(project, ...args) {
   expect(counts).to.deep.equal([2, 1, 0]);
 }
 
-describe('the installed package', function () {
-  this.timeout(600_000);
+describe('the installed package', () => {
   let tarball;
   let source;
 

@@ -1,15 +1,15 @@
-import { createRequire } from 'node:module';
 import { LogAssertionError, logsOf, spyLogger } from 'expect-logs';
-import plugin, { logsChai } from 'expect-logs/chai';
+import plugin from 'expect-logs/chai';
 import { expect, passes, refuses, thrown, wait } from '../support/helpers';
+import { importedPlugin } from '../support/imported.mjs';
 
 const failing = (message, fn) => thrown(LogAssertionError, message, fn);
 
 describe('the Chai words', () => {
   it('are exported in every way', () => {
-    const required = createRequire(import.meta.url)('expect-logs/chai');
-    for (const it of [plugin, required, required.default, required.logsChai])
-      expect(it).to.equal(logsChai);
+    for (const it of [importedPlugin.default, plugin, plugin.default, plugin.logsChai]) {
+      expect(it).to.equal(importedPlugin.logsChai);
+    }
   });
 
   it('logged checks a source at once', () =>
@@ -21,7 +21,7 @@ describe('the Chai words', () => {
       expect(logsOf(logger)).not.to.have.logged('fast');
       failing("says 'slow'", () => expect(logger).to.have.logged('slows'));
       const error = failing('found 1', () => expect(logger).not.to.have.logged(/slow/));
-      expect(error.stack).to.match(/\n\n +at .*chai\.test\.mjs/);
+      expect(error.stack).to.match(/\n\n +at .*chai\.test\.ts/);
     }));
 
   it('log checks what a function logs, in one source or all', () =>

@@ -1,14 +1,7 @@
 import { expectLogs, logsOf, LogUsageError, restoreLogger, spyLogger } from 'expect-logs';
 import sinon from 'sinon';
 import { FAMILIES } from '../support/families';
-import {
-  descriptorsOf,
-  expect,
-  expectUntouched,
-  fails,
-  passes,
-  refuses,
-} from '../support/helpers';
+import { descriptorsOf, expect, expectUntouched, fails, passes, refuses } from '../support/helpers';
 
 // What a logger changes on itself by being used.
 const OWN_STATE = /^(_lastLog|haveNonRawStreams|localInstance\w*)$/;
@@ -31,8 +24,7 @@ for (const [name, family] of Object.entries(FAMILIES)) {
         logger.error('c');
         expect(recorded()).to.deep.equal(['info a', 'warn b', 'error c']);
         expect(printed()).to.deep.equal(['a', 'b', 'c']);
-        for (const { callSite } of logsOf(logger))
-          expect(callSite.file).to.equal(import.meta.filename);
+        for (const { callSite } of logsOf(logger)) expect(callSite.file).to.equal(__filename);
       });
 
       test(`prints nothing without passthrough, with stubs ${stubs}`, () => {

@@ -1,7 +1,17 @@
 import { join } from 'node:path';
 import { runInNewContext } from 'node:vm';
-import { configureLogs, expectLogs, expectNoLogs, logsOf, LogUsageError } from 'expect-logs';
-import { logStream, restoreAll, spyLogger, watchLogFile, withLogSandbox } from 'expect-logs';
+import {
+  configureLogs,
+  expectLogs,
+  expectNoLogs,
+  logsOf,
+  logStream,
+  LogUsageError,
+  restoreAll,
+  spyLogger,
+  watchLogFile,
+  withLogSandbox,
+} from 'expect-logs';
 import { expect, fails, newFolder, passes, refuses, thrown, wait } from '../support/helpers';
 
 describe('in a corner of matching,', () => {

@@ -1,10 +1,8 @@
-import { createRequire } from 'node:module';
 import { runInNewContext } from 'node:vm';
 import { containing, expectLogs, expectNoLogs, logsOf } from 'expect-logs';
 import sinon from 'sinon';
 import { expect, holds, passes, refuses, thrown } from '../support/helpers';
-
-const requiredSinon = createRequire(import.meta.url)('sinon');
+import { importedSinon } from '../support/imported.mjs';
 
 class Timeout extends Error {}
 class User {
@@ -31,8 +29,8 @@ const CASES = [
   [
     'a Sinon matcher of either copy',
     ['hello'],
-    [sinon.match('ell'), requiredSinon.match(/^h/), sinon.match.string.and(sinon.match('o'))],
-    [sinon.match('x'), requiredSinon.match.number],
+    [sinon.match('ell'), importedSinon.match(/^h/), sinon.match.string.and(sinon.match('o'))],
+    [sinon.match('x'), importedSinon.match.number],
   ],
   [
     'arguments',

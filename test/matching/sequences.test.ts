@@ -1,10 +1,25 @@
-import { captureLogs, createLogSandbox, expectLogs, logsOf, LogUsageError } from 'expect-logs';
-import { restoreAll, restoreLogger, spyLogger } from 'expect-logs';
+import {
+  captureLogs,
+  createLogSandbox,
+  expectLogs,
+  logsOf,
+  LogUsageError,
+  restoreAll,
+  restoreLogger,
+  spyLogger,
+} from 'expect-logs';
 import fc from 'fast-check';
 import loglevel from 'loglevel';
 import pino from 'pino';
-import { descriptorsOf, expect, expectUntouched, holds, passes } from '../support/helpers';
-import { plainLogger, sink } from '../support/helpers';
+import {
+  descriptorsOf,
+  expect,
+  expectUntouched,
+  holds,
+  passes,
+  plainLogger,
+  sink,
+} from '../support/helpers';
 
 const check = (numRuns, ...parts) => fc.assert(fc.property(...parts), { seed: 1, numRuns });
 

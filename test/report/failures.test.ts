@@ -4,7 +4,7 @@ import { expect, fails, passes, refuses, text } from '../support/helpers';
 
 function pin(name, body, message, options) {
   it(name, () => {
-    expect(fails('', body, options).message.replace(/mjs:\d+/g, 'mjs:N')).to.equal(message);
+    expect(fails('', body, options).message.replace(/ts:\d+/g, 'ts:N')).to.equal(message);
   });
 }
 
@@ -82,12 +82,12 @@ describe('a failure', () => {
     text`
       2 log checks failed
 
-      1) expected 1 info log, found 2 (test/failures.test.mjs:N)
+      1) expected 1 info log, found 2 (test/report/failures.test.ts:N)
 
         ✔ allowed    #1
         ✘ too many   #2
 
-      2) expected no logs at warn or above, found 1 (test/failures.test.mjs:N)
+      2) expected no logs at warn or above, found 1 (test/report/failures.test.ts:N)
 
         ✘ forbidden   #3
 
@@ -195,10 +195,10 @@ describe('a failure', () => {
     const error = fails('found none', (logger) => {
       [(declared.stack = new Error().stack), expectLogs(logger)].pop();
     });
-    const lineOf = (stack) => /\n +at .*(failures\.test\.mjs:\d+)/.exec(stack)[1];
+    const lineOf = (stack) => /\n +at .*(failures\.test\.ts:\d+)/.exec(stack)[1];
     expect(error).to.be.instanceOf(AssertionError).and.include({ name: 'LogAssertionError' });
     expect(lineOf(error.stack)).to.equal(lineOf(declared.stack));
-    expect(error.stack.split(error.message)[1]).to.match(/^\n +at .*failures\.test\.mjs/);
+    expect(error.stack.split(error.message)[1]).to.match(/^\n +at .*failures\.test\.ts/);
   });
 
   it("points at a branch's own line", () => {
@@ -220,7 +220,7 @@ describe('a failure', () => {
   });
 
   it('shows where each record was logged', () =>
-    fails(/#1 WARN {3}a {3}test.failures\.test\.mjs:\d+\n/, () => [
+    fails(/#1 WARN {3}a {3}test.report.failures\.test\.ts:\d+\n/, () => [
       expectNoLogs(),
       spyLogger().warn('a'),
     ]));

@@ -1,6 +1,16 @@
-import { configureLogs, createLogSandbox, expectLogs, expectNoLogs } from 'expect-logs';
-import { LogAssertionError, logsOf, LogUsageError, restoreAll, spyLogger } from 'expect-logs';
-import { assertLogged, withLogSandbox } from 'expect-logs';
+import {
+  assertLogged,
+  configureLogs,
+  createLogSandbox,
+  expectLogs,
+  expectNoLogs,
+  LogAssertionError,
+  logsOf,
+  LogUsageError,
+  restoreAll,
+  spyLogger,
+  withLogSandbox,
+} from 'expect-logs';
 import { expect, fails, passes, plainLogger, refuses, thrown, wait } from '../support/helpers';
 
 describe('a sandbox by hand', () => {
@@ -170,7 +180,7 @@ describe('failOn', () => {
 
   it('points at the call that logged it', () => {
     const error = fails('', () => spyLogger().warn('x'), strict());
-    expect(error.stack).to.match(/\n +at .*sandbox\.test\.mjs:\d+:\d+$/);
+    expect(error.stack).to.match(/\n +at .*sandbox\.test\.ts:\d+:\d+$/);
   });
 
   for (const [name, check] of Object.entries({

@@ -1,10 +1,9 @@
-import { createRequire } from 'node:module';
-import * as imported from 'expect-logs';
+import * as required from 'expect-logs';
 import { allLogs, expectLogs, logsOf, restoreAll, restoreLogger, spyLogger } from 'expect-logs';
 import sinon from 'sinon';
 import { descriptorsOf, expect, expectUntouched, passes, plainLogger } from '../support/helpers';
+import { importedLibrary as imported, importedSinon } from '../support/imported.mjs';
 
-const require = createRequire(import.meta.url);
 const boom = new Error('boom');
 
 describe('a spied method', () => {
@@ -86,14 +85,13 @@ describe('a spied method', () => {
 
   it('comes from the Sinon that its user loads, over one shared state', () =>
     passes(() => {
-      const required = require('expect-logs');
       const [a, b] = [imported.spyLogger(), required.spyLogger()];
       required.expectLogs(a).once();
       imported.expectLogs(b).once();
       a.info('x');
       b.info('x');
-      expect(a.info.calledWith(sinon.match(/x/))).to.equal(true);
-      expect(b.info.calledWith(require('sinon').match(/x/))).to.equal(true);
+      expect(a.info.calledWith(importedSinon.match(/x/))).to.equal(true);
+      expect(b.info.calledWith(sinon.match(/x/))).to.equal(true);
       expect(Object.keys(imported)).to.have.members(Object.keys(required));
     }));
 
@@ -104,10 +102,7 @@ describe('a spied method', () => {
       bare.info('a');
       placed.info('b');
       expect(bare.info.calledOnce).to.equal(undefined);
-      expect(allLogs().records.map((it) => it.callSite?.file)).to.eql([
-        undefined,
-        import.meta.filename,
-      ]);
+      expect(allLogs().records.map((it) => it.callSite?.file)).to.eql([undefined, __filename]);
     }));
 });
 

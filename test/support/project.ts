@@ -5,7 +5,7 @@ import { join } from 'node:path';
 import { stripVTControlCharacters } from 'node:util';
 import { newFolder } from './helpers';
 
-export const ROOT = join(import.meta.dirname, '../..');
+export const ROOT = join(__dirname, '../..');
 
 const TOOLS = { mocha: 'bin/mocha.js', jest: 'bin/jest.js', vitest: 'vitest.mjs' };
 

@@ -1,5 +1,12 @@
-import { allLogs, assertLogged, assertNothingLogged, captureLogs, expectLogs } from 'expect-logs';
-import { logsOf, spyLogger } from 'expect-logs';
+import {
+  allLogs,
+  assertLogged,
+  assertNothingLogged,
+  captureLogs,
+  expectLogs,
+  logsOf,
+  spyLogger,
+} from 'expect-logs';
 import pino from 'pino';
 import { expect, fails, passes, plainLogger, refuses, sink, wait } from '../support/helpers';
 

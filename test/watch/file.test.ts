@@ -1,12 +1,21 @@
 import { spawn } from 'node:child_process';
 import { once } from 'node:events';
-import * as fs from 'node:fs';
+import fs from 'node:fs';
 import { join } from 'node:path';
 import { PassThrough, Readable } from 'node:stream';
 import { pathToFileURL } from 'node:url';
 import bunyan from 'bunyan';
-import { assertLogged, expectLogs, expectNoLogs, logsOf, logStream, restoreAll } from 'expect-logs';
-import { watchLogFile, watchStream, withLogSandbox } from 'expect-logs';
+import {
+  assertLogged,
+  expectLogs,
+  expectNoLogs,
+  logsOf,
+  logStream,
+  restoreAll,
+  watchLogFile,
+  watchStream,
+  withLogSandbox,
+} from 'expect-logs';
 import log4js from 'log4js';
 import pino from 'pino';
 import pretty from 'pino-pretty';

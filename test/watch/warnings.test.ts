@@ -1,6 +1,6 @@
+import { EventEmitter } from 'node:events';
 import { emitWarning } from 'node:process';
 import { deprecate } from 'node:util';
-import { EventEmitter } from 'node:events';
 import { expectLogs, expectNoLogs, watchWarnings } from 'expect-logs';
 import sinon from 'sinon';
 import { expect, fails, passes, refuses, wait } from '../support/helpers';
