@@ -17,7 +17,9 @@ import {
 } from 'expect-logs';
 import pino from 'pino';
 import sinon from 'sinon';
-import { expect, newFolder, passes, plainLogger, sink, thrown } from '../support/helpers';
+import { expect, passes, thrown } from '../support/checks';
+import { newFolder } from '../support/folders';
+import { plainLogger, sink } from '../support/loggers';
 import { ROOT } from '../support/project';
 
 const systems = [];

@@ -1,7 +1,7 @@
 import { existsSync, readdirSync, readFileSync, writeFileSync } from 'node:fs';
 import { dirname, join } from 'node:path';
 import * as library from 'expect-logs';
-import { expect } from '../support/helpers';
+import { expect } from '../support/checks';
 import { newProject, ROOT, run, unindented } from '../support/project';
 
 const read = (path) => readFileSync(join(ROOT, path), 'utf8');

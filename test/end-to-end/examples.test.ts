@@ -1,6 +1,6 @@
 import { readFileSync } from 'node:fs';
 import { join } from 'node:path';
-import { expect } from '../support/helpers';
+import { expect } from '../support/checks';
 import { ROOT, run, unindented } from '../support/project';
 
 describe('the examples', () => {

@@ -6,7 +6,8 @@ import {
   withLogSandbox,
 } from 'expect-logs';
 import pino from 'pino';
-import { expect, sink, thrown } from '../support/helpers';
+import { expect, thrown } from '../support/checks';
+import { sink } from '../support/loggers';
 
 const start = ['info', 'Start conversion with 3 images'];
 const step = ['info', 'Conversion step 1'];

@@ -10,7 +10,8 @@ import {
   restoreLogger,
   spyLogger,
 } from 'expect-logs';
-import { expect, fails, holds, passes, plainLogger, thrown } from '../support/helpers';
+import { expect, fails, holds, passes, thrown } from '../support/checks';
+import { plainLogger } from '../support/loggers';
 
 const boom = new TypeError('boom');
 
@@ -221,6 +222,24 @@ describe('expectNoLogs', () => {
       expect(holds((logger) => [expectNoLogs(...args(logger)), story(logger)])).to.equal(outcome);
     });
   }
+
+  it("one logger's own level ranks the records of another", () => {
+    const body = (level) => (logger) => {
+      spyLogger({ audit() {} }, { levels: { audit: { level: 'audit', rank: 35 } } });
+      logger[level]('a');
+      expectNoLogs('audit');
+      expectLogs().level('audit').never();
+    };
+    passes(body('info'));
+    fails('no logs at audit or above, found 1', body('warn'));
+  });
+
+  it('a negative check on defined values passes', () =>
+    passes((logger) => {
+      logger.info('a', { id: 1 });
+      expectNoLogs('any', { fields: { id: 2 } });
+      expectNoLogs('any', ['a', undefined]);
+    }));
 });
 
 describe('assertLogged and assertNothingLogged', () => {

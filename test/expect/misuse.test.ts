@@ -3,7 +3,6 @@ import {
   assertNothingLogged,
   captureLogs,
   configureLogs,
-  createLogSandbox,
   expectLogs,
   expectNoLogs,
   logsOf,
@@ -13,19 +12,8 @@ import {
   withLogSandbox,
 } from 'expect-logs';
 import pino from 'pino';
-import sinon from 'sinon';
-import {
-  descriptorsOf,
-  expect,
-  expectUntouched,
-  fails,
-  passes,
-  plainLogger,
-  refuses,
-  sink,
-  thrown,
-} from '../support/helpers';
-import { importedLibrary } from '../support/imported.mjs';
+import { expect, fails, passes, refuses, thrown } from '../support/checks';
+import { plainLogger, sink } from '../support/loggers';
 
 describe('misuse of a check', () => {
   for (const [chain, message] of [
@@ -252,77 +240,9 @@ describe('misuse of a check', () => {
       });
     }
   });
-});
 
-describe('misuse of spyLogger', () => {
-  const readOnly = () =>
-    Object.defineProperty(plainLogger(), 'warn', { writable: false, configurable: false });
-  class Logger {
-    info() {}
-  }
-
-  for (const [name, make, options, message] of [
-    ['a frozen logger', () => Object.freeze(plainLogger()), undefined, 'before it is frozen'],
-    [
-      'a sealed instance',
-      () => Object.seal(new Logger()),
-      undefined,
-      'frozen, sealed or read-only',
-    ],
-    ['one read-only method', readOnly, undefined, 'The method warn cannot be replaced'],
-    ['no level methods', () => ({ say() {} }), undefined, 'has no level methods'],
-    ['an unknown option', plainLogger, { passThrough: false }, "no option 'passThrough'"],
-    ['a wrong type', plainLogger, { stubs: 'no' }, 'stubs must be of type boolean'],
-    ['a missing method', plainLogger, { levels: { notice: 'info' } }, 'no such method'],
-    ['an unknown level', plainLogger, { levels: { warn: 'loud' } }, "'loud', which is no level"],
-    ['a wrong sandbox', plainLogger, { sandbox: {} }, 'sinon.createSandbox()'],
-    ['half an adapter', plainLogger, { adapter: { read() {} } }, 'An adapter needs'],
-  ]) {
-    it(`refuses ${name}, and leaves the object untouched`, () =>
-      passes(() => {
-        const logger = make();
-        const before = descriptorsOf(logger);
-        thrown(LogUsageError, message, () => spyLogger(logger, options));
-        expectUntouched(logger, before);
-      }));
-  }
-
-  it('refuses what is no logger', () => {
-    for (const value of [null, undefined, 'logger'])
-      refuses('Expected a logger', () => spyLogger(value));
-    refuses('A module namespace cannot be changed', () => spyLogger(importedLibrary));
-    refuses('Expected a logger', () => restoreLogger(undefined));
-  });
-
-  it('refuses to go on blind when a method is replaced', () => {
-    thrown(TypeError, 'already wrapped', () => passes((logger) => sinon.stub(logger, 'warn')));
-    refuses('Use restoreLogger(logger)', (logger) => logger.warn.restore());
-    refuses('The method warn of the logger was replaced after spyLogger()', (logger) => {
-      expectNoLogs('warn');
-      logger.warn = () => {};
-    });
-  });
-});
-
-describe('wrong options', () => {
-  for (const [options, message] of [
-    [{ failon: 'warn' }, "no option 'failon'. Use one of: failOn,"],
-    [{ failOn: 'eror' }, "'eror'"],
-    [{ failOn: true }, 'Expected a level'],
-    [{ allow: [{ level: 'eror' }] }, "'eror'"],
-    [{ show: 'sometimes' }, "not 'sometimes'"],
-    [{ format: '{msg}' }, 'unknown placeholder, {msg}'],
-    [{ dateFormat: '%H' }, 'unknown placeholder, %H'],
-    [{ live: { format: '{lvl}' } }, '{lvl}'],
-    [{ live: { colour: true } }, "no option 'colour'"],
-    [{ file: { level: 'info' } }, 'needs a path'],
-    [{ file: `${__filename}/run.log` }, /Cannot write the log file .*run\.log/],
-    [{ maxRecords: 0 }, 'maxRecords must be a whole number'],
-  ]) {
-    it(`are refused at the start: ${message}`, () => {
-      refuses(message, () => expect.fail('it ran'), options);
-      thrown(LogUsageError, message, () => createLogSandbox(options));
-      thrown(LogUsageError, message, () => configureLogs(options));
-    });
-  }
+  it('a contradiction is thrown where it is written', () =>
+    passes((logger) =>
+      thrown(LogUsageError, 'both info and warn', () => expectLogs(logger).info.warn),
+    ));
 });

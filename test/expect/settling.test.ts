@@ -1,6 +1,13 @@
-import { expectLogs, expectNoLogs, LogAssertionError, logsOf } from 'expect-logs';
+import {
+  configureLogs,
+  expectLogs,
+  expectNoLogs,
+  LogAssertionError,
+  logsOf,
+  logStream,
+} from 'expect-logs';
 import sinon from 'sinon';
-import { expect, fails, passes, refuses, thrown, wait } from '../support/helpers';
+import { expect, fails, passes, refuses, thrown, wait } from '../support/checks';
 
 const messages = (records) => records.map((record) => record.message);
 const timers = () => process.getActiveResourcesInfo().filter((it) => it === 'Timeout').length;
@@ -73,6 +80,13 @@ describe('during', () => {
     await refuses(message, async () => [expectNoLogs().during(async () => {}), await wait()]);
     await refuses(message, async () => void expectNoLogs().during(wait).then(String));
   });
+
+  it('a record dropped just before a block does not count against it', () =>
+    passes((logger) => {
+      configureLogs({ level: 'info' });
+      logger.debug('dropped');
+      expect(expectNoLogs(logger).during(() => 'done')).to.equal('done');
+    }));
 });
 
 describe('eventually', () => {
@@ -167,6 +181,15 @@ describe('eventually', () => {
       await wait(20),
     ]);
   });
+
+  it('waits for a cut line, also beside a whole one', () =>
+    passes(async () => {
+      const stream = logStream();
+      stream.write('{"level":30,"msg":"a"}\n{"level":30,"msg":"b');
+      wait(20).then(() => stream.write('c"}\n'));
+      const records = await expectLogs(stream).twice().eventually({ timeout: 20_000 });
+      expect(records.map(({ message }) => message)).to.deep.equal(['a', 'bc']);
+    }));
 });
 
 describe('clear', () => {

@@ -1,6 +1,6 @@
 import { expectLogs, expectNoLogs, logsOf, logStream, LogUsageError } from 'expect-logs';
 import fc from 'fast-check';
-import { expect, fails, passes, refuses, text } from '../support/helpers';
+import { expect, fails, passes, refuses, text } from '../support/checks';
 
 function written(content, options) {
   const stream = logStream(options);
@@ -211,6 +211,13 @@ describe('a level check', () => {
     fails('found 1', () => expectNoLogs(written('info: a\n'), 'http'));
     passes(() => expectNoLogs(written('debug: a\n'), 'http'));
   });
+
+  it("another source's levels do not vouch for lines that show none", () =>
+    refuses('no line of the stream shows one', (logger) => {
+      logger.info('a');
+      logStream().write('something broke\n');
+      expectNoLogs('warn');
+    }));
 });
 
 describe('any bytes', () => {

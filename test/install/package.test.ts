@@ -1,7 +1,8 @@
 import { cpSync, readFileSync, writeFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { pathToFileURL } from 'node:url';
-import { expect, newFolder } from '../support/helpers';
+import { expect } from '../support/checks';
+import { newFolder } from '../support/folders';
 import { ROOT, run, runMocha } from '../support/project';
 
 const { devDependencies, peerDependencies } = JSON.parse(readFileSync(join(ROOT, 'package.json')));

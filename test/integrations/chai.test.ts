@@ -1,11 +1,13 @@
-import { LogAssertionError, logsOf, spyLogger } from 'expect-logs';
+import { LogAssertionError, logsOf, restoreAll, spyLogger } from 'expect-logs';
 import plugin from 'expect-logs/chai';
-import { expect, passes, refuses, thrown, wait } from '../support/helpers';
+import { expect, passes, refuses, thrown, wait } from '../support/checks';
 import { importedPlugin } from '../support/imported.mjs';
 
 const failing = (message, fn) => thrown(LogAssertionError, message, fn);
 
 describe('the Chai words', () => {
+  afterEach(restoreAll);
+
   it('are exported in every way', () => {
     for (const it of [importedPlugin.default, plugin, plugin.default, plugin.logsChai]) {
       expect(it).to.equal(importedPlugin.logsChai);
@@ -56,5 +58,11 @@ describe('the Chai words', () => {
       'An async to.log() was left unsettled',
       async () => void expect(wait).not.to.log(),
     );
+  });
+
+  it('with no sandbox, a block that clears is still checked', () => {
+    const logger = spyLogger();
+    const block = () => [logsOf(logger).clear(), logger.warn('late')];
+    expect(() => expect(block).not.to.log('late')).to.throw('found 1');
   });
 });

@@ -1,6 +1,6 @@
 import { readFileSync, writeFileSync } from 'node:fs';
 import { join } from 'node:path';
-import { expect, text } from '../support/helpers';
+import { expect, text } from '../support/checks';
 import { newProject, run, runMocha } from '../support/project';
 
 const isA = (outcome) => (title) => title.startsWith(`${outcome}:`);

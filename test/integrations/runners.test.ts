@@ -1,4 +1,4 @@
-import { expect } from '../support/helpers';
+import { expect } from '../support/checks';
 import { newProject, run } from '../support/project';
 
 const OUTCOMES = { passed: 'passes', failed: 'fails', skipped: 'skipped' };

@@ -1,7 +1,8 @@
 import { expectLogs, logsOf, LogUsageError, restoreLogger, spyLogger } from 'expect-logs';
 import sinon from 'sinon';
+import { expect, fails, passes, refuses } from '../support/checks';
+import { descriptorsOf, expectUntouched } from '../support/descriptors';
 import { FAMILIES } from '../support/families';
-import { descriptorsOf, expect, expectUntouched, fails, passes, refuses } from '../support/helpers';
 
 // What a logger changes on itself by being used.
 const OWN_STATE = /^(_lastLog|haveNonRawStreams|localInstance\w*)$/;

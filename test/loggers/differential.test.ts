@@ -1,8 +1,8 @@
 import { inspect } from 'node:util';
 import { logsOf, spyLogger } from 'expect-logs';
 import winston from 'winston';
+import { expect, passes } from '../support/checks';
 import { FAMILIES, makePino, makeWinston } from '../support/families';
-import { expect, passes } from '../support/helpers';
 
 const boom = new Error('boom');
 const NUMBERS = { 10: 'trace', 20: 'debug', 30: 'info', 35: 'audit', 40: 'warn', 50: 'error' };

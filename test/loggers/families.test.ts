@@ -5,6 +5,8 @@ import log4js from 'log4js';
 import loglevel from 'loglevel';
 import pino from 'pino';
 import winston from 'winston';
+import { expect, fails, passes } from '../support/checks';
+import { descriptorsOf, expectUntouched } from '../support/descriptors';
 import {
   configureLog4js,
   configureNest,
@@ -12,7 +14,7 @@ import {
   makePino,
   makeWinston,
 } from '../support/families';
-import { descriptorsOf, expect, expectUntouched, fails, passes, sink } from '../support/helpers';
+import { sink } from '../support/loggers';
 
 const test = (title, body) => it(title, () => passes(body));
 const expectOutput = (source, ...lines) => expect(logsOf(source).output).to.deep.equal(lines);

@@ -1,7 +1,7 @@
 import { runInNewContext } from 'node:vm';
 import { containing, expectLogs, expectNoLogs, logsOf } from 'expect-logs';
 import sinon from 'sinon';
-import { expect, holds, passes, refuses, thrown } from '../support/helpers';
+import { expect, fails, holds, passes, refuses, thrown } from '../support/checks';
 import { importedSinon } from '../support/imported.mjs';
 
 class Timeout extends Error {}
@@ -266,4 +266,40 @@ describe('the match grammar', () => {
     refuses("containing() needs some text to look for, but got ''", () => containing(''));
     refuses('but got /a/', () => containing(/a/));
   });
+
+  it('a predicate beside a level sees the records in log order', () =>
+    passes((logger) => {
+      const seen = [];
+      const message = (text) => seen.push(text) > 0 && text !== 'a';
+      for (const text of 'abc') logger.info(text);
+      expectLogs(logger)
+        .inOrder(['b', { level: 'info', message }])
+        .verify();
+      expect(seen).to.deep.equal(['a', 'b', 'c']);
+    }));
+
+  it('one predicate answers for a name and for a message apart', () =>
+    fails('found none', (logger) => {
+      const isDb = (text) => text === 'db';
+      logger.child({ name: 'db' }).info('up');
+      expectLogs(logger).with({ name: isDb, message: isDb });
+    }));
+
+  it('an Error class of another realm matches by name, and matches only errors', () => {
+    const body = (value) => (logger) => {
+      logger.info('a', value);
+      expectLogs(logger).withArgs('a', runInNewContext('TypeError'));
+    };
+    passes(body(new TypeError()));
+    for (const value of [new RangeError(), null, TypeError.prototype])
+      fails('found none', body(value));
+  });
+
+  it('an instance that cannot be compared matches nothing', () =>
+    fails('found none', (logger) => {
+      class Box {}
+      const get = () => expect.fail('unreadable');
+      logger.info('a', Object.defineProperty(new Box(), 'size', { enumerable: true, get }));
+      expectLogs(logger).withArgs('a', Object.assign(new Box(), { size: 1 }));
+    }));
 });

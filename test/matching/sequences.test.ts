@@ -1,27 +1,7 @@
-import {
-  captureLogs,
-  createLogSandbox,
-  expectLogs,
-  logsOf,
-  LogUsageError,
-  restoreAll,
-  restoreLogger,
-  spyLogger,
-} from 'expect-logs';
+import { expectLogs, logStream, LogUsageError, spyLogger } from 'expect-logs';
 import fc from 'fast-check';
-import loglevel from 'loglevel';
-import pino from 'pino';
-import {
-  descriptorsOf,
-  expect,
-  expectUntouched,
-  holds,
-  passes,
-  plainLogger,
-  sink,
-} from '../support/helpers';
-
-const check = (numRuns, ...parts) => fc.assert(fc.property(...parts), { seed: 1, numRuns });
+import { expect, fails, holds, passes } from '../support/checks';
+import { check } from '../support/property';
 
 const letter = fc.constantFrom(...'abc');
 const log = fc.array(fc.tuple(fc.constantFrom('info', 'info', 'warn'), letter), { maxLength: 7 });
@@ -111,81 +91,42 @@ describe('against a brute-force reference', () => {
   });
 });
 
-it('inAnyOrder follows a long chain of reassignments without recursion', () =>
-  passes(() => {
-    const logger = spyLogger(undefined, { stubs: false });
-    const count = 600;
-    for (let i = 0; i <= count; i++) logger.info(`n${i}`);
-    const steps = Array.from({ length: count }, (_, i) => new RegExp(`^n(${i}|${i + 1})$`));
-    expect(
-      expectLogs(logger)
-        .inAnyOrder([...steps, 'n0'])
-        .verify(),
-    ).to.have.length(count + 1);
-  }));
+describe('inAnyOrder', () => {
+  it('follows a long chain of reassignments without recursion', () =>
+    passes(() => {
+      const logger = spyLogger(undefined, { stubs: false });
+      const count = 600;
+      for (let i = 0; i <= count; i++) logger.info(`n${i}`);
+      const steps = Array.from({ length: count }, (_, i) => new RegExp(`^n(${i}|${i + 1})$`));
+      expect(
+        expectLogs(logger)
+          .inAnyOrder([...steps, 'n0'])
+          .verify(),
+      ).to.have.length(count + 1);
+    }));
 
-describe('any order of spy, restore and nested sandbox leaves no trace', () => {
-  class Base {
-    info() {}
-    get warn() {
-      return this.info;
-    }
-  }
-  let count = 0;
-  const action = fc.tuple(
-    fc.constantFrom(
-      'spy',
-      'spy',
-      'bare',
-      'capture',
-      'restore',
-      'restoreAll',
-      'open',
-      'close',
-      'level',
-      'log',
-    ),
-    fc.nat(2),
-  );
+  it('finds an assignment that takes a second round', () =>
+    passes((logger) => {
+      for (const message of '0123') logger.info(message);
+      expectLogs(logger).inAnyOrder([/[02]/, /[13]/, /[01]/, /0/]);
+    }));
 
-  for (const [name, make] of Object.entries({
-    'an object and its heirs': () => {
-      const root = plainLogger();
-      const heir = Object.create(root);
-      return [root, heir, Object.create(heir)];
-    },
-    'class instances and their prototype': () => [new Base(), new Base(), Base.prototype],
-    'pino and its children': () => {
-      const root = pino({ level: 'error' }, sink());
-      return [root, root.child({}), root.child({}, { level: 'warn' })];
-    },
-    loglevel: () => [0, 1, 2].map(() => loglevel.getLogger(`property ${count++}`)),
-  })) {
-    it(`on ${name}`, () => {
-      check(150, fc.array(action, { maxLength: 14, size: 'max' }), (actions) => {
-        const loggers = make();
-        const before = loggers.map(descriptorsOf);
-        const sandboxes = [];
-        const captures = [];
-        for (const [verb, index] of actions) {
-          const logger = loggers[index];
-          if (verb === 'spy') spyLogger(logger);
-          if (verb === 'bare') spyLogger(logger, { stubs: false, passthrough: false });
-          if (verb === 'capture') captures.push(captureLogs(logger));
-          if (verb === 'restore') restoreLogger(logger);
-          if (verb === 'restoreAll') restoreAll();
-          if (verb === 'open') sandboxes.push(createLogSandbox());
-          if (verb === 'close') sandboxes.splice(index, 1)[0]?.close();
-          if (verb === 'level') logsOf(spyLogger(logger, { passthrough: false })).setLevel('debug');
-          if (verb === 'log') {
-            expect(captureLogs(logger, () => logger.info('hi')).messages).to.deep.equal(['hi']);
-          }
-        }
-        for (const capture of captures) capture[Symbol.dispose]();
-        for (const sandbox of sandboxes) sandbox.close();
-        restoreAll();
-        loggers.forEach((logger, index) => expectUntouched(logger, before[index]));
-      });
-    });
-  }
+  it('tells steps with the same text apart', () => {
+    const steps = ['info', 'warn'].map((level) => ({ level, message: 'a' }));
+    const body = (second) => (logger) => {
+      logger.info('a');
+      logger[second]('a');
+      expectLogs(logger).inAnyOrder(steps);
+    };
+    passes(body('warn'));
+    fails('step 2 never came', body('info'));
+  });
+
+  it('matches part of a plain line that stands among JSON', () =>
+    passes(() => {
+      const stream = logStream();
+      stream.write('{"level":30,"msg":"a"}\nserver is up\n');
+      expectLogs(stream).inAnyOrder(['is up', 'a']);
+      expectLogs().with('server').with('up');
+    }));
 });

@@ -1,6 +1,6 @@
 import { AssertionError } from 'node:assert';
 import { containing, expectLogs, expectNoLogs, logsOf, spyLogger } from 'expect-logs';
-import { expect, fails, passes, refuses, text } from '../support/helpers';
+import { expect, fails, passes, refuses, text } from '../support/checks';
 
 function pin(name, body, message, options) {
   it(name, () => {
@@ -260,6 +260,14 @@ describe('a failure', () => {
     });
     // eslint-disable-next-line no-control-regex
     expect(message).not.to.match(/[\r\x1b\u202e\x9b]|^ +#2/m);
+  });
+
+  it('points at the first line of its chain', () => {
+    const error = fails('found none', (logger) => {
+      const start = () => expectLogs(logger);
+      start().info.with('a');
+    });
+    expect(error.stack).to.match(/\n +at start /);
   });
 });
 

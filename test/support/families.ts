@@ -7,7 +7,7 @@ import log4js from 'log4js';
 import loglevel from 'loglevel';
 import pino from 'pino';
 import winston from 'winston';
-import { sink } from './helpers';
+import { sink } from './loggers';
 
 // Each `make` gives a real logger at info, and `written()`: what it wrote, as plain objects.
 

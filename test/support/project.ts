@@ -3,7 +3,7 @@ import { cpSync, mkdirSync, symlinkSync } from 'node:fs';
 import { createRequire } from 'node:module';
 import { join } from 'node:path';
 import { stripVTControlCharacters } from 'node:util';
-import { newFolder } from './helpers';
+import { newFolder } from './folders';
 
 export const ROOT = join(__dirname, '../..');
 

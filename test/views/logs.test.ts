@@ -8,7 +8,8 @@ import {
   spyLogger,
 } from 'expect-logs';
 import pino from 'pino';
-import { expect, fails, passes, plainLogger, refuses, sink, wait } from '../support/helpers';
+import { expect, fails, passes, refuses, wait } from '../support/checks';
+import { plainLogger, sink } from '../support/loggers';
 
 describe('Logs', () => {
   it('is live, and has every view', () =>

@@ -1,0 +1,77 @@
+import {
+  configureLogs,
+  expectLogs,
+  expectNoLogs,
+  restoreAll,
+  spyLogger,
+  withLogSandbox,
+} from 'expect-logs';
+import { expect, wait } from '../support/checks';
+import { plainLogger } from '../support/loggers';
+
+describe('concurrent sandboxes that share a logger', () => {
+  let logger;
+  beforeEach(() => (logger = spyLogger()));
+  afterEach(restoreAll);
+
+  const outcomes = async (...bodies) =>
+    (await Promise.allSettled(bodies.map((body) => withLogSandbox(body)))).map(
+      ({ reason }) => reason?.message ?? 'passed',
+    );
+
+  it('each see their own records', async () => {
+    const body = (own, wanted) => async () => {
+      expectLogs(logger).exactly([wanted, wanted]);
+      logger.info(own);
+      await wait();
+      logger.info(own);
+    };
+    const [a, b, c] = await outcomes(body('a', 'a'), body('b', 'b'), body('c', 'a'));
+    expect([a, b]).to.deep.equal(['passed', 'passed']);
+    expect(c).to.include('step 1 never came');
+  });
+
+  it('keep the spy until the last of them ends', async () => {
+    const shared = plainLogger();
+    const { info } = shared;
+    const body = (ms) => async () => {
+      expectLogs(spyLogger(shared)).once();
+      await wait(ms);
+      shared.info('a');
+    };
+    expect(await outcomes(body(1), body(15))).to.deep.equal(['passed', 'passed']);
+    expect(shared.info).to.equal(info);
+  });
+
+  it('can be broken, but not satisfied, by a record that belongs to none', async () => {
+    const stray = wait(1).then(() => logger.warn('stray'));
+    const [positive, negative, bounded, other] = await outcomes(
+      async () => [expectLogs(logger).with('stray'), await stray],
+      async () => [expectNoLogs('warn'), await stray],
+      async () => [expectLogs(logger).twice(), logger.info('a'), await stray],
+      async () => [expectNoLogs('error'), await stray],
+    );
+    expect(positive).to.include('has this message, but from outside this sandbox');
+    expect(negative).to.include('belong to none of the concurrent sandboxes');
+    expect(bounded).to.include('expected 2 logs, found 1');
+    expect(other).to.equal('passed');
+  });
+
+  it('do not account for a stray on behalf of each other', async () => {
+    const stray = wait(1).then(() => logger.warn('stray'));
+    const [, strict] = await outcomes(
+      async () => [await stray, expectNoLogs('warn')],
+      async () => [configureLogs({ failOn: 'warn' }), await stray, await wait()],
+    );
+    expect(strict).to.include("failOn is 'warn'");
+  });
+
+  it('a record of no concurrent sandbox can break a rule', async () => {
+    const stray = wait(1).then(() => logger.warn('stray'));
+    const [{ reason }] = await Promise.allSettled([
+      withLogSandbox(async () => [expectLogs(logger).satisfy((all) => !all.length), await stray]),
+      withLogSandbox(() => stray),
+    ]);
+    expect(reason.message).to.include('returned false for');
+  });
+});

@@ -1,0 +1,81 @@
+import {
+  captureLogs,
+  createLogSandbox,
+  logsOf,
+  restoreAll,
+  restoreLogger,
+  spyLogger,
+} from 'expect-logs';
+import fc from 'fast-check';
+import loglevel from 'loglevel';
+import pino from 'pino';
+import { expect } from '../support/checks';
+import { descriptorsOf, expectUntouched } from '../support/descriptors';
+import { plainLogger, sink } from '../support/loggers';
+import { check } from '../support/property';
+
+describe('any order of spy, restore and nested sandbox leaves no trace', () => {
+  class Base {
+    info() {}
+    get warn() {
+      return this.info;
+    }
+  }
+  let count = 0;
+  const action = fc.tuple(
+    fc.constantFrom(
+      'spy',
+      'spy',
+      'bare',
+      'capture',
+      'restore',
+      'restoreAll',
+      'open',
+      'close',
+      'level',
+      'log',
+    ),
+    fc.nat(2),
+  );
+
+  for (const [name, make] of Object.entries({
+    'an object and its heirs': () => {
+      const root = plainLogger();
+      const heir = Object.create(root);
+      return [root, heir, Object.create(heir)];
+    },
+    'class instances and their prototype': () => [new Base(), new Base(), Base.prototype],
+    'pino and its children': () => {
+      const root = pino({ level: 'error' }, sink());
+      return [root, root.child({}), root.child({}, { level: 'warn' })];
+    },
+    loglevel: () => [0, 1, 2].map(() => loglevel.getLogger(`property ${count++}`)),
+  })) {
+    it(`on ${name}`, () => {
+      check(150, fc.array(action, { maxLength: 14, size: 'max' }), (actions) => {
+        const loggers = make();
+        const before = loggers.map(descriptorsOf);
+        const sandboxes = [];
+        const captures = [];
+        for (const [verb, index] of actions) {
+          const logger = loggers[index];
+          if (verb === 'spy') spyLogger(logger);
+          if (verb === 'bare') spyLogger(logger, { stubs: false, passthrough: false });
+          if (verb === 'capture') captures.push(captureLogs(logger));
+          if (verb === 'restore') restoreLogger(logger);
+          if (verb === 'restoreAll') restoreAll();
+          if (verb === 'open') sandboxes.push(createLogSandbox());
+          if (verb === 'close') sandboxes.splice(index, 1)[0]?.close();
+          if (verb === 'level') logsOf(spyLogger(logger, { passthrough: false })).setLevel('debug');
+          if (verb === 'log') {
+            expect(captureLogs(logger, () => logger.info('hi')).messages).to.deep.equal(['hi']);
+          }
+        }
+        for (const capture of captures) capture[Symbol.dispose]();
+        for (const sandbox of sandboxes) sandbox.close();
+        restoreAll();
+        loggers.forEach((logger, index) => expectUntouched(logger, before[index]));
+      });
+    });
+  }
+});

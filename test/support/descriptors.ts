@@ -1,0 +1,23 @@
+import { expect } from './checks';
+
+/** The property descriptors of an object and its prototypes. */
+export function descriptorsOf(object) {
+  if (object === null || object === Object.prototype || object === Function.prototype) return [];
+  return [
+    Object.getOwnPropertyDescriptors(object),
+    ...descriptorsOf(Object.getPrototypeOf(object)),
+  ];
+}
+
+/** Compares descriptors, with values by identity. `changing` names those that logging changes. */
+export function expectUntouched(object, before, changing = /^$/) {
+  descriptorsOf(object).forEach((now, depth) => {
+    const keys = (it) => Reflect.ownKeys(it).filter((key) => !changing.test(String(key)));
+    expect(keys(now)).to.have.members(keys(before[depth]));
+    for (const key of keys(now)) {
+      for (const part of ['value', 'get', 'set', 'writable', 'enumerable', 'configurable']) {
+        expect(now[key][part], `${part} of ${String(key)}`).to.equal(before[depth][key][part]);
+      }
+    }
+  });
+}
