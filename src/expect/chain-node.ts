@@ -1,60 +1,60 @@
 import { LogUsageError } from '../errors.js';
-import type { Memory } from '../matching/conditions.js';
+import type { AnswerCache } from '../matching/conditions.js';
 import { holds } from '../matching/match.js';
 import type { Plan } from '../matching/plan.js';
 import type { Trace } from '../records/stack.js';
 import type { Entry } from '../records/store.js';
-import type { Finding } from '../report/failure.js';
+import type { FailedCheck } from '../report/failure.js';
 import { unrecorded } from '../report/terminal.js';
 import type { Pending, Sandbox } from '../sandbox/sandbox.js';
-import type { Lens } from '../views/selection.js';
+import type { Selection } from '../views/selection.js';
 import { Check } from './check.js';
 
 /** One point of a chain. It is a check for as long as it is the end of a branch. */
-export class Link implements Pending {
+export class ChainNode implements Pending {
   readonly check: Check;
-  readonly memory: Memory;
+  readonly answers: AnswerCache;
   #branches = 0;
   #mute?: (entry: Entry) => boolean;
   #cover?: () => void;
 
   constructor(
-    lens: Lens,
+    selection: Selection,
     plan: Plan,
     sandbox: Sandbox,
     private readonly trace: Trace,
-    private readonly parent?: Link,
+    private readonly parent?: ChainNode,
   ) {
-    this.memory = parent?.memory ?? new Map();
-    this.check = new Check(lens, plan, sandbox, () => this.#declaredAt());
+    this.answers = parent?.answers ?? new Map();
+    this.check = new Check(selection, plan, sandbox, () => this.#declaredAt());
     if (parent) parent.#branches++;
     sandbox.pending.add(this);
-    this.arm();
+    this.activate();
   }
 
-  settle(): Finding | undefined {
-    return this.check.conclude().finding;
+  settle(): FailedCheck | undefined {
+    return this.check.conclude().failed;
   }
 
-  extend(plan: Plan, trace: Trace): Link {
-    return new Link(this.check.lens, plan, this.check.sandbox, trace, this);
+  extend(plan: Plan, trace: Trace): ChainNode {
+    return new ChainNode(this.check.selection, plan, this.check.sandbox, trace, this);
   }
 
   /** Takes it off the sandbox's list, because it is being extended or settled in another way. */
-  retire(): void {
+  withdraw(): void {
     const { sandbox } = this.check;
     if (sandbox.closed) {
       throw new LogUsageError('This chain belongs to a test that is over. Start a new one.');
     }
     sandbox.pending.delete(this);
-    this.disarm();
+    this.deactivate();
   }
 
   /** Starts muting and allowing, if the plan says so. */
-  arm(): void {
+  activate(): void {
     const { check } = this;
     const { plan, sandbox } = check;
-    if (plan.optional) sandbox.allowances.add((this.#cover ??= () => check.cover()));
+    if (plan.optional) sandbox.allowances.add((this.#cover ??= () => check.accountForSelected()));
     if (!plan.muted) return;
     let caughtUp = false;
     this.#mute ??= (entry) =>
@@ -67,7 +67,7 @@ export class Link implements Pending {
     sandbox.listeners.add(this.#mute);
   }
 
-  disarm(): void {
+  deactivate(): void {
     const { listeners, allowances } = this.check.sandbox;
     if (this.#mute) listeners.delete(this.#mute);
     if (this.#cover) allowances.delete(this.#cover);

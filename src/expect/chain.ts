@@ -6,45 +6,47 @@ import { show } from '../records/print.js';
 import { pointAt, type Trace, traceAbove } from '../records/stack.js';
 import { checkOptions, requireFunction } from '../records/values.js';
 import type { Pending } from '../sandbox/sandbox.js';
-import type { Link } from './chain-node.js';
+import type { ChainNode } from './chain-node.js';
 import type { Check } from './check.js';
 import type { LogExpectation } from './expectation.js';
 import { refuseSurplus, STEPS } from './steps.js';
 import { during, eventually } from './waiting.js';
 
-type Action = (link: Link, args: unknown[], trace: Trace) => unknown;
+type Action = (node: ChainNode, args: unknown[], trace: Trace) => unknown;
 
 const MAX_TIMEOUT = 2 ** 31 - 1;
 
 const SETTLERS: Record<string, [number, Action]> = {
-  verify: [0, (link) => link.check.enforce()],
+  verify: [0, (node) => node.check.assert()],
   during: [
     1,
-    (link, [fn], trace) => {
+    (node, [fn], trace) => {
       requireFunction(fn, 'during()');
-      // A twin, so that the block's start does not stick to a chain that is kept.
-      const twin = link.extend(link.check.plan, trace);
-      twin.retire();
-      twin.arm();
-      return during(twin.check, 'An async during()', fn as () => unknown, () => twin.disarm());
+      // A clone, so that the block's start does not stick to a chain that is kept.
+      const clone = node.extend(node.check.plan, trace);
+      clone.withdraw();
+      clone.activate();
+      return during(clone.check, 'An async during()', fn as () => unknown, () =>
+        clone.deactivate(),
+      );
     },
   ],
   eventually: [
     1,
-    (link, [options]) => {
+    (node, [options]) => {
       const given = options as { timeout?: number } | undefined;
       const { timeout = 1000 } = checkOptions('eventually()', given, { timeout: 'number' });
       if (!(timeout >= 0 && timeout <= MAX_TIMEOUT)) {
         throw new LogUsageError(`A timeout is from 0 to ${MAX_TIMEOUT} ms, not ${timeout}.`);
       }
-      link.arm();
-      return eventually(link.check, timeout);
+      node.activate();
+      return eventually(node.check, timeout);
     },
   ],
 };
 
 /** Makes it an error for the test to end before `called` is. */
-export function demandCall(
+export function requireCall(
   { sandbox, trace }: Pick<Check, 'sandbox' | 'trace'>,
   method: string,
 ): () => void {
@@ -60,10 +62,10 @@ export function demandCall(
 
 /** Every member is a getter, so that reading one without calling it cannot go unnoticed. */
 class Chain {
-  readonly #link: Link;
+  readonly #node: ChainNode;
 
-  constructor(link: Link) {
-    this.#link = link;
+  constructor(node: ChainNode) {
+    this.#node = node;
   }
 
   static {
@@ -72,10 +74,10 @@ class Chain {
 
     for (const level of [...STANDARD, 'any']) {
       define(level, function select() {
-        const link = this.#link;
-        link.retire();
-        const plan = selecting(link.check.plan, onLevel('level', level));
-        return new Chain(link.extend(plan, traceAbove(select, 1)));
+        const node = this.#node;
+        node.withdraw();
+        const plan = selecting(node.check.plan, onLevel('level', level));
+        return new Chain(node.extend(plan, traceAbove(select, 1)));
       });
     }
 
@@ -83,19 +85,19 @@ class Chain {
       name,
       [
         most,
-        (link, args, trace) =>
-          new Chain(link.extend(step(link.check.plan, args, link.memory), trace)),
+        (node, args, trace) =>
+          new Chain(node.extend(step(node.check.plan, args, node.answers), trace)),
       ],
     ]);
     for (const [name, [most, act]] of [...steps, ...Object.entries(SETTLERS)]) {
       define(name, function () {
-        const link = this.#link;
-        link.retire();
-        const called = demandCall(link.check, name);
+        const node = this.#node;
+        node.withdraw();
+        const called = requireCall(node.check, name);
         return function method(...args: unknown[]) {
           called();
           refuseSurplus(name, most, args);
-          return act(link, args, traceAbove(method, 1));
+          return act(node, args, traceAbove(method, 1));
         };
       });
     }
@@ -119,4 +121,5 @@ Object.setPrototypeOf(
   }),
 );
 
-export const chainOf = (link: Link): LogExpectation => new Chain(link) as unknown as LogExpectation;
+export const chainOf = (node: ChainNode): LogExpectation =>
+  new Chain(node) as unknown as LogExpectation;

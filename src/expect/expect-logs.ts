@@ -7,8 +7,8 @@ import type { LogRecord } from '../records/record.js';
 import { type Trace, traceAbove } from '../records/stack.js';
 import { current } from '../sandbox/ownership.js';
 import { outside } from '../sandbox/sandbox.js';
-import { EVERYTHING, type Lens, lensOf, type LogSource } from '../views/selection.js';
-import { Link } from './chain-node.js';
+import { EVERYTHING, type LogSource, type Selection, selectionOf } from '../views/selection.js';
+import { ChainNode } from './chain-node.js';
 import { chainOf } from './chain.js';
 import { Check } from './check.js';
 import type { LogCheck, LogExpectation } from './expectation.js';
@@ -16,13 +16,17 @@ import { refuseSurplus } from './steps.js';
 
 /** At least one such record, or none at that level and above. */
 export function planFor(
-  lens: Lens,
+  selection: Selection,
   forbid: boolean,
   level: unknown = 'any',
   match?: unknown,
 ): Plan {
   const matching = match === undefined ? [] : compile(match);
-  const pattern = [...lens.filter, ...onLevel(forbid ? 'floor' : 'level', level), ...matching];
+  const pattern = [
+    ...selection.filter,
+    ...onLevel(forbid ? 'atOrAbove' : 'level', level),
+    ...matching,
+  ];
   const plan = selecting(ANYTHING, pattern);
   return forbid ? counting(plan, 0, 0) : plan;
 }
@@ -34,18 +38,18 @@ export function refuseUndefinedMatch(args: readonly unknown[], index: number): v
 }
 
 /** A capture or a file stays readable when it ends, but a view of a logger would just go blind. */
-function refuseRestored({ source, window }: Lens): void {
-  if (source?.live !== false || window || source.written) return;
+function refuseRestored({ source, range }: Selection): void {
+  if (source?.isOpen !== false || range || source.isText) return;
   throw new LogUsageError('This logger is no longer spied. Check it before it is restored.');
 }
 
 /** A check that runs at once. */
-export function checkOf(lens: Lens, plan: Plan, trace: Trace): Check {
-  refuseRestored(lens);
-  return new Check(lens, plan, current(), () => trace);
+export function checkOf(selection: Selection, plan: Plan, trace: Trace): Check {
+  refuseRestored(selection);
+  return new Check(selection, plan, current(), () => trace);
 }
 
-function start(lens: Lens, plan: Plan, trace: Trace): LogExpectation {
+function start(selection: Selection, plan: Plan, trace: Trace): LogExpectation {
   const sandbox = current();
   if (sandbox === outside) {
     throw new LogUsageError(
@@ -53,8 +57,8 @@ function start(lens: Lens, plan: Plan, trace: Trace): LogExpectation {
         'expect-logs/mocha, /node-test, /vitest or /jest loaded, or inside withLogSandbox().',
     );
   }
-  refuseRestored(lens);
-  return chainOf(new Link(lens, plan, sandbox, trace));
+  refuseRestored(selection);
+  return chainOf(new ChainNode(selection, plan, sandbox, trace));
 }
 
 /**
@@ -64,8 +68,8 @@ function start(lens: Lens, plan: Plan, trace: Trace): LogExpectation {
 export function expectLogs(source?: LogSource): LogExpectation;
 export function expectLogs(...args: unknown[]): LogExpectation {
   refuseSurplus('expectLogs', 1, args);
-  const lens = args.length > 0 ? lensOf(args[0]) : EVERYTHING;
-  return start(lens, planFor(lens, false), traceAbove(expectLogs));
+  const selection = args.length > 0 ? selectionOf(args[0]) : EVERYTHING;
+  return start(selection, planFor(selection, false), traceAbove(expectLogs));
 }
 
 /**
@@ -76,16 +80,16 @@ export function expectNoLogs(level?: LevelName, match?: LogMatch): LogCheck;
 export function expectNoLogs(source: LogSource, level?: LevelName, match?: LogMatch): LogCheck;
 export function expectNoLogs(...args: unknown[]): LogCheck {
   const everywhere = args.length === 0 || ['string', 'number'].includes(typeof args[0]);
-  const lens = everywhere ? EVERYTHING : lensOf(args.shift());
+  const selection = everywhere ? EVERYTHING : selectionOf(args.shift());
   refuseSurplus('expectNoLogs', 2, args);
-  return start(lens, planFor(lens, true, args[0], args[1]), traceAbove(expectNoLogs));
+  return start(selection, planFor(selection, true, args[0], args[1]), traceAbove(expectNoLogs));
 }
 
 function assertNow(top: typeof assertNothingLogged, [source, ...args]: unknown[]): LogRecord[] {
   refuseSurplus(top.name, 2, args);
-  const lens = lensOf(source);
-  const plan = planFor(lens, top === assertNothingLogged, args[0], args[1]);
-  return checkOf(lens, plan, traceAbove(top)).enforce();
+  const selection = selectionOf(source);
+  const plan = planFor(selection, top === assertNothingLogged, args[0], args[1]);
+  return checkOf(selection, plan, traceAbove(top)).assert();
 }
 
 /**

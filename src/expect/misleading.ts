@@ -6,8 +6,8 @@ import { boundsOf, contradiction, type Plan } from '../matching/plan.js';
 import type { Verdict } from '../matching/verdict.js';
 import { show } from '../records/print.js';
 import type { Source } from '../records/source.js';
-import type { Entry, Loss } from '../records/store.js';
-import { lossError } from '../sandbox/fail-on.js';
+import type { Dropped, Entry } from '../records/store.js';
+import { droppedError } from '../sandbox/fail-on.js';
 
 // The ways in which a verdict can be right about the records and still mislead.
 
@@ -17,15 +17,20 @@ export function refuseTwoMessages(select: Pattern): void {
   if (b !== undefined) throw contradiction(`say both ${show(a)} and ${show(b)}`);
 }
 
-export function refuseLosses(plan: Plan, verdict: Verdict, losses: Loss[], source?: Source): void {
+export function refuseIfDropped(
+  plan: Plan,
+  verdict: Verdict,
+  dropped: Dropped[],
+  source?: Source,
+): void {
   // More records cannot spoil a lower bound that holds, nor mend an upper bound that is broken.
   const openEnded = boundsOf(plan).max === Infinity && plan.rules.length === 0;
   if (verdict.tooMany || (verdict.ok && openEnded)) return;
   const levels = plan.select.filter(isLevelCondition);
-  const loss = losses.find(
+  const missing = dropped.find(
     (it) => (!source || source.root === it.source.root) && levels.every((level) => level.test(it)),
   );
-  if (loss) throw lossError(loss, 'This check');
+  if (missing) throw droppedError(missing, 'This check');
 }
 
 /** Refuses a check that found nothing because it could not have. */
@@ -38,9 +43,9 @@ export function refuseEmptyPass(
 ): void {
   if (plan.optional) return;
   const patterns = [plan.select, ...plan.sequences.flatMap(({ steps }) => steps)];
-  for (const source of sources.filter((it) => it.written)) {
+  for (const source of sources.filter((it) => it.isText)) {
     if (verdict.ok && verdict.selected.length > 0 && boundsOf(plan).max === Infinity) break;
-    const absence = verdict.ok && source.absence();
+    const absence = verdict.ok && source.whyAbsent();
     if (absence) throw new LogUsageError(`${absence} Set allowMissing if that is to be expected.`);
     const lines = entries.filter((entry) => entry.source === source);
     const asksLevel = patterns.some((pattern) => pattern.some(isLevelCondition));

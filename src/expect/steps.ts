@@ -1,7 +1,7 @@
 import { LogUsageError } from '../errors.js';
 import {
+  type AnswerCache,
   ANY_ERROR,
-  type Memory,
   onAncestor,
   onData,
   onError,
@@ -19,23 +19,23 @@ import {
 import { show } from '../records/print.js';
 import { requireFunction } from '../records/values.js';
 
-type Step = (plan: Plan, args: unknown[], memory: Memory) => Plan;
+type Step = (plan: Plan, args: unknown[], cache: AnswerCache) => Plan;
 
 const sequence =
   (kind: Sequence['kind']): Step =>
-  (plan, [steps], memory) => {
+  (plan, [steps], cache) => {
     if (!Array.isArray(steps)) {
       throw new LogUsageError(`${kind}() takes an array of matches, but got ${show(steps)}.`);
     }
-    return sequencing(plan, { kind, steps: Array.from(steps, (step) => compile(step, memory)) });
+    return sequencing(plan, { kind, steps: Array.from(steps, (step) => compile(step, cache)) });
   };
 
 /** What each method of a chain adds to its plan, after the most arguments that it takes. */
 export const STEPS: Record<string, [number, Step]> = {
   level: [1, (plan, [name]) => selecting(plan, onLevel('level', name))],
-  atOrAbove: [1, (plan, [name]) => selecting(plan, onLevel('floor', name))],
+  atOrAbove: [1, (plan, [name]) => selecting(plan, onLevel('atOrAbove', name))],
   from: [1, (plan, [name]) => selecting(plan, [onAncestor(name)])],
-  with: [1, (plan, [match], memory) => selecting(plan, compile(match, memory))],
+  with: [1, (plan, [match], cache) => selecting(plan, compile(match, cache))],
   withArgs: [Infinity, (plan, args) => selecting(plan, [onData('args', args)])],
   withFields: [1, (plan, [subset]) => selecting(plan, [onData('fields', subset)])],
   withError: [1, (plan, args) => selecting(plan, [onError(args.length ? args[0] : ANY_ERROR)])],

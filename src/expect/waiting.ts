@@ -4,7 +4,7 @@ import { boundsOf } from '../matching/plan.js';
 import { judge } from '../matching/verdict.js';
 import type { LogRecord } from '../records/record.js';
 import { pointAt } from '../records/stack.js';
-import { afterwards } from '../records/values.js';
+import { runThen } from '../records/values.js';
 import { outside, type Pending } from '../sandbox/sandbox.js';
 import type { Check } from './check.js';
 
@@ -15,7 +15,7 @@ const { setTimeout, clearTimeout, setInterval, clearInterval, setImmediate, clea
 const POLL_MS = 10;
 
 /** A promise that knows whether anyone waited for it. */
-class Watched<T> extends Promise<T> {
+class AwaitAwarePromise<T> extends Promise<T> {
   static override readonly [Symbol.species] = Promise;
   awaited = false;
 
@@ -29,9 +29,9 @@ class Watched<T> extends Promise<T> {
 }
 
 /** Makes it an error for the test to end without having waited. */
-function demandAwait<T>({ sandbox, trace }: Check, what: string, promise: Promise<T>): Promise<T> {
+function requireAwait<T>({ sandbox, trace }: Check, what: string, promise: Promise<T>): Promise<T> {
   if (sandbox === outside) return promise;
-  const watched = new Watched<T>((resolve, reject) => promise.then(resolve, reject));
+  const watched = new AwaitAwarePromise<T>((resolve, reject) => promise.then(resolve, reject));
   let settled = false;
   const mark = (): void => void (settled = true);
   // This also keeps a forgotten rejection from failing some later test.
@@ -58,11 +58,11 @@ export function during(
   check.startBlock();
   const done = (result: unknown): unknown => {
     over();
-    if (!check.sandbox.closed) check.enforce();
+    if (!check.sandbox.closed) check.assert();
     return result;
   };
-  const result = afterwards(fn, done, over);
-  return result instanceof Promise ? demandAwait(check, what, result) : result;
+  const result = runThen(fn, done, over);
+  return result instanceof Promise ? requireAwait(check, what, result) : result;
 }
 
 function holdsOnNothing({ plan }: Check): boolean {
@@ -77,7 +77,7 @@ function holdsOnNothing({ plan }: Check): boolean {
 export function eventually(check: Check, timeout: number): Promise<LogRecord[]> {
   const { sandbox, plan } = check;
   const patient = holdsOnNothing(check);
-  const again: Pending = { settle: () => check.conclude().finding };
+  const again: Pending = { settle: () => check.conclude().failed };
 
   const promise = new Promise<LogRecord[]>((resolve, reject) => {
     const look = (last = false): void => {
@@ -85,7 +85,7 @@ export function eventually(check: Check, timeout: number): Promise<LogRecord[]> 
       try {
         if (!last && !isDecided()) return;
         stop();
-        resolve(check.enforce(last ? ` after ${timeout} ms` : ''));
+        resolve(check.assert(last ? ` after ${timeout} ms` : ''));
         if (boundsOf(plan).max < Infinity || patient) sandbox.pending.add(again);
       } catch (error) {
         stop();
@@ -93,8 +93,8 @@ export function eventually(check: Check, timeout: number): Promise<LogRecord[]> 
       }
     };
     const isDecided = (): boolean => {
-      const { ok, tooMany, matched } = check.peek();
-      if (check.lens.source?.problem || tooMany) return true;
+      const { ok, tooMany, matched } = check.verdictSoFar();
+      if (check.selection.source?.error || tooMany) return true;
       return ok && !patient && !matched.some((entry) => entry.form === 'cut');
     };
     const wake = (): void => void (soon ??= setImmediate(look));
@@ -113,5 +113,5 @@ export function eventually(check: Check, timeout: number): Promise<LogRecord[]> 
     sandbox.cleanups.add(stop);
     look();
   });
-  return demandAwait(check, 'eventually()', promise);
+  return requireAwait(check, 'eventually()', promise);
 }

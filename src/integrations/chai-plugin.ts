@@ -1,6 +1,6 @@
 /// <reference types="chai" preserve="true" />
 import { LogUsageError } from '../errors.js';
-import { demandCall } from '../expect/chain.js';
+import { requireCall } from '../expect/chain.js';
 import type { Check } from '../expect/check.js';
 import { checkOf, planFor, refuseUndefinedMatch } from '../expect/expect-logs.js';
 import { refuseSurplus } from '../expect/steps.js';
@@ -11,7 +11,13 @@ import { show } from '../records/print.js';
 import { traceAbove } from '../records/stack.js';
 import { requireFunction } from '../records/values.js';
 import { current } from '../sandbox/ownership.js';
-import { EVERYTHING, type Lens, lensOf, type LogSource, sourcesIn } from '../views/selection.js';
+import {
+  EVERYTHING,
+  type LogSource,
+  type Selection,
+  selectionOf,
+  sourcesIn,
+} from '../views/selection.js';
 
 declare global {
   // eslint-disable-next-line @typescript-eslint/no-namespace -- how Chai's types are extended
@@ -30,12 +36,16 @@ declare global {
  * @example chai.use(logsChai); expect(logger).to.have.logged('started');
  */
 export function logsChai({ Assertion }: Chai.ChaiStatic, { flag }: Chai.ChaiUtils): void {
-  type Word = (subject: unknown, args: unknown[], check: (lens: Lens) => Check) => unknown;
+  type Word = (
+    subject: unknown,
+    args: unknown[],
+    check: (selection: Selection) => Check,
+  ) => unknown;
 
   function add(name: string, most: number, word: Word): void {
     function read(this: object): void {
       const trace = traceAbove(read, 8);
-      flag(this, 'logsCalled', demandCall({ sandbox: current(), trace: () => trace }, name));
+      flag(this, 'logsCalled', requireCall({ sandbox: current(), trace: () => trace }, name));
     }
     function call(this: object, ...args: unknown[]): unknown {
       flag(this, 'logsCalled')?.();
@@ -43,24 +53,24 @@ export function logsChai({ Assertion }: Chai.ChaiStatic, { flag }: Chai.ChaiUtil
       if (!flag(this, 'negate')) refuseUndefinedMatch(args, 0);
       const [match] = args;
       const trace = traceAbove(call, 8);
-      return word(flag(this, 'object'), args, (lens) => {
-        if (typeof match === 'string' && isLevelName(match, sourcesIn(lens, current()))) {
+      return word(flag(this, 'object'), args, (selection) => {
+        if (typeof match === 'string' && isLevelName(match, sourcesIn(selection, current()))) {
           throw new LogUsageError(
             `${show(match)} could be a level or a message. ` +
               `Write { level: ${show(match)} } or { message: ${show(match)} }.`,
           );
         }
-        return checkOf(lens, planFor(lens, !!flag(this, 'negate'), 'any', match), trace);
+        return checkOf(selection, planFor(selection, !!flag(this, 'negate'), 'any', match), trace);
       });
     }
     Assertion.addChainableMethod(name, call, read);
   }
 
-  add('logged', 1, (source, _, check) => void check(lensOf(source)).enforce());
+  add('logged', 1, (source, _, check) => void check(selectionOf(source)).assert());
   add('log', 2, (fn, args, check) => {
     requireFunction(fn, 'expect(fn).to.log()');
-    const lens = args.length > 1 ? lensOf(args[1]) : EVERYTHING;
-    const result = during(check(lens), 'An async to.log()', fn as () => unknown);
+    const selection = args.length > 1 ? selectionOf(args[1]) : EVERYTHING;
+    const result = during(check(selection), 'An async to.log()', fn as () => unknown);
     return result instanceof Promise ? result : undefined;
   });
 }

@@ -1,7 +1,7 @@
 import { createHook } from 'node:async_hooks';
 import { after, afterEach, beforeEach, type TestContext } from 'node:test';
 import { LogUsageError } from '../errors.js';
-import { afterwards } from '../records/values.js';
+import { runThen } from '../records/values.js';
 import { logsFor } from '../sandbox/show.js';
 import { Run, type TestRun } from '../sandbox/test-run.js';
 
@@ -40,7 +40,7 @@ function wrapBody(test: Test, run: TestRun): void {
       const unmet = end();
       if (unmet) throw unmet;
     };
-    return afterwards(
+    return runThen(
       () => fn.call(this, context),
       check,
       () => run.endBody(false),

@@ -64,7 +64,10 @@ export function stateless(regex: RegExp): RegExp {
 }
 
 /** Calls a user's predicate, and insists on a plain yes or no. */
-export function ask(predicate: (...args: never[]) => unknown, ...args: unknown[]): boolean {
+export function callPredicate(
+  predicate: (...args: never[]) => unknown,
+  ...args: unknown[]
+): boolean {
   const answer: unknown = Reflect.apply(predicate, undefined, args);
   if (typeof answer === 'boolean') return answer;
   if (types.isPromise(answer)) answer.catch(() => {});
@@ -155,7 +158,7 @@ function accepts(wanted: unknown, actual: unknown): boolean {
   if (types.isRegExp(wanted) && typeof actual === 'string') return stateless(wanted).test(actual);
   if (isMatcher(wanted)) return Boolean(wanted.test(actual));
   if (isErrorClass(wanted)) return isInstance(actual, wanted);
-  if (typeof wanted === 'function') return ask(wanted as () => unknown, actual);
+  if (typeof wanted === 'function') return callPredicate(wanted as () => unknown, actual);
   try {
     return wanted === actual || isDeepStrictEqual(wanted, actual);
   } catch {

@@ -7,7 +7,7 @@ import { snapshot } from '../records/snapshot.js';
 import { type Entry, isPlainText } from '../records/store.js';
 import { isError, isPlain } from '../records/values.js';
 import {
-  ask,
+  callPredicate,
   differ,
   isErrorClass,
   isInstance,
@@ -19,7 +19,7 @@ import {
 /** One thing asked of a record. It keeps what was asked, so that a failure can explain itself. */
 export interface Condition {
   readonly on:
-    'level' | 'floor' | 'name' | 'from' | 'message' | 'fields' | 'args' | 'error' | 'phase';
+    'level' | 'atOrAbove' | 'name' | 'from' | 'message' | 'fields' | 'args' | 'error' | 'phase';
   readonly wanted: unknown;
   test(entry: Entry): boolean;
   /** Set when `test` runs a user's predicate: what it said of each record so far. */
@@ -36,13 +36,13 @@ interface LevelCondition extends Condition {
 type Answers = WeakMap<object, boolean | { thrown: unknown }>;
 
 /** Shared by the steps and branches of a chain, so that a predicate sees each record once. */
-export type Memory = Map<unknown, Answers>;
+export type AnswerCache = Map<unknown, Answers>;
 
 export function isLevelCondition(condition: Condition): condition is LevelCondition {
-  return condition.on === 'level' || condition.on === 'floor';
+  return condition.on === 'level' || condition.on === 'atOrAbove';
 }
 
-export function onLevel(on: 'level' | 'floor', name: unknown): LevelCondition[] {
+export function onLevel(on: 'level' | 'atOrAbove', name: unknown): LevelCondition[] {
   const wanted = levelKey(name);
   if (wanted === 'any') return [];
   const standard = standardLevel(wanted);
@@ -65,7 +65,7 @@ export function onAncestor(wanted: unknown): Condition {
   return { on: 'from', wanted, test: ({ record }) => isNamed(record.name, wanted) };
 }
 
-export function onText(on: 'message' | 'name', wanted: unknown, memory: Memory): Condition {
+export function onText(on: 'message' | 'name', wanted: unknown, cache: AnswerCache): Condition {
   if (typeof wanted === 'string') {
     const test = (entry: Entry): boolean =>
       entry.record[on] === wanted ||
@@ -78,10 +78,11 @@ export function onText(on: 'message' | 'name', wanted: unknown, memory: Memory):
   }
   if (isMatcher(wanted)) return { on, wanted, test: ({ record }) => !!wanted.test(record[on]) };
   if (typeof wanted === 'function' && !isErrorClass(wanted)) {
-    const answers = (on === 'message' && memory.get(wanted)) || new WeakMap();
-    if (on === 'message') memory.set(wanted, answers);
-    const test = ({ record }: Entry): boolean => ask(wanted as () => unknown, record[on], record);
-    return remembering({ on, wanted, test }, answers);
+    const answers = (on === 'message' && cache.get(wanted)) || new WeakMap();
+    if (on === 'message') cache.set(wanted, answers);
+    const test = ({ record }: Entry): boolean =>
+      callPredicate(wanted as () => unknown, record[on], record);
+    return withCachedAnswers({ on, wanted, test }, answers);
   }
   const errors = isError(wanted) || isErrorClass(wanted) ? ' For an error, use { error }.' : '';
   throw new LogUsageError(
@@ -102,7 +103,7 @@ export function onData(on: 'fields' | 'args', pattern: unknown): Condition {
   const test = (entry: Entry): boolean =>
     !differ(asWritten(wanted, entry), entry.record[on], on === 'fields');
   const asks = someLeaf(wanted, (leaf) => typeof leaf === 'function' && !isErrorClass(leaf));
-  return asks ? remembering({ on, wanted, test }) : { on, wanted, test };
+  return asks ? withCachedAnswers({ on, wanted, test }) : { on, wanted, test };
 }
 
 /** logfmt has only text, so `{ status: 500 }` stands for `status=500`. */
@@ -119,7 +120,9 @@ export function onError(wanted: unknown): Condition {
   const accepts = errorTest(wanted);
   const test = ({ record }: Entry): boolean => record.error !== undefined && accepts(record.error);
   const condition: Condition = { on: 'error', wanted, test };
-  return typeof wanted === 'function' && !isErrorClass(wanted) ? remembering(condition) : condition;
+  return typeof wanted === 'function' && !isErrorClass(wanted)
+    ? withCachedAnswers(condition)
+    : condition;
 }
 
 function errorTest(wanted: unknown): (error: Error) => boolean {
@@ -133,14 +136,14 @@ function errorTest(wanted: unknown): (error: Error) => boolean {
     return (error) => !differ({ message: wanted }, error, true);
   }
   if (isMatcher(wanted)) return (error) => !!(wanted.test(error) || wanted.test(error.message));
-  if (typeof wanted === 'function') return (error) => ask(wanted as () => unknown, error);
+  if (typeof wanted === 'function') return (error) => callPredicate(wanted as () => unknown, error);
   throw new LogUsageError(
     `Cannot match an error against ${show(wanted)}. ` +
       'Use an instance, a class, or a string or regex for its message.',
   );
 }
 
-function remembering(condition: Condition, answers: Answers = new WeakMap()): Condition {
+function withCachedAnswers(condition: Condition, answers: Answers = new WeakMap()): Condition {
   const test = (entry: Entry): boolean => {
     let answer = answers.get(entry.record);
     if (answer === undefined) {

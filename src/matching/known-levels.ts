@@ -32,18 +32,18 @@ export function resolveLevel(name: unknown, sources: readonly Source[]): Level {
 /** Ranks the levels that a pattern names, and refuses those that no record could have. */
 export function bindLevels(pattern: Pattern, sources: readonly Source[]): void {
   let exact: Level | undefined;
-  let floor: Level | undefined;
+  let lowest: Level | undefined;
   for (const condition of pattern) {
     if (!isLevelCondition(condition)) continue;
     const level = resolveLevel(condition.wanted, sources);
     condition.rank = level.rank;
-    if (condition.on === 'floor') {
+    if (condition.on === 'atOrAbove') {
       if (Number.isNaN(level.rank)) {
         throw new LogUsageError(
           `The rank of ${show(level.name)} is unknown. Select it by level().`,
         );
       }
-      if (!floor || level.rank > floor.rank) floor = level;
+      if (!lowest || level.rank > lowest.rank) lowest = level;
     } else if (sources.length > 0 && !offered(condition.wanted, sources)) {
       throw new LogUsageError(
         `No source of this check has a method for the level ${level.name}. Use one of: ` +
@@ -55,7 +55,7 @@ export function bindLevels(pattern: Pattern, sources: readonly Source[]): void {
       exact = level;
     }
   }
-  if (exact && floor && exact.rank < floor.rank) {
-    throw contradiction(`be at ${exact.name} and also at ${floor.name} or above`);
+  if (exact && lowest && exact.rank < lowest.rank) {
+    throw contradiction(`be at ${exact.name} and also at ${lowest.name} or above`);
   }
 }

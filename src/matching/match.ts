@@ -5,7 +5,14 @@ import type { LogRecord } from '../records/record.js';
 import type { Entry } from '../records/store.js';
 import { isPlain } from '../records/values.js';
 import type { ValueMatcher } from './compare.js';
-import { type Condition, type Memory, onData, onError, onLevel, onText } from './conditions.js';
+import {
+  type AnswerCache,
+  type Condition,
+  onData,
+  onError,
+  onLevel,
+  onText,
+} from './conditions.js';
 
 type TextMatch = string | RegExp | ValueMatcher | ((text: string, record: LogRecord) => boolean);
 
@@ -35,18 +42,18 @@ export type LogMatch = TextMatch | readonly unknown[] | RecordMatch;
 /** Conditions that must all hold. */
 export type Pattern = readonly Condition[];
 
-const KEYS = new Map<string, (wanted: unknown, memory: Memory) => Condition | Condition[]>([
+const KEYS = new Map<string, (wanted: unknown, cache: AnswerCache) => Condition | Condition[]>([
   ['level', (wanted) => onLevel('level', wanted)],
-  ['name', (wanted, memory) => onText('name', wanted, memory)],
-  ['message', (wanted, memory) => onText('message', wanted, memory)],
+  ['name', (wanted, cache) => onText('name', wanted, cache)],
+  ['message', (wanted, cache) => onText('message', wanted, cache)],
   ['fields', (wanted) => onData('fields', wanted)],
   ['error', onError],
   ['args', (wanted) => onData('args', wanted)],
 ]);
 
-export function compile(match: unknown, memory: Memory = new Map()): Pattern {
+export function compile(match: unknown, cache: AnswerCache = new Map()): Pattern {
   if (Array.isArray(match)) return [onData('args', match)];
-  if (!isPlain(match)) return [onText('message', match, memory)];
+  if (!isPlain(match)) return [onText('message', match, cache)];
   const keys = [...KEYS.keys()].join(', ');
   if (Object.keys(match).length === 0) {
     throw new LogUsageError(`An empty match holds for every record. Give one of: ${keys}.`);
@@ -61,7 +68,7 @@ export function compile(match: unknown, memory: Memory = new Map()): Pattern {
     if (wanted === undefined) {
       throw new LogUsageError(`The ${key} of this match is undefined. Give a value, or omit it.`);
     }
-    return build(wanted, memory);
+    return build(wanted, cache);
   });
   return both([], conditions);
 }

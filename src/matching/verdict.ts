@@ -1,5 +1,5 @@
 import type { Entry } from '../records/store.js';
-import { ask } from './compare.js';
+import { callPredicate } from './compare.js';
 import { holds } from './match.js';
 import { pairInAnyOrder, type Pairing, pairInOrder } from './pairing.js';
 import { boundsOf, type Plan, type Sequence } from './plan.js';
@@ -24,7 +24,7 @@ export function judge(plan: Plan, entries: readonly Entry[]): Verdict {
   const { min, max } = boundsOf(plan);
   const pairings = plan.sequences.map((sequence) => pair(sequence, selected));
   const records = plan.rules.length > 0 ? selected.map((entry) => entry.record) : [];
-  const brokenRule = plan.rules.find((rule) => !ask(rule, [...records]));
+  const brokenRule = plan.rules.find((rule) => !callPredicate(rule, [...records]));
   const tooMany = selected.length > max;
   const paired = pairings.every((pairing) => pairing.every((index) => index >= 0));
   const ok = selected.length >= min && !tooMany && paired && !brokenRule;

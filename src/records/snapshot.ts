@@ -31,17 +31,17 @@ function copy(value: Fields, depth: number, walk: Walk): object {
   walk.left -= keys.length;
 
   const simple = isSimple(value, keys, plain);
-  const twin = (
+  const clone = (
     !simple ? byDescriptors(value) : plain ? { ...value } : Array.prototype.slice.call(value)
   ) as Fields;
-  walk.seen?.set(value, twin);
+  walk.seen?.set(value, clone);
   for (const key of keys) {
-    const inner = simple ? twin[key] : valueAt(twin, key);
+    const inner = simple ? clone[key] : valueAt(clone, key);
     if (!isObject(inner)) continue;
-    walk.seen ??= new Map([[value, twin]]);
-    twin[key] = copy(inner, depth + 1, walk);
+    walk.seen ??= new Map([[value, clone]]);
+    clone[key] = copy(inner, depth + 1, walk);
   }
-  return twin;
+  return clone;
 }
 
 // Unlike a descriptor, this allocates nothing.
@@ -57,13 +57,13 @@ function isSimple(value: Fields, keys: readonly string[], plain: boolean): boole
 }
 
 function byDescriptors(value: object): object {
-  const twin: object = Array.isArray(value) ? [] : Object.create(Object.getPrototypeOf(value));
+  const clone: object = Array.isArray(value) ? [] : Object.create(Object.getPrototypeOf(value));
   for (const key of Reflect.ownKeys(value)) {
     const property = Object.getOwnPropertyDescriptor(value, key)!;
     if ('value' in property) property.writable = true;
-    Object.defineProperty(twin, key, property);
+    Object.defineProperty(clone, key, property);
   }
-  return twin;
+  return clone;
 }
 
 function isPlainArray(value: object, room: number): boolean {

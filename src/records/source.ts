@@ -5,22 +5,22 @@ import type { Store } from './store.js';
 /** Where records come from: a logger, one of its children, the process's warnings, a file. */
 export abstract class Source {
   parent?: Source;
-  live = true;
+  isOpen = true;
   /** Where its records were when it ended. */
   lastStore?: Store;
   /** Why its records cannot be trusted, until the next test. */
-  problem?: LogUsageError;
+  error?: LogUsageError;
   /** The levels it can log at, by `levelKey`. */
   levels: ReadonlyMap<string, Level> = new Map();
   /** Lines are written already: they cannot be muted, and their levels show only as they come. */
-  readonly written: boolean = false;
+  readonly isText: boolean = false;
   /** Whether records arrive in the async context of the code that logged them. */
-  readonly inContext: boolean = true;
+  readonly recordsInContext: boolean = true;
 
   abstract get label(): string;
 
   /** What to suspect when it recorded nothing. */
-  abstract get hint(): string;
+  abstract get hintWhenEmpty(): string;
 
   /** Stops recording, and undoes whatever recording needed. */
   abstract close(): void;
@@ -30,8 +30,8 @@ export abstract class Source {
   }
 
   /** Whether this is `other` or descends from it. With no `other`, every source counts. */
-  within(other: Source | undefined): boolean {
-    return !other || this === other || (this.parent?.within(other) ?? false);
+  isWithin(other: Source | undefined): boolean {
+    return !other || this === other || (this.parent?.isWithin(other) ?? false);
   }
 
   findLevel(key: string): Level | undefined {
@@ -42,20 +42,20 @@ export abstract class Source {
   sync(): void {}
 
   /** Throws if records may have been missed. */
-  audit(): void {
-    if (this.problem) throw this.problem;
+  assertComplete(): void {
+    if (this.error) throw this.error;
   }
 
   /** Why finding nothing here proves nothing, if that is so. */
-  absence(): string | undefined {
+  whyAbsent(): string | undefined {
     return undefined;
   }
 
   /** Forgets the last test. */
   reset(): void {
-    this.problem = undefined;
+    this.error = undefined;
   }
 
   /** Lowers the real logger's threshold, and returns the way back. */
-  open?(rank: number, name?: string): () => void;
+  lowerThreshold?(rank: number, name?: string): () => void;
 }

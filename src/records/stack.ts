@@ -13,7 +13,7 @@ export interface Trace {
 }
 
 const OWN_FOLDER = dirname(__dirname) + sep;
-const PLUMBING =
+const LIBRARY_FRAME =
   /[\\/]node_modules[\\/](?:pino|winston|bunyan|log4js|loglevel|consola|@nestjs[\\/]common|chai|sinon)[\\/]/;
 
 export function traceAbove(top: (...args: never[]) => unknown, depth = 6): Trace {
@@ -31,7 +31,7 @@ function parse(frame: string): CallSite | undefined {
   const place = inBrackets ?? bare;
   if (!place || place.startsWith('node:')) return undefined;
   const file = place.startsWith('file:') ? fileURLToPath(place) : place;
-  if (file.startsWith(OWN_FOLDER) || PLUMBING.test(file)) return undefined;
+  if (file.startsWith(OWN_FOLDER) || LIBRARY_FRAME.test(file)) return undefined;
   return { file, line: Number(line), column: Number(column) };
 }
 

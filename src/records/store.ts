@@ -18,17 +18,17 @@ export interface Entry {
 export const isPlainText = ({ form }: Entry): boolean => form === 'plain' || form === 'cut';
 
 /** The last record of one source and level that was not kept. */
-export interface Loss extends Pick<Entry, 'source' | 'level' | 'seq'> {
+export interface Dropped extends Pick<Entry, 'source' | 'level' | 'seq'> {
   readonly option: 'level' | 'maxRecords';
 }
 
-export type Keep = (item: Entry | Loss) => boolean;
+export type RecordFilter = (item: Entry | Dropped) => boolean;
 
 /** Where `clear()` was last called, by source. The key `undefined` stands for all of them. */
 export type Clears = ReadonlyMap<Source | undefined, number>;
 
 /** A stretch of the log during which views leave out lower records. */
-interface Floor {
+interface ViewLevel {
   readonly source?: Source;
   readonly name?: string;
   readonly rank: number;
@@ -40,8 +40,8 @@ let count = 0;
 export const lastSeq = (): number => count;
 export const nextSeq = (): number => ++count;
 
-export function isCleared({ source, seq }: Loss | Entry, clears: Clears): boolean {
-  for (const [cleared, at] of clears) if (seq <= at && source.within(cleared)) return true;
+export function isCleared({ source, seq }: Dropped | Entry, clears: Clears): boolean {
+  for (const [cleared, at] of clears) if (seq <= at && source.isWithin(cleared)) return true;
   return false;
 }
 
@@ -49,37 +49,37 @@ export function isCleared({ source, seq }: Loss | Entry, clears: Clears): boolea
 export class Store {
   /** Replaced, never changed, so that a check can keep the state it was declared in. */
   clears: Clears = new Map();
-  floors: Floor[] = [];
+  viewLevels: ViewLevel[] = [];
   /** Records that belong to none of several concurrent sandboxes. */
-  strays?: WeakSet<Entry>;
+  unowned?: WeakSet<Entry>;
   /** How many records `maxRecords` pushed out. */
   evicted = 0;
   #list: Entry[] = [];
   #start = 0;
-  readonly #losses = new Map<Source, Map<string, Loss>>();
+  readonly #dropped = new Map<Source, Map<string, Dropped>>();
 
   get entries(): readonly Entry[] {
     if (this.#start > 0) this.#compact();
     return this.#list;
   }
 
-  get losses(): Loss[] {
-    return [...this.#losses.values()].flatMap((byLevel) => [...byLevel.values()]);
+  get dropped(): Dropped[] {
+    return [...this.#dropped.values()].flatMap((byLevel) => [...byLevel.values()]);
   }
 
   add(entry: Entry, limit: number): void {
     this.#list.push(entry);
     while (this.#list.length - this.#start > limit) {
-      this.lose(this.#list[this.#start++]!, 'maxRecords');
+      this.drop(this.#list[this.#start++]!, 'maxRecords');
       this.evicted++;
     }
     // In batches, because shifting a long array costs its whole length.
     if (this.#start > limit / 8) this.#compact();
   }
 
-  lose({ source: { root: source }, level, seq }: Loss | Entry, option: Loss['option']): void {
-    const byLevel = this.#losses.get(source) ?? new Map<string, Loss>();
-    this.#losses.set(source, byLevel.set(level.name, { source, level, seq, option }));
+  drop({ source: { root: source }, level, seq }: Dropped | Entry, option: Dropped['option']): void {
+    const byLevel = this.#dropped.get(source) ?? new Map<string, Dropped>();
+    this.#dropped.set(source, byLevel.set(level.name, { source, level, seq, option }));
   }
 
   remove(entry: Entry): void {
@@ -88,25 +88,25 @@ export class Store {
   }
 
   /** Takes in what `keep` accepts of another store. */
-  absorb(other: Store, keep: Keep): this {
+  copyFrom(other: Store, keep: RecordFilter): this {
     const all = new Set([...this.entries, ...other.entries.filter(keep)]);
     this.#list = [...all].sort((a, b) => a.seq - b.seq);
-    for (const loss of other.losses.filter(keep)) this.lose(loss, loss.option);
-    this.floors = [...new Set([...this.floors, ...other.floors])].filter(
-      (floor) => floor.source?.live !== false,
+    for (const missing of other.dropped.filter(keep)) this.drop(missing, missing.option);
+    this.viewLevels = [...new Set([...this.viewLevels, ...other.viewLevels])].filter(
+      (viewLevel) => viewLevel.source?.isOpen !== false,
     );
     return this;
   }
 
-  isBelowFloor({ source, seq, level, record }: Entry): boolean {
-    const floor = this.floors.findLast(
+  isBelowViewLevel({ source, seq, level, record }: Entry): boolean {
+    const viewLevel = this.viewLevels.findLast(
       (it) =>
         seq > it.from &&
         seq <= it.to &&
-        source.within(it.source) &&
+        source.isWithin(it.source) &&
         (it.name === undefined || isNamed(record.name, it.name)),
     );
-    return floor !== undefined && level.rank < floor.rank;
+    return viewLevel !== undefined && level.rank < viewLevel.rank;
   }
 
   #compact(): void {

@@ -78,7 +78,7 @@ export function checkOptions<T extends object>(
 }
 
 /** Runs `fn`, then one of the two handlers: at once, or when its promise settles. */
-export function afterwards<T, R>(
+export function runThen<T, R>(
   fn: () => T,
   done: (result: Awaited<T>) => R,
   failed: (error: unknown) => void,

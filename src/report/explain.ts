@@ -7,7 +7,7 @@ import type { Verdict } from '../matching/verdict.js';
 import { clip, plural, show } from '../records/print.js';
 import type { Entry } from '../records/store.js';
 import type { Listing } from './listing.js';
-import { type Diff, type Excuse, nearMiss } from './near-miss.js';
+import { type Diff, nearMiss, type WhyExcluded } from './near-miss.js';
 
 export interface Explanation {
   summary: string;
@@ -19,7 +19,7 @@ interface Case {
   readonly plan: Plan;
   readonly verdict: Verdict;
   readonly listing: Listing;
-  readonly excuse: Excuse;
+  readonly whyExcluded: WhyExcluded;
 }
 
 type Row = [label: string, note: string];
@@ -29,7 +29,7 @@ const MAX_STEPS = 12;
 
 function phrase({ on, wanted }: Condition): string {
   if (on === 'level') return `at ${wanted}`;
-  if (on === 'floor') return `at ${wanted} or above`;
+  if (on === 'atOrAbove') return `at ${wanted} or above`;
   if (on === 'from' || on === 'name') return `from ${describe(wanted)}`;
   if (on === 'phase') return `during ${wanted}`;
   if (wanted === ANY_ERROR) return 'with an error';
@@ -46,7 +46,7 @@ function label(pattern: Pattern): string {
 }
 
 /** "at least 1 info log with 'x'" */
-function wish(plan: Plan): string {
+function describePlan(plan: Plan): string {
   const { min, max } = boundsOf(plan);
   const level = plan.select.find((it) => it.on === 'level');
   const noun = level ? `${level.wanted} log` : 'log';
@@ -64,7 +64,7 @@ export function explain(it: Case): Explanation {
   const { plan, verdict, listing } = it;
   const { min, max } = boundsOf(plan);
   const { selected, pairings } = verdict;
-  let summary = `expected ${wish(plan)}, found ${selected.length || 'none'}`;
+  let summary = `expected ${describePlan(plan)}, found ${selected.length || 'none'}`;
   const rows: Row[] = [];
   let diff: Diff | undefined;
 
@@ -81,11 +81,11 @@ export function explain(it: Case): Explanation {
     rows.push([max > 0 ? '✘ too many' : '✘ forbidden', listing.citeAll(selected.slice(max))]);
   } else if (selected.length < min) {
     if (selected.length > 0) rows.push(['✔ found', listing.citeAll(selected, 5)]);
-    const miss = nearMiss(plan.select, others(listing, selected), it.excuse);
+    const miss = nearMiss(plan.select, others(listing, selected), it.whyExcluded);
     if (miss) rows.push(['✘ missing', `${listing.cite(miss.entry)} ${miss.why}`]);
     diff = miss?.diff;
   } else {
-    summary = `expected ${wish(plan)} to satisfy ${show(verdict.brokenRule)}`;
+    summary = `expected ${describePlan(plan)} to satisfy ${show(verdict.brokenRule)}`;
     rows.push(['✘ it returned false for', listing.citeAll(selected) || 'no logs']);
   }
   const width = Math.max(...rows.map(([text]) => (text.length > 60 ? 0 : text.length)));
@@ -99,7 +99,7 @@ function others(listing: Listing, used: readonly (Entry | undefined)[]): Entry[]
 }
 
 function explainSteps(
-  { plan, verdict: { selected }, listing, excuse }: Case,
+  { plan, verdict: { selected }, listing, whyExcluded }: Case,
   { kind, steps }: Sequence,
   pairing: Pairing,
 ): { summary: string; rows: Row[]; diff?: Diff } {
@@ -119,7 +119,7 @@ function explainSteps(
       const before = paired.findLastIndex((entry, at) => entry && at < step);
       return `${listing.cite(early)} matches, but came before step ${before + 1}`;
     }
-    const miss = nearMiss([...plan.select, ...pattern], pool, excuse);
+    const miss = nearMiss([...plan.select, ...pattern], pool, whyExcluded);
     diff ??= miss?.diff;
     if (miss) return `${listing.cite(miss.entry)} ${miss.why}`;
     const rival = paired.findIndex((entry) => entry && holds(pattern, entry));

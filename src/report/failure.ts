@@ -8,7 +8,7 @@ import { siteOf, type Style } from './format.js';
 import { Listing } from './listing.js';
 
 /** A failed check, before it is put into words. */
-export class Finding {
+export class FailedCheck {
   constructor(
     readonly store: Store,
     readonly trace: Trace | undefined,
@@ -16,7 +16,7 @@ export class Finding {
   ) {}
 }
 
-interface Look extends Style {
+interface ReportStyle extends Style {
   readonly show: string;
 }
 
@@ -25,13 +25,17 @@ function isOurs(error: unknown): error is Error {
 }
 
 /** One error for all that went wrong: findings, usage errors and whatever a predicate threw. */
-export function failure(problems: readonly unknown[], look: Look, heading = ''): unknown {
+export function combineFailures(
+  problems: readonly unknown[],
+  style: ReportStyle,
+  heading = '',
+): unknown {
   const [first] = problems;
-  if (problems.length === 1 && !(first instanceof Finding) && !heading) return first;
+  if (problems.length === 1 && !(first instanceof FailedCheck) && !heading) return first;
 
   const listings = new Map<Store, Listing>();
   const explanations = problems.map((problem): Explanation => {
-    if (!(problem instanceof Finding)) {
+    if (!(problem instanceof FailedCheck)) {
       return { summary: isOurs(problem) ? problem.message.trimEnd() : show(problem), details: [] };
     }
     if (!listings.has(problem.store)) listings.set(problem.store, new Listing(problem.store));
@@ -40,24 +44,25 @@ export function failure(problems: readonly unknown[], look: Look, heading = ''):
 
   const several = problems.length > 1;
   const blocks = explanations.flatMap(({ summary, details }, index) => {
-    const { trace } = problems[index] instanceof Finding ? problems[index] : { trace: undefined };
+    const { trace } =
+      problems[index] instanceof FailedCheck ? problems[index] : { trace: undefined };
     const site = several && trace ? siteOf({ callSite: callSiteOf(trace) }) : '';
     const title = several ? `${index + 1}) ${summary}${site && ` (${site})`}` : summary;
     return [title, details.join('\n')];
   });
   if (several) blocks.unshift(`${problems.length} log checks failed`);
   for (const listing of listings.values()) {
-    blocks.push(listing.lines(look, { citedOnly: look.show === 'never' }).join('\n'));
+    blocks.push(listing.lines(style, { citedOnly: style.show === 'never' }).join('\n'));
   }
   const message = `${heading}${blocks.filter(Boolean).join('\n\n')}\n`;
 
   const error = problems.some((problem) => problem instanceof LogUsageError)
     ? new LogUsageError(message)
     : new LogAssertionError(message, several ? undefined : explanations[0]!.diff);
-  const thrown = problems.find((it) => !(it instanceof Finding || isOurs(it)));
+  const thrown = problems.find((it) => !(it instanceof FailedCheck || isOurs(it)));
   if (thrown !== undefined) error.cause = thrown;
   return pointAt(
     error,
-    first instanceof Finding ? first.trace : isError(first) ? first : undefined,
+    first instanceof FailedCheck ? first.trace : isError(first) ? first : undefined,
   );
 }

@@ -19,7 +19,7 @@ interface NearMiss {
 }
 
 /** Why a check could not use a record, whatever it says: "from another logger". */
-export type Excuse = (entry: Entry) => string | undefined;
+export type WhyExcluded = (entry: Entry) => string | undefined;
 
 const UNRELATED = 4;
 const COMPARED = 120;
@@ -28,16 +28,16 @@ const COMPARED = 120;
 export function nearMiss(
   pattern: Pattern,
   entries: readonly Entry[],
-  excuse: Excuse,
+  whyExcluded: WhyExcluded,
 ): NearMiss | undefined {
   let best: Entry | undefined;
   let lowest = UNRELATED;
   for (const entry of entries) {
-    let cost = excuse(entry) ? 1 : 0;
+    let cost = whyExcluded(entry) ? 1 : 0;
     for (const condition of pattern) if (cost < lowest) cost += costOf(condition, entry);
     if (cost > 0 && cost < lowest) [best, lowest] = [entry, cost];
   }
-  return best && explain(pattern, best, excuse(best));
+  return best && explain(pattern, best, whyExcluded(best));
 }
 
 /** Undefined when only a predicate could tell: a report must not run one out of turn. */
@@ -91,10 +91,10 @@ function differences(condition: Condition, entry: Entry): Difference[] {
   return found.filter((it) => it !== undefined);
 }
 
-function explain(pattern: Pattern, entry: Entry, excuse: string | undefined): NearMiss {
+function explain(pattern: Pattern, entry: Entry, whyExcluded: string | undefined): NearMiss {
   const failed = pattern.filter((condition) => outcome(condition, entry) === false);
   const reasons = failed.map((condition) => reasonFor(condition, entry));
-  const why = [...reasons.map(([text]) => text), excuse].filter(Boolean).join(' and ');
+  const why = [...reasons.map(([text]) => text), whyExcluded].filter(Boolean).join(' and ');
   const diff = reasons.find(([, it]) => it)?.[1];
   const sameMessage = pattern.some((it) => it.on === 'message' && outcome(it, entry));
   const lead = sameMessage ? 'has this message, but' : 'is the nearest, but';
@@ -108,8 +108,8 @@ function reasonFor(condition: Condition, entry: Entry): [string, Diff?] {
   if (on === 'name' || on === 'from') return [name ? `from ${show(name)}` : 'without a name'];
   if (on === 'phase') return [`during ${entry.record.phase}`];
   if (on === 'error') {
-    const twin = error && show(error) === show(wanted) ? 'another instance of ' : '';
-    return [error ? `with ${twin}${show(error)}` : 'without an error'];
+    const clone = error && show(error) === show(wanted) ? 'another instance of ' : '';
+    return [error ? `with ${clone}${show(error)}` : 'without an error'];
   }
   if (on === 'message') {
     if (typeof wanted !== 'string') return [`says ${show(message)}`];

@@ -1,11 +1,11 @@
 import { LogUsageError } from '../errors.js';
 import { holds } from '../matching/match.js';
 import { plural } from '../records/print.js';
-import type { Loss, Store } from '../records/store.js';
-import { Finding } from '../report/failure.js';
+import type { Dropped, Store } from '../records/store.js';
+import { FailedCheck } from '../report/failure.js';
 import type { Settings } from './options.js';
 
-export function lossError({ option, level }: Loss, what: string): LogUsageError {
+export function droppedError({ option, level }: Dropped, what: string): LogUsageError {
   const fix = option === 'level' ? 'Lower' : 'Raise';
   return new LogUsageError(
     `${what} could depend on ${level.name || 'level-less'} logs that the option ${option} ` +
@@ -26,21 +26,21 @@ export function findUnaccounted(
   store: Store,
   settings: Settings,
   since: number,
-): Finding | undefined {
+): FailedCheck | undefined {
   const { failOn } = settings;
   if (!failOn) return undefined;
-  const counts = (item: Omit<Loss, 'option'>): boolean =>
+  const counts = (item: Omit<Dropped, 'option'>): boolean =>
     item.seq > since && item.level.rank >= failOn.rank;
   const loose = store.entries.filter((entry) => !entry.accounted && counts(entry));
   if (loose.length === 0) {
-    const loss = store.losses.find(counts);
-    if (loss) throw lossError(loss, 'failOn');
+    const missing = store.dropped.find(counts);
+    if (missing) throw droppedError(missing, 'failOn');
     return undefined;
   }
   // Nothing declared this check, so the error points at the call that broke it.
   const site = loose[0]!.record.callSite;
   const trace = site && { stack: `    at ${site.file}:${site.line}:${site.column}` };
-  return new Finding(store, trace, (listing) => ({
+  return new FailedCheck(store, trace, (listing) => ({
     summary: `failOn is '${failOn.name}', and no check matched ${plural(loose.length, 'log')}`,
     details: [
       `  ✘ unexpected   ${listing.citeAll(loose)}`,

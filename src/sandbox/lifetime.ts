@@ -1,5 +1,5 @@
 import { LogUsageError } from '../errors.js';
-import { isCleared, type Keep, type Store } from '../records/store.js';
+import { isCleared, type RecordFilter, type Store } from '../records/store.js';
 import { applyAllow, findUnaccounted } from './fail-on.js';
 import {
   heldSources,
@@ -38,12 +38,12 @@ function startOver(sandbox: Sandbox): void {
 }
 
 /** What `manualClear` carries from test to test. */
-function lasting({ clears }: Store): Keep {
-  return (item) => item.source.live && !isCleared(item, clears);
+function lasting({ clears }: Store): RecordFilter {
+  return (item) => item.source.isOpen && !isCleared(item, clears);
 }
 
 function carryIn({ store }: Sandbox): void {
-  store.absorb(outside.store, lasting(store));
+  store.copyFrom(outside.store, lasting(store));
 }
 
 export function configure(sandbox: Sandbox, settings: Partial<Settings>): void {
@@ -62,8 +62,8 @@ export function settle(sandbox: Sandbox, { audit = true } = {}): unknown[] {
   const problems: unknown[] = [];
   const attempt = (step: () => unknown): void => {
     try {
-      const finding = step();
-      if (finding) problems.push(finding);
+      const failed = step();
+      if (failed) problems.push(failed);
     } catch (error) {
       if (!problems.includes(error)) problems.push(error);
     }
@@ -81,7 +81,7 @@ export function settle(sandbox: Sandbox, { audit = true } = {}): unknown[] {
   for (const allowance of sandbox.allowances) if (!audit) attempt(allowance);
   attempt(() => applyAllow(store, settings));
   if (!enforcesFailOn(sandbox)) return problems;
-  if (audit) for (const source of sourcesOf(sandbox)) attempt(() => source.audit());
+  if (audit) for (const source of sourcesOf(sandbox)) attempt(() => source.assertComplete());
   attempt(() => findUnaccounted(store, settings, openedAt));
   return problems;
 }
@@ -92,8 +92,8 @@ export function settleAll(sandbox: Sandbox, options?: { audit: boolean }): unkno
   return [...forgotten.flatMap((child) => settleAll(child)), ...settle(sandbox, options)];
 }
 
-export function accountFor({ entries, strays }: Store): void {
-  for (const entry of entries) if (!strays?.has(entry)) entry.accounted = true;
+export function accountFor({ entries, unowned }: Store): void {
+  for (const entry of entries) if (!unowned?.has(entry)) entry.accounted = true;
 }
 
 /** Restores everything, and checks nothing. */
@@ -118,7 +118,7 @@ export function end(sandbox: Sandbox): void {
 
   if (settings.manualClear && (sandbox.parent === outside || sandbox.kind === 'test')) {
     keepOutside(lasting(store));
-    outside.store.absorb(store, lasting(store));
+    outside.store.copyFrom(store, lasting(store));
   } else if (standsAlone(sandbox) || outside.children.size === 0) {
     for (const source of heldSources()) source.reset();
     if (sandbox.kind === 'test') keepOutside(() => false);

@@ -1,7 +1,7 @@
 import { LogUsageError } from '../errors.js';
 import { pointAt, type Trace, traceAbove } from '../records/stack.js';
-import { afterwards, requireFunction } from '../records/values.js';
-import { failure } from '../report/failure.js';
+import { requireFunction, runThen } from '../records/values.js';
+import { combineFailures } from '../report/failure.js';
 import { print } from '../report/terminal.js';
 import { configure, end, open, settle, settleAll } from './lifetime.js';
 import { heldSources } from './open-sources.js';
@@ -20,7 +20,7 @@ export interface LogSandbox extends Disposable {
 }
 
 function raise(problems: unknown[], sandbox: Sandbox): void {
-  if (problems.length > 0) throw failure(problems, sandbox.settings);
+  if (problems.length > 0) throw combineFailures(problems, sandbox.settings);
 }
 
 function close(sandbox: Sandbox): void {
@@ -43,7 +43,7 @@ export function withLogSandbox(fn: () => unknown, options?: LogOptions): unknown
   requireFunction(fn, 'withLogSandbox()');
   const own = parseOptions('withLogSandbox()', options, heldSources());
   const sandbox = open('context', surrounding(), own);
-  return afterwards(
+  return runThen(
     () => context.run(sandbox, fn),
     (result) => {
       close(sandbox);

@@ -1,5 +1,5 @@
 import type { Source } from '../records/source.js';
-import { type Keep, Store } from '../records/store.js';
+import { type RecordFilter, Store } from '../records/store.js';
 import { BUILT_IN, withEnvironment } from './options.js';
 import { current, descend, inContext } from './ownership.js';
 import { outside, type Sandbox } from './sandbox.js';
@@ -40,7 +40,7 @@ export function hold<Options>(
     if (rest.length > 0) holds.set(source, rest);
     else holds.delete(source);
     released();
-    if (!source.live) retire(source, sandbox);
+    if (!source.isOpen) retire(source, sandbox);
   };
   const made = { sandbox, options, release };
   holds.set(source, [...holdsOf(source), made]);
@@ -62,23 +62,23 @@ function retire(source: Source, home: Sandbox): void {
     if (sandbox !== outside) sandbox.ended.push(source);
   }
   // A runner empties the outside by itself, once failOn has seen it.
-  if (home === outside && !outside.ownPhase) keepOutside((item) => item.source.live);
+  if (home === outside && !outside.ownPhase) keepOutside((item) => item.source.isOpen);
 }
 
 /** Drops the rest. The old store stays whole for the views that still show it. */
-export function keepOutside(keep: Keep): void {
-  outside.store = new Store().absorb(outside.store, keep);
+export function keepOutside(keep: RecordFilter): void {
+  outside.store = new Store().copyFrom(outside.store, keep);
 }
 
 /** Where the records of a source that has ended can still be read. */
 export function lastStoreOf(source: Source | undefined): Store | undefined {
-  if (!source || source.live) return undefined;
+  if (!source || source.isOpen) return undefined;
   return source.lastStore ?? lastStoreOf(source.parent);
 }
 
 /** Whether a source will outlast the sandbox: one that a concurrent test holds may not. */
 export function isVisible(source: Source | undefined, sandbox: Sandbox): boolean {
-  if (!source?.live) return false;
+  if (!source?.isOpen) return false;
   const related = ({ sandbox: home }: Hold): boolean =>
     sandbox.within(home) || home.within(sandbox);
   return holdsOf(source).some(related) || isVisible(source.parent, sandbox);

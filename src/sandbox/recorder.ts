@@ -11,9 +11,9 @@ import { outside, type Sandbox } from './sandbox.js';
 
 /** The sandbox that a record arriving now belongs to. */
 export function ownerOf(source: Source): Sandbox {
-  const start = source.inContext ? inContext() : outside;
+  const start = source.recordsInContext ? inContext() : outside;
   // A file or stream is private to the sandbox that opened it, whoever else is running.
-  const home = source.written ? holdsOf(source)[0]?.sandbox : undefined;
+  const home = source.isText ? holdsOf(source)[0]?.sandbox : undefined;
   return descend(home && !start.within(home) ? home : start);
 }
 
@@ -35,14 +35,14 @@ export function deliver(entry: Entry, owner: Sandbox): boolean {
   }
   if (owner.children.size === 0) return muted;
   for (const sandbox of owner.descendants) {
-    (sandbox.store.strays ??= new WeakSet()).add(entry);
+    (sandbox.store.unowned ??= new WeakSet()).add(entry);
     keep(entry, sandbox);
   }
   return muted;
 }
 
 function keep(entry: Entry, { settings, store, listeners }: Sandbox): boolean {
-  if (settings.level && entry.level.rank < settings.level.rank) store.lose(entry, 'level');
+  if (settings.level && entry.level.rank < settings.level.rank) store.drop(entry, 'level');
   else store.add(entry, settings.maxRecords);
   let muted = false;
   if (listeners.size > 0) for (const listener of listeners) muted = listener(entry) || muted;

@@ -1,12 +1,12 @@
 import type { Phase } from '../records/record.js';
 import type { Source } from '../records/source.js';
 import { type Entry, lastSeq, Store } from '../records/store.js';
-import type { Finding } from '../report/failure.js';
+import type { FailedCheck } from '../report/failure.js';
 import { BUILT_IN, type Settings } from './options.js';
 
 /** Something declared that has yet to be settled. Misuse is thrown. */
 export interface Pending {
-  settle(): Finding | undefined;
+  settle(): FailedCheck | undefined;
 }
 
 /** `context` is the kind that `withLogSandbox` opens: its async context tells it apart. */

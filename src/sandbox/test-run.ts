@@ -1,7 +1,7 @@
 import { escape } from '../records/print.js';
 import type { Phase } from '../records/record.js';
 import { lastSeq } from '../records/store.js';
-import { failure } from '../report/failure.js';
+import { combineFailures } from '../report/failure.js';
 import { applyAllow, findUnaccounted } from './fail-on.js';
 import { accountFor, end, open, settle, settleAll } from './lifetime.js';
 import { refreshSettings, syncSources } from './open-sources.js';
@@ -37,7 +37,7 @@ export class TestRun {
     this.#passed = passed && problems.length === 0;
     sandbox.pending.clear();
     if (this.#passed && sandbox.settings.failOn) accountFor(sandbox.store);
-    return problems.length > 0 ? failure(problems, sandbox.settings) : undefined;
+    return problems.length > 0 ? combineFailures(problems, sandbox.settings) : undefined;
   }
 
   /** Restores, and returns what went wrong after the body. */
@@ -49,7 +49,11 @@ export class TestRun {
       // Teardown takes other tools' stubs off, which an audit would take for tampering.
       const problems = settleAll(sandbox, { audit: false });
       if (problems.length === 0) return showIfAlways(sandbox);
-      return failure(problems, sandbox.settings, `after the test "${escape(sandbox.title!)}", `);
+      return combineFailures(
+        problems,
+        sandbox.settings,
+        `after the test "${escape(sandbox.title!)}", `,
+      );
     } finally {
       end(sandbox);
     }
@@ -93,8 +97,8 @@ export class Run {
     this.defer(trouble);
     try {
       applyAllow(store, settings);
-      const finding = findUnaccounted(store, settings, since);
-      this.defer(finding && failure([finding], settings, `${escape(where)}, `));
+      const failed = findUnaccounted(store, settings, since);
+      this.defer(failed && combineFailures([failed], settings, `${escape(where)}, `));
     } catch (error) {
       this.defer(error);
     }
@@ -103,6 +107,6 @@ export class Run {
   /** Throws all that was deferred, as one error. */
   finish(settings?: Partial<Settings>): void {
     this.sweep('outside any test, after the last one', settings);
-    if (this.#late.length > 0) throw failure(this.#late.splice(0), outside.settings);
+    if (this.#late.length > 0) throw combineFailures(this.#late.splice(0), outside.settings);
   }
 }

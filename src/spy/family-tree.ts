@@ -8,14 +8,14 @@ const spies = new WeakMap<object, Spy>();
 
 export function existingSpy(logger: unknown): Spy | undefined {
   const spy = spies.get(logger as object);
-  return spy?.live ? spy : undefined;
+  return spy?.isOpen ? spy : undefined;
 }
 
 /** A logger that is spied again in the same test keeps its records. */
 export function createSpy(logger: object, hooksFor: (spy: Spy) => Hooks): Spy {
   const spy = spies.get(logger) ?? new Spy(logger, hooksFor);
   spies.set(logger, spy);
-  spy.live = true;
+  spy.isOpen = true;
   return spy;
 }
 
@@ -23,7 +23,7 @@ export function createSpy(logger: object, hooksFor: (spy: Spy) => Hooks): Spy {
 export function forget(ended: readonly Spy[]): void {
   const drop = (): void => {
     for (const spy of ended)
-      if (!spy.live && spies.get(spy.logger) === spy) spies.delete(spy.logger);
+      if (!spy.isOpen && spies.get(spy.logger) === spy) spies.delete(spy.logger);
   };
   const sandbox = descend(inContext());
   if (sandbox === outside) drop();
@@ -51,9 +51,12 @@ export function findParent(logger: unknown): Spy | undefined {
 
 /** Makes a new spy the parent of the spies that descend from it. */
 export function gatherChildren(spy: Spy): void {
-  const others = [...(spy.parent?.children ?? []), ...heldSpies().filter((it) => !it.parent?.live)];
+  const others = [
+    ...(spy.parent?.children ?? []),
+    ...heldSpies().filter((it) => !it.parent?.isOpen),
+  ];
   for (const other of others)
-    if (!spy.within(other) && descends(spy, other.logger)) spy.link(other);
+    if (!spy.isWithin(other) && descends(spy, other.logger)) spy.link(other);
 }
 
 function heldSpies(): Spy[] {

@@ -38,7 +38,7 @@ export function spyOf(logger: unknown): Spy | undefined {
 /** Never throws, because the code under test is what called. */
 function adopt(parent: Spy, logger: object, bindings?: unknown): Spy {
   const known = existingSpy(logger);
-  if (known && (known.parent?.live || parent.within(known))) return known;
+  if (known && (known.parent?.isOpen || parent.isWithin(known))) return known;
   const spy = known ?? createSpy(logger, hooksFor);
   parent.link(spy);
   try {
@@ -48,7 +48,7 @@ function adopt(parent: Spy, logger: object, bindings?: unknown): Spy {
     // A frozen child is still seen if it inherits its methods.
     const methods = [...(spy.table?.byMethod.keys() ?? [])];
     const seen = methods.length > 0 && methods.every((it) => isPatched(Reflect.get(logger, it)));
-    if (!seen) parent.problem ??= new LogUsageError(`A child logger cannot be spied. ${error}`);
+    if (!seen) parent.error ??= new LogUsageError(`A child logger cannot be spied. ${error}`);
   }
   return spy;
 }
@@ -78,7 +78,7 @@ class LoggerHooks implements Hooks {
   }
 
   remove(): void {
-    this.spy.problem ??= this.fault();
+    this.spy.error ??= this.fault();
     this.#unwrap();
     this.#unhook();
     this.#levelHooks.clear();
@@ -86,14 +86,14 @@ class LoggerHooks implements Hooks {
 
   lifted<T>(fn: () => T): T {
     if (this.#lifted) return fn();
-    this.spy.problem ??= this.fault();
+    this.spy.error ??= this.fault();
     this.#lifted = true;
     this.#unhook();
     try {
       return whileBuilding(fn);
     } finally {
       this.#lifted = false;
-      if (this.spy.live) this.#hook();
+      if (this.spy.isOpen) this.#hook();
     }
   }
 
@@ -148,7 +148,7 @@ class LoggerHooks implements Hooks {
         return dispatch(caller, { method, self: this, args, proceed, trace });
       }
       if (!this.#stubbed) return hook;
-      return spy.stubOf(method).disguise(hook, () => patch.original(spy.logger));
+      return spy.stubOf(method).asMethod(hook, () => patch.original(spy.logger));
     });
   }
 

@@ -50,7 +50,7 @@ export function dispatch(spy: Spy, call: Call): unknown {
   };
   if (!draft || spy.settings.stubs === false) return run(args);
   const stubs: LazyStub[] = [];
-  for (let at: Spy | undefined = spy; at?.live; at = at.parent) {
+  for (let at: Spy | undefined = spy; at?.isOpen; at = at.parent) {
     if (at.settings.stubs !== false) stubs.push(at.stubOf(method));
   }
   return LazyStub.call(stubs, call.self, args, run);

@@ -4,7 +4,7 @@ import { LogUsageError } from '../errors.js';
 import { createSilentLogger, type SilentLogger } from '../loggers/generic.js';
 import { hasMethods } from '../loggers/helpers.js';
 import { show } from '../records/print.js';
-import { afterwards, checkOptions, isReference, requireFunction } from '../records/values.js';
+import { checkOptions, isReference, requireFunction, runThen } from '../records/values.js';
 import { heldSources, hold, type Hold, holdsOf } from '../sandbox/open-sources.js';
 import { current } from '../sandbox/ownership.js';
 import { capture } from '../views/capture.js';
@@ -82,7 +82,7 @@ function refusal(
 }
 
 function released(spy: Spy): void {
-  if (spy.held || spy.parent?.live) return spy.configure();
+  if (spy.held || spy.parent?.isOpen) return spy.configure();
   const { tree } = spy;
   spy.close();
   forget(tree);
@@ -101,7 +101,7 @@ function startSpy(logger: object, given: SpyOptions | undefined, sinon: StubMake
   try {
     if (!known) gatherChildren(spy);
     spy.configure();
-    spy.problem = undefined;
+    spy.error = undefined;
     const methods = [...spy.table.byMethod.keys()];
     if (!spy.adapter.attach && !methods.some((it) => hasMethods(logger, it))) {
       throw new LogUsageError(
@@ -135,7 +135,7 @@ export function withSinon(sinon: StubMaker): { spyLogger: SpyLogger; captureLogs
       logs[Symbol.dispose]();
       return logs;
     };
-    return afterwards(fn as () => unknown, stop, stop);
+    return runThen(fn as () => unknown, stop, stop);
   }
 
   return { spyLogger, captureLogs } as { spyLogger: SpyLogger; captureLogs: CaptureLogs };

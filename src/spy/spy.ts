@@ -74,7 +74,7 @@ export class Spy extends Source {
     return this.name ? `the logger '${clip(this.name)}'` : 'the logger';
   }
 
-  get hint(): string {
+  get hintWhenEmpty(): string {
     return 'The code may use another instance, or a method that it captured before the spy.';
   }
 
@@ -102,7 +102,7 @@ export class Spy extends Source {
   get children(): Spy[] {
     return this.#children.flatMap((ref) => {
       const child = ref.deref();
-      return child?.live && child.parent === this ? [child] : [];
+      return child?.isOpen && child.parent === this ? [child] : [];
     });
   }
 
@@ -131,7 +131,7 @@ export class Spy extends Source {
 
   /** Takes the options of its parent and its holds, and hooks the logger to suit them. */
   configure(): void {
-    const inherited = this.parent?.live ? this.parent.settings : {};
+    const inherited = this.parent?.isOpen ? this.parent.settings : {};
     const own = holdsOf<SpySettings>(this).map((hold) => hold.options);
     this.settings = own.length
       ? Object.assign({}, inherited, { name: undefined }, ...own)
@@ -168,7 +168,7 @@ export class Spy extends Source {
     if (this.parent) this.parent.#learn(levels);
   }
 
-  override open(rank: number, name?: string): () => void {
+  override lowerThreshold(rank: number, name?: string): () => void {
     const opening = { rank, name };
     const change = (openings: (typeof opening)[]): void => {
       this.#openings = openings;
@@ -196,7 +196,7 @@ export class Spy extends Source {
   }
 
   reopen(): void {
-    if (this.#shut || !this.live || !this.adapter.open) return;
+    if (this.#shut || !this.isOpen || !this.adapter.open) return;
     const rank = this.#lowestOpening(() => this.name);
     const [lowest] = [...this.table.byMethod]
       .filter(([, level]) => level.rank >= rank)
@@ -211,9 +211,9 @@ export class Spy extends Source {
     if (shut) this.hooks.lifted(shut);
   }
 
-  override audit(): void {
+  override assertComplete(): void {
     for (const spy of this.tree) {
-      const fault = spy.problem ?? spy.hooks.fault();
+      const fault = spy.error ?? spy.hooks.fault();
       if (fault) throw fault;
     }
   }
@@ -221,18 +221,18 @@ export class Spy extends Source {
   override reset(): void {
     if (this.hooks.fault()) this.hooks.install();
     for (const spy of this.tree) {
-      spy.problem = undefined;
+      spy.error = undefined;
       for (const stub of spy.#stubs.values()) stub.reset();
     }
   }
 
   close(): void {
     this.#openings = [];
-    this.live = false;
+    this.isOpen = false;
     for (const child of this.children.reverse()) {
       if (child.held) child.whileShut(child.tree, () => child.configure());
       else child.close();
-      this.problem ??= child.problem;
+      this.error ??= child.error;
     }
     this.#shutAgain();
     this.hooks.remove();

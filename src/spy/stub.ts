@@ -22,7 +22,7 @@ interface Call {
 }
 
 /** Makes a fake that counts in a sandbox's call order, but which the sandbox does not keep. */
-function unlisted<Fake>(sandbox: StubMaker, make: () => Fake): Counted<Fake> {
+function createUntracked<Fake>(sandbox: StubMaker, make: () => Fake): Counted<Fake> {
   const fakes = (sandbox as StubMaker & { getFakes(): unknown[] }).getFakes();
   const { length } = fakes;
   const fake = make();
@@ -35,7 +35,7 @@ const counters = new WeakMap<StubMaker, Counted<SinonSpy>>();
 /** The next place in a sandbox's call order. */
 function nextCallId(sandbox: StubMaker): number {
   let counter = counters.get(sandbox);
-  if (!counter) counters.set(sandbox, (counter = unlisted(sandbox, () => sandbox.spy())));
+  if (!counter) counters.set(sandbox, (counter = createUntracked(sandbox, () => sandbox.spy())));
   if (typeof counter.sinonContext?.callId === 'number') return counter.sinonContext.callId++;
   // An older Sinon keeps the count to itself.
   const limit = Error.stackTraceLimit;
@@ -87,7 +87,7 @@ export class LazyStub {
   }
 
   /** A function that calls `hook`, and is this stub in every other way. */
-  disguise(hook: Method, original: () => Method): Method {
+  asMethod(hook: Method, original: () => Method): Method {
     const stub = (): SinonStub => this.#stub ?? this.#make(original);
     return new Proxy(hook, {
       get(target, key, receiver) {
@@ -144,7 +144,7 @@ export class LazyStub {
         return next(this, args);
       },
     };
-    const stub = unlisted(sinon, () => sinon.stub(holder, this.method).callThrough());
+    const stub = createUntracked(sinon, () => sinon.stub(holder, this.method).callThrough());
     replay(stub, this.#calls);
     this.#calls = [];
     this.#lasting = !inTest;

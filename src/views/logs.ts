@@ -6,18 +6,18 @@ import type { LevelName } from '../records/levels.js';
 import { show } from '../records/print.js';
 import type { LogRecord, Phase } from '../records/record.js';
 import { type Entry, isCleared, lastSeq } from '../records/store.js';
-import { afterwards, requireFunction } from '../records/values.js';
+import { requireFunction, runThen } from '../records/values.js';
 import { lineOf, summaryOf } from '../report/format.js';
 import { holdsOf, keepOutside, syncSources } from '../sandbox/open-sources.js';
 import { current } from '../sandbox/ownership.js';
 import { outside } from '../sandbox/sandbox.js';
 import {
-  covers,
   EVERYTHING,
-  type Lens,
-  lensOf,
+  isSelected,
   type LogSource,
   register,
+  type Selection,
+  selectionOf,
   sourcesIn,
   storeOf,
 } from './selection.js';
@@ -44,11 +44,11 @@ export interface Logs extends Iterable<LogRecord> {
 }
 
 class View implements Logs {
-  readonly #lens: Lens;
+  readonly #selection: Selection;
 
-  constructor(lens: Lens) {
-    this.#lens = lens;
-    register(this, lens);
+  constructor(selection: Selection) {
+    this.#selection = selection;
+    register(this, selection);
   }
 
   get records(): LogRecord[] {
@@ -74,7 +74,7 @@ class View implements Logs {
     const width = Number.MAX_SAFE_INTEGER;
     const lines = this.#entries().map(({ record, source }) => {
       if (settings.format) return lineOf(record, settings, width);
-      return source.written ? record.args[0] : summaryOf(record, width);
+      return source.isText ? record.args[0] : summaryOf(record, width);
     });
     return lines.join('\n');
   }
@@ -104,11 +104,11 @@ class View implements Logs {
 
   clear(): void {
     syncSources();
-    const { source, window } = this.#lens;
-    if (window) window.from = lastSeq();
+    const { source, range } = this.#selection;
+    if (range) range.from = lastSeq();
     // A capture that shares its source clears only itself.
-    if (window && (window.store || holdsOf(source!).length > 1)) return;
-    const stores = [storeOf(this.#lens), ...current().lineage.map((it) => it.store)];
+    if (range && (range.store || holdsOf(source!).length > 1)) return;
+    const stores = [storeOf(this.#selection), ...current().lineage.map((it) => it.store)];
     for (const store of stores) store.clears = new Map(store.clears).set(source, lastSeq());
     if (current() === outside && !outside.ownPhase)
       keepOutside((it) => !isCleared(it, outside.store.clears));
@@ -125,7 +125,7 @@ class View implements Logs {
       undo();
       return result;
     };
-    return afterwards(fn, done, undo) as T;
+    return runThen(fn, done, undo) as T;
   }
 
   #open(level: LevelName, name: string | undefined): () => void {
@@ -133,37 +133,39 @@ class View implements Logs {
       throw new LogUsageError(`A logger's name is a string, not ${show(name)}.`);
     }
     const sandbox = current();
-    const sources = sourcesIn(this.#lens, sandbox);
+    const sources = sourcesIn(this.#selection, sandbox);
     const { rank } = resolveLevel(level, sources);
     syncSources();
-    const floor = { source: this.#lens.source, name, rank, from: lastSeq(), to: Infinity };
-    for (const { store } of sandbox.lineage) store.floors.push(floor);
-    const undos = sources.map((source) => source.live && source.open?.(rank, name));
+    const viewLevel = { source: this.#selection.source, name, rank, from: lastSeq(), to: Infinity };
+    for (const { store } of sandbox.lineage) store.viewLevels.push(viewLevel);
+    const undos = sources.map((source) => source.isOpen && source.lowerThreshold?.(rank, name));
     const undo = (): void => {
       if (!sandbox.cleanups.delete(undo)) return;
       syncSources();
-      floor.to = lastSeq();
+      viewLevel.to = lastSeq();
       for (const shut of undos.reverse()) if (shut) shut();
     };
     sandbox.cleanups.add(undo);
-    if (this.#lens.window) this.#lens.window.undos.push(undo);
+    if (this.#selection.range) this.#selection.range.undos.push(undo);
     return undo;
   }
 
   #narrow(pattern: Pattern): Logs {
-    return new View({ ...this.#lens, filter: both(this.#lens.filter, pattern) });
+    return new View({ ...this.#selection, filter: both(this.#selection.filter, pattern) });
   }
 
   #entries(): Entry[] {
-    const lens = this.#lens;
-    const sources = lens.source ? [lens.source] : sourcesIn(lens, current());
+    const selection = this.#selection;
+    const sources = selection.source ? [selection.source] : sourcesIn(selection, current());
     syncSources();
-    for (const source of sources) source.audit();
-    bindLevels(lens.filter, sources);
-    const store = storeOf(lens);
+    for (const source of sources) source.assertComplete();
+    bindLevels(selection.filter, sources);
+    const store = storeOf(selection);
     const shown = (entry: Entry): boolean =>
-      covers(lens, entry, store.clears) && !store.strays?.has(entry) && !store.isBelowFloor(entry);
-    return store.entries.filter((entry) => shown(entry) && holds(lens.filter, entry));
+      isSelected(selection, entry, store.clears) &&
+      !store.unowned?.has(entry) &&
+      !store.isBelowViewLevel(entry);
+    return store.entries.filter((entry) => shown(entry) && holds(selection.filter, entry));
   }
 }
 
@@ -172,7 +174,7 @@ class View implements Logs {
  * @example expect(logsOf(logger).messages).to.deep.equal(['started']);
  */
 export function logsOf(source: LogSource): Logs {
-  return new View(lensOf(source));
+  return new View(selectionOf(source));
 }
 
 /**
@@ -186,6 +188,6 @@ export function allLogs(): Logs {
 /** Logs whose source can be let go of early, with `using` or `restoreLogger`. */
 export type DisposableLogs = Logs & Disposable;
 
-export function disposable(lens: Lens, dispose: () => void): DisposableLogs {
-  return Object.assign(new View(lens), { [Symbol.dispose]: dispose });
+export function disposable(selection: Selection, dispose: () => void): DisposableLogs {
+  return Object.assign(new View(selection), { [Symbol.dispose]: dispose });
 }

@@ -11,7 +11,7 @@ import type { Sandbox } from '../sandbox/sandbox.js';
 import { spyOf } from '../spy/install.js';
 
 /** The stretch of the log that one capture covers. */
-export interface Window {
+export interface CaptureRange {
   from: number;
   to: number;
   /** Where its records are, once it has ended. */
@@ -21,28 +21,29 @@ export interface Window {
 }
 
 /** Which records a view or a check is about. */
-export interface Lens {
+export interface Selection {
   /** Every source, when there is none. */
   readonly source?: Source;
-  readonly window?: Window;
+  readonly range?: CaptureRange;
   readonly filter: Pattern;
 }
 
-export const EVERYTHING: Lens = { filter: [] };
+export const EVERYTHING: Selection = { filter: [] };
 
 /** A spied logger, a `Logs`, or a `logStream()`. */
 export type LogSource = object;
 
-const lenses = new WeakMap<object, Lens>();
+const selections = new WeakMap<object, Selection>();
 
-export function register<T extends object>(handle: T, lens: Lens): T {
-  lenses.set(handle, lens);
+export function register<T extends object>(handle: T, selection: Selection): T {
+  selections.set(handle, selection);
   return handle;
 }
 
-export const registered = (handle: unknown): Lens | undefined => lenses.get(handle as object);
+export const registered = (handle: unknown): Selection | undefined =>
+  selections.get(handle as object);
 
-export function lensOf(handle: unknown): Lens {
+export function selectionOf(handle: unknown): Selection {
   const known = registered(handle);
   if (known) return known;
   if (!isReference(handle) || Array.isArray(handle) || types.isRegExp(handle)) {
@@ -56,21 +57,21 @@ export function lensOf(handle: unknown): Lens {
   );
 }
 
-export function storeOf({ source, window }: Lens, sandbox?: Sandbox): Store {
-  return window?.store ?? lastStoreOf(source) ?? (sandbox ?? current()).store;
+export function storeOf({ source, range }: Selection, sandbox?: Sandbox): Store {
+  return range?.store ?? lastStoreOf(source) ?? (sandbox ?? current()).store;
 }
 
-export function sourcesIn({ source }: Lens, sandbox: Sandbox): Source[] {
+export function sourcesIn({ source }: Selection, sandbox: Sandbox): Source[] {
   return source ? [source] : [...new Set([...sourcesOf(sandbox), ...sandbox.ended])];
 }
 
-/** Whether an entry is of the lens's source and stretch, and was not cleared. */
-export function covers(
-  { source, window }: Lens,
+/** Whether an entry is of the selection's source and stretch, and was not cleared. */
+export function isSelected(
+  { source, range }: Selection,
   entry: Entry,
   clears: Clears,
-  after = window?.from ?? 0,
+  after = range?.from ?? 0,
 ): boolean {
-  if (entry.seq <= after || (window && entry.seq > window.to)) return false;
-  return entry.source.within(source) && !(clears.size > 0 && isCleared(entry, clears));
+  if (entry.seq <= after || (range && entry.seq > range.to)) return false;
+  return entry.source.isWithin(source) && !(clears.size > 0 && isCleared(entry, clears));
 }

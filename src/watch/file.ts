@@ -83,7 +83,7 @@ class Tail {
 }
 
 class LogFile extends TextSource {
-  override readonly inContext = false;
+  override readonly recordsInContext = false;
   declare readonly options: FileOptions;
   #tails: Tail[] = [];
   #existed = false;
@@ -97,20 +97,20 @@ class LogFile extends TextSource {
       const tail = this.#openNew();
       if (options.from !== 'start') tail?.moveTo(tail.size);
     });
-    this.audit();
+    this.assertComplete();
   }
 
   get label(): string {
     return `the file ${escape(this.path)}`;
   }
 
-  override absence(): string | undefined {
+  override whyAbsent(): string | undefined {
     if (this.#existed || this.options.allowMissing) return undefined;
     return `The file ${escape(this.path)} never existed.`;
   }
 
   override sync(): void {
-    if (!this.live) return;
+    if (!this.isOpen) return;
     this.attempt(() => this.#openNew());
     for (const tail of this.#tails) {
       if (!this.attempt(() => tail.drain())) this.attempt(() => tail.moveTo(tail.size));
@@ -124,7 +124,7 @@ class LogFile extends TextSource {
   }
 
   close(): void {
-    this.live = false;
+    this.isOpen = false;
     for (const { reader, fd } of this.#tails.splice(0)) {
       reader.forget();
       closeSync(fd);

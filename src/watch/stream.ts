@@ -35,16 +35,16 @@ class Pushed extends TextSource {
 
   close(): void {
     this.#reader.forget();
-    this.live = false;
+    this.isOpen = false;
   }
 
   #use(step: (reader: LineReader) => void): void {
-    if (this.live && !this.attempt(() => step(this.#reader))) this.#reader = new LineReader(this);
+    if (this.isOpen && !this.attempt(() => step(this.#reader))) this.#reader = new LineReader(this);
   }
 }
 
 class Watched extends Pushed {
-  override readonly inContext = false;
+  override readonly recordsInContext = false;
 
   constructor(
     private readonly stream: Readable,
@@ -60,8 +60,8 @@ class Watched extends Pushed {
   override sync(): void {
     const { stream } = this;
     // Reading hands what is buffered to every listener, a tick early.
-    while (this.live && stream.readableFlowing && stream.readableLength > 0 && stream.read());
-    if (this.live && stream.errored) this.failed(stream.errored);
+    while (this.isOpen && stream.readableFlowing && stream.readableLength > 0 && stream.read());
+    if (this.isOpen && stream.errored) this.failed(stream.errored);
     super.sync();
   }
 

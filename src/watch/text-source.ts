@@ -15,7 +15,7 @@ export const STREAM_OPTIONS = { encoding: 'string', parse: 'function' };
 
 /** A source of lines that are written already. */
 export abstract class TextSource extends Source {
-  override readonly written = true;
+  override readonly isText = true;
   override readonly levels = new Map<string, Level>(STANDARD.map((it) => [it, standardLevel(it)!]));
 
   constructor(readonly options: StreamOptions) {
@@ -23,7 +23,7 @@ export abstract class TextSource extends Source {
     if (options.encoding !== undefined) decoderFor(options.encoding);
   }
 
-  get hint(): string {
+  get hintWhenEmpty(): string {
     return 'A writer that buffers may not have flushed yet: wait with eventually().';
   }
 
@@ -49,6 +49,6 @@ export abstract class TextSource extends Source {
   }
 
   protected fail(what: string, cause?: unknown): void {
-    this.problem ??= new LogUsageError(`T${this.label.slice(1)} ${what}`, { cause });
+    this.error ??= new LogUsageError(`T${this.label.slice(1)} ${what}`, { cause });
   }
 }

@@ -57,7 +57,7 @@ function tellListeners(target: NodeJS.Process, warning: Error): boolean {
 
 class Warnings extends Source {
   readonly label = 'process warnings';
-  readonly hint = 'Node emits some warnings only once in a process.';
+  readonly hintWhenEmpty = 'Node emits some warnings only once in a process.';
   readonly #real = realGlobals().process;
   readonly #emitters = [...new Set([process, this.#real])].map((it) => this.#patchEmitWarning(it));
   readonly #patches = [...this.#emitters, this.#patchEmit()];
@@ -69,15 +69,15 @@ class Warnings extends Source {
     syncBuiltinESMExports();
   }
 
-  override audit(): void {
-    if (!this.live || this.#emitters.every((patch) => patch.intact)) return;
+  override assertComplete(): void {
+    if (!this.isOpen || this.#emitters.every((patch) => patch.intact)) return;
     throw new LogUsageError(
       'process.emitWarning was replaced after watchWarnings(). Replace it before.',
     );
   }
 
   close(): void {
-    this.live = false;
+    this.isOpen = false;
     for (const patch of this.#patches) patch.undo();
     syncBuiltinESMExports();
   }
