@@ -43,7 +43,7 @@ export class ChainNode implements Pending {
   /** Takes it off the sandbox's list, because it is being extended or settled in another way. */
   withdraw(): void {
     const { sandbox } = this.check;
-    if (sandbox.closed) {
+    if (sandbox.isClosed) {
       throw new LogUsageError('This chain belongs to a test that is over. Start a new one.');
     }
     sandbox.pending.delete(this);

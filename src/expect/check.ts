@@ -5,12 +5,11 @@ import { both, holds } from '../matching/match.js';
 import { boundsOf, type Plan, requireFallible } from '../matching/plan.js';
 import { judge, type Verdict } from '../matching/verdict.js';
 import type { LogRecord } from '../records/record.js';
-import type { Source } from '../records/source.js';
 import { pointAt, type Trace } from '../records/stack.js';
 import { type Clears, type Entry, isCleared, lastSeq, type Store } from '../records/store.js';
 import { explain } from '../report/explain.js';
 import { combineFailures, FailedCheck } from '../report/failure.js';
-import { sourcesOf, syncSources } from '../sandbox/open-sources.js';
+import { type ManagedSource, syncSources } from '../sandbox/managed-source.js';
 import { outside, type Sandbox } from '../sandbox/sandbox.js';
 import { isSelected, type Selection, sourcesIn, storeOf } from '../views/selection.js';
 import { refuseEmptyPass, refuseIfDropped, refuseTwoMessages } from './misleading.js';
@@ -37,7 +36,7 @@ export class Check {
   ) {
     this.#store = storeOf(selection, sandbox);
     this.#clears = this.#store.clears;
-    this.#endedBefore = sandbox.ended.length;
+    this.#endedBefore = sandbox.closedSources.length;
     this.#after = selection.range?.from ?? 0;
     const sources = sourcesIn(selection, sandbox);
     if (plan.muted && selection.source?.isText) {
@@ -82,7 +81,7 @@ export class Check {
   conclude(note = ''): Outcome {
     const { plan, store } = this;
     let verdict: Verdict;
-    let sources: Source[];
+    let sources: ManagedSource[];
     try {
       syncSources();
       sources = this.#trustedSources();
@@ -116,7 +115,7 @@ export class Check {
     return verdict.matched.map((entry) => entry.record);
   }
 
-  #bind(sources: readonly Source[]): void {
+  #bind(sources: readonly ManagedSource[]): void {
     const { select, sequences } = this.plan;
     bindLevels(select, sources);
     for (const { steps } of sequences) {
@@ -126,13 +125,13 @@ export class Check {
     if (!sources.some((source) => source.isText)) refuseTwoMessages(select);
   }
 
-  #trustedSources(): Source[] {
+  #trustedSources(): ManagedSource[] {
     const { selection, sandbox } = this;
     requireFallible(this.plan);
     if (
       !selection.source &&
-      sandbox.ended.length === this.#endedBefore &&
-      !sourcesOf(sandbox).length
+      sandbox.closedSources.length === this.#endedBefore &&
+      !sandbox.visibleSources.length
     ) {
       throw new LogUsageError('This check has no source to look at. Call spyLogger(logger) first.');
     }
@@ -155,7 +154,7 @@ export class Check {
       : 'outside the block';
   };
 
-  #hints(sources: readonly Source[], { selected }: Verdict): string[] {
+  #hints(sources: readonly ManagedSource[], { selected }: Verdict): string[] {
     const { entries, unowned } = this.store;
     if (selected.some((entry) => unowned?.has(entry))) {
       return [

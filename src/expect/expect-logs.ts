@@ -5,7 +5,7 @@ import { ANYTHING, counting, type Plan, selecting } from '../matching/plan.js';
 import type { LevelName } from '../records/levels.js';
 import type { LogRecord } from '../records/record.js';
 import { type Trace, traceAbove } from '../records/stack.js';
-import { current } from '../sandbox/ownership.js';
+import { currentSandbox } from '../sandbox/ownership.js';
 import { outside } from '../sandbox/sandbox.js';
 import { EVERYTHING, type LogSource, type Selection, selectionOf } from '../views/selection.js';
 import { ChainNode } from './chain-node.js';
@@ -46,11 +46,11 @@ function refuseRestored({ source, range }: Selection): void {
 /** A check that runs at once. */
 export function checkOf(selection: Selection, plan: Plan, trace: Trace): Check {
   refuseRestored(selection);
-  return new Check(selection, plan, current(), () => trace);
+  return new Check(selection, plan, currentSandbox(), () => trace);
 }
 
 function start(selection: Selection, plan: Plan, trace: Trace): LogExpectation {
-  const sandbox = current();
+  const sandbox = currentSandbox();
   if (sandbox === outside) {
     throw new LogUsageError(
       'No sandbox is open, so nothing would run this check. Declare it inside a test, with ' +

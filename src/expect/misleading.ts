@@ -5,9 +5,9 @@ import { holds, type Pattern } from '../matching/match.js';
 import { boundsOf, contradiction, type Plan } from '../matching/plan.js';
 import type { Verdict } from '../matching/verdict.js';
 import { show } from '../records/print.js';
-import type { Source } from '../records/source.js';
 import type { Dropped, Entry } from '../records/store.js';
 import { droppedError } from '../sandbox/fail-on.js';
+import type { ManagedSource } from '../sandbox/managed-source.js';
 
 // The ways in which a verdict can be right about the records and still mislead.
 
@@ -21,7 +21,7 @@ export function refuseIfDropped(
   plan: Plan,
   verdict: Verdict,
   dropped: Dropped[],
-  source?: Source,
+  source?: ManagedSource,
 ): void {
   // More records cannot spoil a lower bound that holds, nor mend an upper bound that is broken.
   const openEnded = boundsOf(plan).max === Infinity && plan.rules.length === 0;
@@ -37,7 +37,7 @@ export function refuseIfDropped(
 export function refuseEmptyPass(
   plan: Plan,
   verdict: Verdict,
-  sources: readonly Source[],
+  sources: readonly ManagedSource[],
   entries: readonly Entry[],
   sees: (entry: Entry) => boolean,
 ): void {

@@ -58,7 +58,7 @@ export function during(
   check.startBlock();
   const done = (result: unknown): unknown => {
     over();
-    if (!check.sandbox.closed) check.assert();
+    if (!check.sandbox.isClosed) check.assert();
     return result;
   };
   const result = runThen(fn, done, over);
@@ -98,19 +98,17 @@ export function eventually(check: Check, timeout: number): Promise<LogRecord[]> 
       return ok && !patient && !matched.some((entry) => entry.form === 'cut');
     };
     const wake = (): void => void (soon ??= setImmediate(look));
-    const stop = (): void => {
+    const stop = sandbox.onClose(() => {
       clearTimeout(deadline);
       clearInterval(poll);
       clearImmediate(soon);
       sandbox.listeners.delete(wake);
-      sandbox.cleanups.delete(stop);
-    };
+    });
     let soon: NodeJS.Immediate | undefined;
     const deadline = setTimeout(look, timeout, true);
     // Files announce nothing, and a line may grow without a new record.
     const poll = setInterval(wake, POLL_MS);
     sandbox.listeners.add(wake);
-    sandbox.cleanups.add(stop);
     look();
   });
   return requireAwait(check, 'eventually()', promise);

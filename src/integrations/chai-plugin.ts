@@ -10,7 +10,7 @@ import type { LogMatch } from '../matching/match.js';
 import { show } from '../records/print.js';
 import { traceAbove } from '../records/stack.js';
 import { requireFunction } from '../records/values.js';
-import { current } from '../sandbox/ownership.js';
+import { currentSandbox } from '../sandbox/ownership.js';
 import {
   EVERYTHING,
   type LogSource,
@@ -45,7 +45,11 @@ export function logsChai({ Assertion }: Chai.ChaiStatic, { flag }: Chai.ChaiUtil
   function add(name: string, most: number, word: Word): void {
     function read(this: object): void {
       const trace = traceAbove(read, 8);
-      flag(this, 'logsCalled', requireCall({ sandbox: current(), trace: () => trace }, name));
+      flag(
+        this,
+        'logsCalled',
+        requireCall({ sandbox: currentSandbox(), trace: () => trace }, name),
+      );
     }
     function call(this: object, ...args: unknown[]): unknown {
       flag(this, 'logsCalled')?.();
@@ -54,7 +58,10 @@ export function logsChai({ Assertion }: Chai.ChaiStatic, { flag }: Chai.ChaiUtil
       const [match] = args;
       const trace = traceAbove(call, 8);
       return word(flag(this, 'object'), args, (selection) => {
-        if (typeof match === 'string' && isLevelName(match, sourcesIn(selection, current()))) {
+        if (
+          typeof match === 'string' &&
+          isLevelName(match, sourcesIn(selection, currentSandbox()))
+        ) {
           throw new LogUsageError(
             `${show(match)} could be a level or a message. ` +
               `Write { level: ${show(match)} } or { message: ${show(match)} }.`,

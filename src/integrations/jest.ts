@@ -76,8 +76,8 @@ function onTest(name: string, test: Test, error: unknown): void {
 // After Jest's own two, and before those that report.
 handlers.splice(2, 0, ({ name, test, hook, error }, state) => {
   if (test) return onTest(name, test, error);
-  if (hook?.type.endsWith('All'))
-    outside.ownPhase = hook.type === 'afterAll' ? 'teardown' : 'setup';
+  if (hook?.type === 'beforeAll') outside.enterPhase('setup');
+  if (hook?.type === 'afterAll') outside.enterPhase('teardown');
   if (name === 'hook_failure') addLogs(outside, error);
   if (name !== 'run_finish') return;
   try {

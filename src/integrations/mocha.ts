@@ -1,5 +1,5 @@
 import { LogUsageError } from '../errors.js';
-import { heldSources, refreshSettings } from '../sandbox/open-sources.js';
+import { openSources } from '../sandbox/managed-source.js';
 import { type LogOptions, parseOptions, type Settings } from '../sandbox/options.js';
 import { outside } from '../sandbox/sandbox.js';
 import { attachLogs } from '../sandbox/show.js';
@@ -47,7 +47,7 @@ function intercept(runnable: Runnable, start: () => void, end: (error: unknown) 
 
 function instrument(top: Suite): void {
   // A wrong variable is an error at the start.
-  refreshSettings();
+  outside.configure({});
   if (lineageOf(top).some((suite) => instrumented.has(suite))) return;
   instrumented.add(top);
   const whole = new Run();
@@ -61,7 +61,7 @@ function instrument(top: Suite): void {
     for (const name of ['beforeAll', 'beforeEach', 'afterEach', 'afterAll'] as const) {
       for (const hook of suite.getHooks(name)) {
         const start = (): void => {
-          if (!run) outside.ownPhase = name === 'afterAll' ? 'teardown' : 'setup';
+          if (!run) outside.enterPhase(name === 'afterAll' ? 'teardown' : 'setup');
         };
         intercept(hook, start, (error) => {
           if (error) attachLogs(run?.sandbox ?? outside, error);
@@ -92,7 +92,7 @@ function instrument(top: Suite): void {
     );
   });
   const hooks = top.getHooks('beforeEach');
-  hooks.unshift(hooks.pop()!);
+  hooks.unshift(...hooks.splice(-1));
   top.afterEach(TITLE, close);
   top.afterAll(TITLE, function () {
     close();
@@ -112,7 +112,7 @@ export const mochaHooks: { beforeAll(): void } = {
  * @example describe('billing', () => { useLogSandbox({ failOn: 'warn' }); });
  */
 export function useLogSandbox(options?: LogOptions): void {
-  const settings = parseOptions('useLogSandbox()', options, heldSources());
+  const settings = parseOptions('useLogSandbox()', options, openSources());
   const before: unknown =
     Reflect.get(globalThis, 'before') ?? Reflect.get(globalThis, 'suiteSetup');
   if (typeof before !== 'function') {

@@ -64,7 +64,7 @@ beforeEach((hookContext) => {
 
   let closesLast = false;
   const close = (): void => {
-    const logs = test.error && !run.sandbox.closed && logsFor(run.sandbox, test.error.cause);
+    const logs = test.error && !run.sandbox.isClosed && logsFor(run.sandbox, test.error.cause);
     if (logs) for (const line of logs.split('\n')) context.diagnostic(line);
     // In case a later Node does not run the wrapped body.
     whole.defer(run.endBody(!test.error && !test.skipped));

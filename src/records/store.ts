@@ -82,6 +82,11 @@ export class Store {
     this.#dropped.set(source, byLevel.set(level.name, { source, level, seq, option }));
   }
 
+  /** Keeps `failOn` from reporting these records again, in the sandbox around this one. */
+  accountForAll(): void {
+    for (const entry of this.entries) if (!this.unowned?.has(entry)) entry.accounted = true;
+  }
+
   remove(entry: Entry): void {
     const index = this.#list.lastIndexOf(entry);
     if (index >= this.#start) this.#list.splice(index, 1);

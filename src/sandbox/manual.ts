@@ -3,11 +3,11 @@ import { pointAt, type Trace, traceAbove } from '../records/stack.js';
 import { requireFunction, runThen } from '../records/values.js';
 import { combineFailures } from '../report/failure.js';
 import { print } from '../report/terminal.js';
-import { configure, end, open, settle, settleAll } from './lifetime.js';
-import { heldSources } from './open-sources.js';
+import { openSources } from './managed-source.js';
 import { type LogOptions, parseOptions } from './options.js';
-import { context, current, surrounding } from './ownership.js';
+import { currentSandbox, parentForSandbox, runInBlock } from './ownership.js';
 import { outside, type Sandbox } from './sandbox.js';
+import { settle, settleAll } from './settle.js';
 import { attachLogs, showIfAlways } from './show.js';
 
 export interface LogSandbox extends Disposable {
@@ -24,12 +24,12 @@ function raise(problems: unknown[], sandbox: Sandbox): void {
 }
 
 function close(sandbox: Sandbox): void {
-  if (sandbox.closed) return;
+  if (sandbox.isClosed) return;
   try {
     raise(settleAll(sandbox), sandbox);
     if (sandbox.parent === outside) showIfAlways(sandbox);
   } finally {
-    end(sandbox);
+    sandbox.close();
   }
 }
 
@@ -41,10 +41,10 @@ export function withLogSandbox<T>(fn: () => PromiseLike<T>, options?: LogOptions
 export function withLogSandbox<T>(fn: () => T, options?: LogOptions): T;
 export function withLogSandbox(fn: () => unknown, options?: LogOptions): unknown {
   requireFunction(fn, 'withLogSandbox()');
-  const own = parseOptions('withLogSandbox()', options, heldSources());
-  const sandbox = open('context', surrounding(), own);
+  const own = parseOptions('withLogSandbox()', options, openSources());
+  const sandbox = parentForSandbox().openChild('block', own);
   return runThen(
-    () => context.run(sandbox, fn),
+    () => runInBlock(sandbox, fn),
     (result) => {
       close(sandbox);
       return result;
@@ -52,7 +52,7 @@ export function withLogSandbox(fn: () => unknown, options?: LogOptions): unknown
     (error) => {
       // Inside a test, the runner adds the logs of the whole test.
       if (sandbox.parent === outside) attachLogs(sandbox, error);
-      end(sandbox);
+      sandbox.close();
     },
   );
 }
@@ -66,7 +66,7 @@ function reportUnclosed(): void {
     const error = new LogUsageError(
       'This sandbox was never closed. Call close() to run its checks.',
     );
-    print(pointAt(error, trace).stack!);
+    print(String(pointAt(error, trace).stack));
     process.exitCode ||= 1;
   }
 }
@@ -76,23 +76,23 @@ function reportUnclosed(): void {
  * @example using sandbox = createLogSandbox({ failOn: 'warn' });
  */
 export function createLogSandbox(options?: LogOptions): LogSandbox {
-  const own = parseOptions('createLogSandbox()', options, heldSources());
-  const sandbox = open('manual', surrounding(), own);
+  const own = parseOptions('createLogSandbox()', options, openSources());
+  const sandbox = parentForSandbox().openChild('manual', own);
   if (sandbox.parent === outside) {
     if (unclosed.size === 0) process.on('exit', reportUnclosed);
     unclosed.set(sandbox, traceAbove(createLogSandbox, 1));
-    sandbox.cleanups.add(() => {
+    sandbox.onClose(() => {
       unclosed.delete(sandbox);
       if (unclosed.size === 0) process.off('exit', reportUnclosed);
     });
   }
   return {
     verify() {
-      if (sandbox.closed) throw new LogUsageError('This sandbox is closed. Open a new one.');
+      if (sandbox.isClosed) throw new LogUsageError('This sandbox is closed. Open a new one.');
       raise(settle(sandbox), sandbox);
     },
     close: () => close(sandbox),
-    discard: () => end(sandbox),
+    discard: () => sandbox.close(),
     [Symbol.dispose]: () => close(sandbox),
   };
 }
@@ -102,5 +102,5 @@ export function createLogSandbox(options?: LogOptions): LogSandbox {
  * @example configureLogs({ failOn: 'warn', allow: [/is deprecated/] });
  */
 export function configureLogs(options: LogOptions): void {
-  configure(current(), parseOptions('configureLogs()', options, heldSources()));
+  currentSandbox().configure(parseOptions('configureLogs()', options, openSources()));
 }

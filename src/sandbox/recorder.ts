@@ -4,18 +4,9 @@ import type { Source } from '../records/source.js';
 import { type Entry, nextSeq } from '../records/store.js';
 import { lineOf } from '../report/format.js';
 import { print, unrecorded } from '../report/terminal.js';
-import { holdsOf } from './open-sources.js';
 import type { Output } from './options.js';
-import { descend, inContext } from './ownership.js';
+import { runningSandbox } from './ownership.js';
 import { outside, type Sandbox } from './sandbox.js';
-
-/** The sandbox that a record arriving now belongs to. */
-export function ownerOf(source: Source): Sandbox {
-  const start = source.recordsInContext ? inContext() : outside;
-  // A file or stream is private to the sandbox that opened it, whoever else is running.
-  const home = source.isText ? holdsOf(source)[0]?.sandbox : undefined;
-  return descend(home && !start.within(home) ? home : start);
-}
 
 export function createEntry(
   source: Source,
@@ -29,23 +20,16 @@ export function createEntry(
 
 /** Gives an entry to its owner and to the sandboxes around it. Returns whether it is muted. */
 export function deliver(entry: Entry, owner: Sandbox): boolean {
-  let muted = keep(entry, owner);
+  let muted = owner.add(entry);
   for (let around = owner.parent; around?.parent; around = around.parent) {
-    muted = keep(entry, around) || muted;
+    muted = around.add(entry) || muted;
   }
   if (owner.children.size === 0) return muted;
+  // Any of the concurrent sandboxes below may have caused it.
   for (const sandbox of owner.descendants) {
     (sandbox.store.unowned ??= new WeakSet()).add(entry);
-    keep(entry, sandbox);
+    sandbox.add(entry);
   }
-  return muted;
-}
-
-function keep(entry: Entry, { settings, store, listeners }: Sandbox): boolean {
-  if (settings.level && entry.level.rank < settings.level.rank) store.drop(entry, 'level');
-  else store.add(entry, settings.maxRecords);
-  let muted = false;
-  if (listeners.size > 0) for (const listener of listeners) muted = listener(entry) || muted;
   return muted;
 }
 
@@ -64,17 +48,17 @@ export function echo({ record, level }: Entry, owner: Sandbox): void {
     unrecorded(() => {
       if (live && wants(live)) print(lineOf(record, { ...settings, ...live }, 2000));
       if (!file || !wants(file)) return;
-      const test = escape(owner.testTitle ?? 'outside any test');
+      const test = escape(owner.title ?? 'outside any test');
       file.append(`[${test}] ${lineOf(record, { ...settings, ...file }, Number.MAX_SAFE_INTEGER)}`);
     });
   } catch (error) {
-    owner.trouble ??= error;
+    owner.noteOutputError(error);
   }
 }
 
 /** Records a call as it happens. Returns whether it is muted. */
 export function publish(source: Source, draft: Draft): boolean {
-  const owner = ownerOf(source);
+  const owner = runningSandbox();
   const entry = createEntry(source, draft, owner);
   echo(entry, owner);
   return deliver(entry, owner);

@@ -1,71 +1,241 @@
 import type { Phase } from '../records/record.js';
-import type { Source } from '../records/source.js';
-import { type Entry, lastSeq, Store } from '../records/store.js';
+import { type Entry, isCleared, lastSeq, type RecordFilter, Store } from '../records/store.js';
 import type { FailedCheck } from '../report/failure.js';
-import { BUILT_IN, type Settings } from './options.js';
+import { type ManagedSource, openSources, syncSources } from './managed-source.js';
+import { BUILT_IN, type Settings, withEnvironment } from './options.js';
 
-/** Something declared that has yet to be settled. Misuse is thrown. */
+/** A check that has been declared and not yet run. It throws if it was misused. */
 export interface Pending {
   settle(): FailedCheck | undefined;
 }
 
-/** `context` is the kind that `withLogSandbox` opens: its async context tells it apart. */
-export type Kind = 'outside' | 'test' | 'manual' | 'context';
+/** A runner opens a `test`, `createLogSandbox` a `manual` one, and `withLogSandbox` a `block`. */
+export type Kind = 'outside' | 'test' | 'manual' | 'block';
 
-/** A stretch of a run, with all that was logged, declared and opened in it. */
+/** A part of a run, usually one test, with all that was logged, declared and opened in it. */
 export class Sandbox {
-  readonly children = new Set<Sandbox>();
-  readonly openedAt = lastSeq();
-  store = new Store();
-  settings: Settings;
-  /** It ran beside a sibling, so arriving while it is open does not make a record its own. */
-  overlapped = false;
-  /** The one open child, unless it has run beside another. */
-  onlyChild?: Sandbox;
-  closed = false;
-  title?: string;
-  ownPhase?: Phase;
-  /** What went wrong while recording, where nothing may throw. */
-  trouble?: unknown;
+  /** Where records and sources go when no sandbox is open. Its own options are the defaults. */
+  static readonly outside = new Sandbox('outside', undefined, {});
 
+  readonly openedAt = lastSeq();
   readonly pending = new Set<Pending>();
   /** Each hears of every new record, and mutes it by returning true. */
   readonly listeners = new Set<(entry: Entry) => boolean | void>();
-  /** Optional checks, which go on covering records after the test's body. */
+  /** Optional checks, which go on accounting for records after the test's body. */
   readonly allowances = new Set<() => void>();
-  readonly cleanups = new Set<() => void>();
-  /** The sources that ended while it was open. */
-  readonly ended: Source[] = [];
 
-  constructor(
+  readonly #children = new Set<Sandbox>();
+  readonly #cleanups = new Set<() => void>();
+  readonly #openedSources: ManagedSource[] = [];
+  readonly #closedSources: ManagedSource[] = [];
+  readonly #ownSettings: Partial<Settings>;
+  #settings: Settings;
+  #store = new Store();
+  #phase?: Phase;
+  #onlyChild?: Sandbox;
+  #isConcurrent = false;
+  #isClosed = false;
+  #outputError?: unknown;
+
+  private constructor(
     readonly kind: Kind,
-    readonly parent?: Sandbox,
-    readonly own: Partial<Settings> = {},
+    readonly parent: Sandbox | undefined,
+    settings: Partial<Settings>,
+    /** The title of the test that it is, or is a part of. */
+    readonly title?: string,
   ) {
-    this.settings = { ...(parent?.settings ?? BUILT_IN), ...own };
+    this.#ownSettings = { ...settings };
+    this.#settings = { ...(parent?.settings ?? BUILT_IN), ...settings };
+  }
+
+  get store(): Store {
+    return this.#store;
+  }
+
+  get settings(): Settings {
+    return this.#settings;
   }
 
   get phase(): Phase {
-    return this.ownPhase ?? this.parent?.phase ?? 'call';
+    return this.#phase ?? this.parent?.phase ?? 'call';
   }
 
-  get testTitle(): string | undefined {
-    return this.title ?? this.parent?.testTitle;
+  get isClosed(): boolean {
+    return this.#isClosed;
   }
 
-  /** This one and those around it, short of the outside, which keeps nothing of a sandbox. */
+  /** It has run beside a sibling, so a record is not its own just by arriving while it is open. */
+  get isConcurrent(): boolean {
+    return this.#isConcurrent;
+  }
+
+  get children(): ReadonlySet<Sandbox> {
+    return this.#children;
+  }
+
+  /** The one open child, unless that child is concurrent. */
+  get onlyChild(): Sandbox | undefined {
+    return this.#onlyChild;
+  }
+
+  get descendants(): Sandbox[] {
+    return [...this.#children].flatMap((child) => [child, ...child.descendants]);
+  }
+
+  /** This one and those around it. The outside is left out, as it keeps no record of a sandbox. */
   get lineage(): Sandbox[] {
     return this.parent?.parent ? [this, ...this.parent.lineage] : [this];
   }
 
-  get descendants(): Sandbox[] {
-    return [...this.children].flatMap((child) => [child, ...child.descendants]);
+  /** The sources that closed while it was open. A check on every source still covers them. */
+  get closedSources(): readonly ManagedSource[] {
+    return this.#closedSources;
   }
 
-  within(other: Sandbox): boolean {
-    return this === other || (this.parent?.within(other) ?? false);
+  /** The open sources that a check here can rely on, which a concurrent sibling's are not. */
+  get visibleSources(): ManagedSource[] {
+    return openSources().filter((source) => this.canSee(source));
+  }
+
+  /** A nested sandbox leaves an inherited `failOn` to its test, whose checks may yet match. */
+  get enforcesFailOn(): boolean {
+    return this.kind === 'test' || this.parent === outside || 'failOn' in this.#ownSettings;
+  }
+
+  /** The first failure to write `live` or `file` output, which a log call must not throw. */
+  get outputError(): unknown {
+    return this.#outputError;
+  }
+
+  isWithin(other: Sandbox): boolean {
+    return this === other || (this.parent?.isWithin(other) ?? false);
+  }
+
+  canSee(source: ManagedSource | undefined): boolean {
+    if (!source?.isOpen) return false;
+    const related = [outside, ...this.lineage, ...this.descendants];
+    return related.some((it) => it.#openedSources.includes(source)) || this.canSee(source.parent);
+  }
+
+  openChild(kind: Kind, settings: Partial<Settings>, title = this.title): Sandbox {
+    if (this === outside) this.configure({});
+    syncSources();
+    const child = new Sandbox(kind, this, settings, title);
+    this.#children.add(child);
+    if (this.#children.size > 1) for (const it of this.#children) it.#isConcurrent = true;
+    this.#onlyChild = child.#isConcurrent ? undefined : child;
+    if (child.#isSerialTest) {
+      if (child.settings.manualClear) child.#carryInRecords();
+      else resetSources();
+    }
+    return child;
+  }
+
+  /** Adds to its own options, and reads the environment again if it is the outside. */
+  configure(settings: Partial<Settings>): void {
+    Object.assign(this.#ownSettings, settings);
+    const merged = { ...(this.parent?.settings ?? BUILT_IN), ...this.#ownSettings };
+    this.#settings = this.parent ? merged : withEnvironment(merged, openSources());
+    for (const child of this.#children) child.configure({});
+    if (settings.manualClear && this.parent) this.#carryInRecords();
+  }
+
+  enterPhase(phase: Phase): void {
+    syncSources();
+    this.#phase = phase;
+  }
+
+  /** Stores a record, and returns whether a check mutes it. */
+  add(entry: Entry): boolean {
+    const { level, maxRecords } = this.#settings;
+    if (level && entry.level.rank < level.rank) this.#store.drop(entry, 'level');
+    else this.#store.add(entry, maxRecords);
+    let muted = false;
+    if (this.listeners.size === 0) return muted;
+    for (const listener of this.listeners) muted = listener(entry) || muted;
+    return muted;
+  }
+
+  /** Drops the other records. The old store stays whole for the views that still show it. */
+  keepRecords(filter: RecordFilter): void {
+    this.#store = new Store().copyFrom(this.#store, filter);
+  }
+
+  /** Under a runner, `failOn` has yet to see the records outside any test, so they must stay. */
+  tidyRecords(filter: RecordFilter): void {
+    if (!this.#phase) this.keepRecords(filter);
+  }
+
+  noteOutputError(error: unknown): void {
+    this.#outputError ??= error;
+  }
+
+  forgetOutputError(): void {
+    this.#outputError = undefined;
+  }
+
+  noteOpened(source: ManagedSource): void {
+    this.#openedSources.push(source);
+  }
+
+  noteReleased(source: ManagedSource): void {
+    this.#openedSources.splice(this.#openedSources.indexOf(source), 1);
+  }
+
+  noteClosed(source: ManagedSource): void {
+    if (this.parent) this.#closedSources.push(source);
+  }
+
+  /** Runs `cleanup` once: when the sandbox closes, or earlier through the returned function. */
+  onClose(cleanup: () => void): () => void {
+    const once = (): void => {
+      if (this.#cleanups.delete(once)) cleanup();
+    };
+    this.#cleanups.add(once);
+    return once;
+  }
+
+  /** Restores everything, and checks nothing. */
+  close(): void {
+    const { parent } = this;
+    if (!parent || this.#isClosed) return;
+    for (const child of this.#children) child.close();
+    syncSources();
+    // Newest first, and again if a clean-up adds another.
+    while (this.#cleanups.size > 0) for (const cleanup of [...this.#cleanups].reverse()) cleanup();
+    if (this.enforcesFailOn) this.#store.accountForAll();
+    this.#isClosed = true;
+    this.pending.clear();
+    parent.#children.delete(this);
+    parent.#onlyChild = undefined;
+
+    if (this.#settings.manualClear && (parent === outside || this.kind === 'test')) {
+      outside.keepRecords(this.#isCarried);
+      outside.store.copyFrom(this.#store, this.#isCarried);
+    } else if (this.#isSerialTest || outside.#children.size === 0) {
+      resetSources();
+      if (this.kind === 'test') outside.keepRecords(() => false);
+    }
+  }
+
+  /** Whether it is a whole test, and not a part of one or one of several at once. */
+  get #isSerialTest(): boolean {
+    if (this.#isConcurrent) return false;
+    const inTest = this.parent?.lineage.some((around) => around.kind === 'test');
+    return this.parent === outside || (this.kind === 'test' && !inTest);
+  }
+
+  /** Whether `manualClear` carries a record from test to test. */
+  readonly #isCarried: RecordFilter = (item) =>
+    item.source.isOpen && !isCleared(item, this.#store.clears);
+
+  #carryInRecords(): void {
+    this.#store.copyFrom(outside.store, this.#isCarried);
   }
 }
 
-/** Where records and sources go when no sandbox is open. Its own options are the defaults. */
-export const outside = new Sandbox('outside');
+export const { outside } = Sandbox;
+
+function resetSources(): void {
+  for (const source of openSources()) source.reset();
+}

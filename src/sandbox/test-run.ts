@@ -1,13 +1,12 @@
 import { escape } from '../records/print.js';
-import type { Phase } from '../records/record.js';
 import { lastSeq } from '../records/store.js';
 import { combineFailures } from '../report/failure.js';
 import { applyAllow, findUnaccounted } from './fail-on.js';
-import { accountFor, end, open, settle, settleAll } from './lifetime.js';
-import { refreshSettings, syncSources } from './open-sources.js';
+import { syncSources } from './managed-source.js';
 import type { Settings } from './options.js';
-import { descend, inContext, overlapError } from './ownership.js';
+import { overlapError, parentForTest } from './ownership.js';
 import { outside, type Sandbox } from './sandbox.js';
+import { settle, settleAll } from './settle.js';
 import { showIfAlways } from './show.js';
 
 /** One attempt at one test, as every runner sees it. Failures are returned, for it to report. */
@@ -15,53 +14,53 @@ export class TestRun {
   readonly sandbox: Sandbox;
   #passed = false;
 
-  constructor(title: string, settings: Partial<Settings> = {}, parent?: TestRun) {
-    const around = parent?.sandbox ?? descend(inContext(), (child) => child.kind === 'manual');
-    this.sandbox = open('test', around, { ...settings });
-    this.sandbox.title = title;
-    this.sandbox.ownPhase = 'setup';
+  constructor(
+    readonly title: string,
+    settings: Partial<Settings> = {},
+    parent?: TestRun,
+  ) {
+    this.sandbox = (parent?.sandbox ?? parentForTest()).openChild('test', settings, title);
+    this.sandbox.enterPhase('setup');
   }
 
   startBody(): void {
-    this.#enter('call');
+    this.sandbox.enterPhase('call');
   }
 
   /** The checks of a test that failed or skipped itself are dropped: they would only be noise. */
   endBody(passed: boolean): unknown {
     const { sandbox } = this;
     // The body of a test that timed out may end much later.
-    if (sandbox.closed || sandbox.ownPhase === 'teardown') return undefined;
-    this.#enter('teardown');
-    const blurred = sandbox.overlapped && sandbox.pending.size > 0;
-    const problems = !passed ? [] : blurred ? [overlapError()] : settle(sandbox);
+    if (sandbox.isClosed || sandbox.phase === 'teardown') return undefined;
+    sandbox.enterPhase('teardown');
+    const problems = passed ? this.#settleBody() : [];
     this.#passed = passed && problems.length === 0;
     sandbox.pending.clear();
-    if (this.#passed && sandbox.settings.failOn) accountFor(sandbox.store);
+    if (this.#passed && sandbox.settings.failOn) sandbox.store.accountForAll();
     return problems.length > 0 ? combineFailures(problems, sandbox.settings) : undefined;
   }
 
   /** Restores, and returns what went wrong after the body. */
   close(): unknown {
     const { sandbox } = this;
-    if (sandbox.closed) return undefined;
+    if (sandbox.isClosed) return undefined;
     try {
       if (!this.#passed) return undefined;
-      // Teardown takes other tools' stubs off, which an audit would take for tampering.
-      const problems = settleAll(sandbox, { audit: false });
+      const problems = settleAll(sandbox, { afterTeardown: true });
       if (problems.length === 0) return showIfAlways(sandbox);
       return combineFailures(
         problems,
         sandbox.settings,
-        `after the test "${escape(sandbox.title!)}", `,
+        `after the test "${escape(this.title)}", `,
       );
     } finally {
-      end(sandbox);
+      sandbox.close();
     }
   }
 
-  #enter(phase: Phase): void {
-    syncSources();
-    this.sandbox.ownPhase = phase;
+  #settleBody(): unknown[] {
+    const { isConcurrent, pending } = this.sandbox;
+    return isConcurrent && pending.size > 0 ? [overlapError()] : settle(this.sandbox);
   }
 }
 
@@ -73,7 +72,7 @@ export class Run {
   readonly #late: unknown[] = [];
 
   constructor() {
-    outside.ownPhase = 'setup';
+    outside.enterPhase('setup');
   }
 
   startTest(title: string, settings: Partial<Settings> = {}, parent?: TestRun): TestRun {
@@ -87,14 +86,14 @@ export class Run {
 
   /** The `failOn` check on what was logged outside any test since the last sweep. */
   sweep(where: string, own: Partial<Settings> = {}): void {
-    refreshSettings();
+    outside.configure({});
     syncSources();
-    const { store, trouble } = outside;
+    const { store, outputError } = outside;
     const settings = { ...outside.settings, ...own };
     const since = swept;
     swept = lastSeq();
-    outside.trouble = undefined;
-    this.defer(trouble);
+    outside.forgetOutputError();
+    this.defer(outputError);
     try {
       applyAllow(store, settings);
       const failed = findUnaccounted(store, settings, since);

@@ -1,6 +1,6 @@
 import { isReference } from '../records/values.js';
-import { heldSources } from '../sandbox/open-sources.js';
-import { descend, inContext } from '../sandbox/ownership.js';
+import { openSources } from '../sandbox/managed-source.js';
+import { runningSandbox } from '../sandbox/ownership.js';
 import { outside } from '../sandbox/sandbox.js';
 import { type Hooks, Spy } from './spy.js';
 
@@ -25,9 +25,9 @@ export function forget(ended: readonly Spy[]): void {
     for (const spy of ended)
       if (!spy.isOpen && spies.get(spy.logger) === spy) spies.delete(spy.logger);
   };
-  const sandbox = descend(inContext());
+  const sandbox = runningSandbox();
   if (sandbox === outside) drop();
-  else sandbox.cleanups.add(drop);
+  else sandbox.onClose(drop);
 }
 
 function descends(spy: Spy, other: object): boolean {
@@ -60,5 +60,5 @@ export function gatherChildren(spy: Spy): void {
 }
 
 function heldSpies(): Spy[] {
-  return heldSources().filter((source) => source instanceof Spy);
+  return openSources().filter((source) => source instanceof Spy);
 }

@@ -5,12 +5,13 @@ import { createSilentLogger, type SilentLogger } from '../loggers/generic.js';
 import { hasMethods } from '../loggers/helpers.js';
 import { show } from '../records/print.js';
 import { checkOptions, isReference, requireFunction, runThen } from '../records/values.js';
-import { heldSources, hold, type Hold, holdsOf } from '../sandbox/open-sources.js';
-import { current } from '../sandbox/ownership.js';
+import { keepOpen } from '../sandbox/keep-open.js';
+import { openSources } from '../sandbox/managed-source.js';
+import { currentSandbox } from '../sandbox/ownership.js';
 import { capture } from '../views/capture.js';
 import type { DisposableLogs, Logs } from '../views/logs.js';
 import { type LogSource, registered } from '../views/selection.js';
-import { createSpy, existingSpy, findParent, forget, gatherChildren } from './family-tree.js';
+import { createSpy, existingSpy, findParent, gatherChildren } from './family-tree.js';
 import { hooksFor } from './install.js';
 import type { Spy, SpyOptions } from './spy.js';
 import type { StubMaker } from './stub.js';
@@ -81,23 +82,20 @@ function refusal(
   return missing && `The option levels names ${show(missing)}, but the logger has no such method.`;
 }
 
-function released(spy: Spy): void {
-  if (spy.held || spy.parent?.isOpen) return spy.configure();
-  const { tree } = spy;
-  spy.close();
-  forget(tree);
-}
-
-function startSpy(logger: object, given: SpyOptions | undefined, sinon: StubMaker): [Spy, Hold] {
+function startSpy(
+  logger: object,
+  given: SpyOptions | undefined,
+  sinon: StubMaker,
+): [Spy, () => void] {
   const options = checkOptions('spyLogger()', given, SHAPE);
   const reason = refusal(logger, options);
   if (reason) throw new LogUsageError(reason);
-  current();
+  currentSandbox();
   const known = existingSpy(logger);
   const parent = known ? undefined : findParent(logger);
   const spy = known ?? createSpy(logger, hooksFor);
   parent?.link(spy);
-  const held = hold(spy, { ...options, sinon }, () => released(spy));
+  const release = keepOpen(spy, { ...options, sinon });
   try {
     if (!known) gatherChildren(spy);
     spy.configure();
@@ -110,10 +108,10 @@ function startSpy(logger: object, given: SpyOptions | undefined, sinon: StubMake
       );
     }
   } catch (error) {
-    held.release();
+    release();
     throw error;
   }
-  return [spy, held];
+  return [spy, release];
 }
 
 /** Each entry point brings its own Sinon, because stubs of one copy ignore the other's matchers. */
@@ -148,7 +146,7 @@ export function withSinon(sinon: StubMaker): { spyLogger: SpyLogger; captureLogs
 export function restoreLogger(logger: LogSource): void {
   if (!isReference(logger)) throw new LogUsageError(`Expected a logger, but got ${show(logger)}.`);
   const source = registered(logger)?.source ?? existingSpy(logger);
-  if (source) for (const { release } of holdsOf(source).toReversed()) release();
+  if (source) for (const { release } of source.registrations.toReversed()) release();
 }
 
 /**
@@ -156,5 +154,8 @@ export function restoreLogger(logger: LogSource): void {
  * @example after(restoreAll);
  */
 export function restoreAll(): void {
-  for (const { release } of heldSources().flatMap(holdsOf).reverse()) release();
+  for (const { release } of openSources()
+    .flatMap((source) => source.registrations)
+    .reverse())
+    release();
 }

@@ -3,10 +3,10 @@ import type { LoggerAdapter, MethodLevel } from '../loggers/adapter.js';
 import { adapterFor } from '../loggers/families.js';
 import { isNamed, type Level } from '../records/levels.js';
 import { clip } from '../records/print.js';
-import { Source } from '../records/source.js';
 import type { Fields } from '../records/values.js';
-import { holdsOf } from '../sandbox/open-sources.js';
+import { ManagedSource } from '../sandbox/managed-source.js';
 import { outside } from '../sandbox/sandbox.js';
+import { forget } from './family-tree.js';
 import { type MethodTable, tableOf } from './method-levels.js';
 import { LazyStub, type StubMaker } from './stub.js';
 
@@ -44,7 +44,7 @@ export interface Hooks {
 }
 
 /** One spied logger: one that was given to `spyLogger`, or a child of one. */
-export class Spy extends Source {
+export class Spy extends ManagedSource<SpySettings> {
   declare parent?: Spy;
   adapter: LoggerAdapter;
   settings: SpySettings = {};
@@ -88,7 +88,7 @@ export class Spy extends Source {
   }
 
   get held(): boolean {
-    return holdsOf(this).length > 0;
+    return this.registrations.length > 0;
   }
 
   get sinon(): StubMaker {
@@ -132,7 +132,7 @@ export class Spy extends Source {
   /** Takes the options of its parent and its holds, and hooks the logger to suit them. */
   configure(): void {
     const inherited = this.parent?.isOpen ? this.parent.settings : {};
-    const own = holdsOf<SpySettings>(this).map((hold) => hold.options);
+    const own = this.registrations.map((hold) => hold.options);
     this.settings = own.length
       ? Object.assign({}, inherited, { name: undefined }, ...own)
       : inherited;
@@ -224,6 +224,13 @@ export class Spy extends Source {
       spy.error = undefined;
       for (const stub of spy.#stubs.values()) stub.reset();
     }
+  }
+
+  protected override afterRelease(): void {
+    if (this.held || this.parent?.isOpen) return this.configure();
+    const { tree } = this;
+    this.close();
+    forget(tree);
   }
 
   close(): void {

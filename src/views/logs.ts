@@ -8,8 +8,8 @@ import type { LogRecord, Phase } from '../records/record.js';
 import { type Entry, isCleared, lastSeq } from '../records/store.js';
 import { requireFunction, runThen } from '../records/values.js';
 import { lineOf, summaryOf } from '../report/format.js';
-import { holdsOf, keepOutside, syncSources } from '../sandbox/open-sources.js';
-import { current } from '../sandbox/ownership.js';
+import { syncSources } from '../sandbox/managed-source.js';
+import { currentSandbox } from '../sandbox/ownership.js';
 import { outside } from '../sandbox/sandbox.js';
 import {
   EVERYTHING,
@@ -70,7 +70,7 @@ class View implements Logs {
   }
 
   get text(): string {
-    const { settings } = current();
+    const { settings } = currentSandbox();
     const width = Number.MAX_SAFE_INTEGER;
     const lines = this.#entries().map(({ record, source }) => {
       if (settings.format) return lineOf(record, settings, width);
@@ -106,12 +106,13 @@ class View implements Logs {
     syncSources();
     const { source, range } = this.#selection;
     if (range) range.from = lastSeq();
+    const isShared = source !== undefined && source.registrations.length > 1;
     // A capture that shares its source clears only itself.
-    if (range && (range.store || holdsOf(source!).length > 1)) return;
-    const stores = [storeOf(this.#selection), ...current().lineage.map((it) => it.store)];
+    if (range && (range.store || isShared)) return;
+    const stores = [storeOf(this.#selection), ...currentSandbox().lineage.map((it) => it.store)];
     for (const store of stores) store.clears = new Map(store.clears).set(source, lastSeq());
-    if (current() === outside && !outside.ownPhase)
-      keepOutside((it) => !isCleared(it, outside.store.clears));
+    if (currentSandbox() === outside)
+      outside.tidyRecords((it) => !isCleared(it, outside.store.clears));
   }
 
   setLevel(level: LevelName, name?: string): void {
@@ -132,20 +133,18 @@ class View implements Logs {
     if (name !== undefined && typeof name !== 'string') {
       throw new LogUsageError(`A logger's name is a string, not ${show(name)}.`);
     }
-    const sandbox = current();
+    const sandbox = currentSandbox();
     const sources = sourcesIn(this.#selection, sandbox);
     const { rank } = resolveLevel(level, sources);
     syncSources();
     const viewLevel = { source: this.#selection.source, name, rank, from: lastSeq(), to: Infinity };
     for (const { store } of sandbox.lineage) store.viewLevels.push(viewLevel);
-    const undos = sources.map((source) => source.isOpen && source.lowerThreshold?.(rank, name));
-    const undo = (): void => {
-      if (!sandbox.cleanups.delete(undo)) return;
+    const restorers = sources.map((source) => source.isOpen && source.lowerThreshold?.(rank, name));
+    const undo = sandbox.onClose(() => {
       syncSources();
       viewLevel.to = lastSeq();
-      for (const shut of undos.reverse()) if (shut) shut();
-    };
-    sandbox.cleanups.add(undo);
+      for (const restore of restorers.reverse()) if (restore) restore();
+    });
     if (this.#selection.range) this.#selection.range.undos.push(undo);
     return undo;
   }
@@ -156,7 +155,7 @@ class View implements Logs {
 
   #entries(): Entry[] {
     const selection = this.#selection;
-    const sources = selection.source ? [selection.source] : sourcesIn(selection, current());
+    const sources = selection.source ? [selection.source] : sourcesIn(selection, currentSandbox());
     syncSources();
     for (const source of sources) source.assertComplete();
     bindLevels(selection.filter, sources);

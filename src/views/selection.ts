@@ -2,28 +2,27 @@ import { types } from 'node:util';
 import { LogUsageError } from '../errors.js';
 import type { Pattern } from '../matching/match.js';
 import { show } from '../records/print.js';
-import type { Source } from '../records/source.js';
 import { type Clears, type Entry, isCleared, type Store } from '../records/store.js';
 import { isReference } from '../records/values.js';
-import { isVisible, lastStoreOf, sourcesOf } from '../sandbox/open-sources.js';
-import { current } from '../sandbox/ownership.js';
+import type { ManagedSource } from '../sandbox/managed-source.js';
+import { currentSandbox } from '../sandbox/ownership.js';
 import type { Sandbox } from '../sandbox/sandbox.js';
 import { spyOf } from '../spy/install.js';
 
-/** The stretch of the log that one capture covers. */
+/** The part of the log that one capture covers, by sequence number. */
 export interface CaptureRange {
   from: number;
   to: number;
   /** Where its records are, once it has ended. */
   store?: Store;
-  /** Of `setLevel`, which ends with the capture. */
+  /** These undo the `setLevel` calls on the capture, when it ends. */
   readonly undos: (() => void)[];
 }
 
 /** Which records a view or a check is about. */
 export interface Selection {
   /** Every source, when there is none. */
-  readonly source?: Source;
+  readonly source?: ManagedSource;
   readonly range?: CaptureRange;
   readonly filter: Pattern;
 }
@@ -51,21 +50,27 @@ export function selectionOf(handle: unknown): Selection {
   }
   if (types.isPromise(handle)) throw new LogUsageError('This source is still a promise. Await it.');
   const source = spyOf(handle);
-  if (source && isVisible(source, current())) return { source, filter: [] };
+  if (source && currentSandbox().canSee(source)) return { source, filter: [] };
   throw new LogUsageError(
     'This logger is not spied, or no longer. Call spyLogger(logger) in this test, before it logs.',
   );
 }
 
+/** Where the records of a source that has closed can still be read. */
+function lastStoreOf(source: ManagedSource | undefined): Store | undefined {
+  if (!source || source.isOpen) return undefined;
+  return source.lastStore ?? lastStoreOf(source.parent);
+}
+
 export function storeOf({ source, range }: Selection, sandbox?: Sandbox): Store {
-  return range?.store ?? lastStoreOf(source) ?? (sandbox ?? current()).store;
+  return range?.store ?? lastStoreOf(source) ?? (sandbox ?? currentSandbox()).store;
 }
 
-export function sourcesIn({ source }: Selection, sandbox: Sandbox): Source[] {
-  return source ? [source] : [...new Set([...sourcesOf(sandbox), ...sandbox.ended])];
+export function sourcesIn({ source }: Selection, sandbox: Sandbox): ManagedSource[] {
+  return source ? [source] : [...new Set([...sandbox.visibleSources, ...sandbox.closedSources])];
 }
 
-/** Whether an entry is of the selection's source and stretch, and was not cleared. */
+/** Whether an entry is of the selection's source and range, and was not cleared. */
 export function isSelected(
   { source, range }: Selection,
   entry: Entry,

@@ -4,8 +4,7 @@ import { fileURLToPath } from 'node:url';
 import { LogUsageError } from '../errors.js';
 import { escape, show } from '../records/print.js';
 import { checkOptions } from '../records/values.js';
-import { hold } from '../sandbox/open-sources.js';
-import { current } from '../sandbox/ownership.js';
+import { keepOpen } from '../sandbox/keep-open.js';
 import { disposable, type DisposableLogs } from '../views/logs.js';
 import { LineReader } from './line-reader.js';
 import { STREAM_OPTIONS, type StreamOptions, TextSource } from './text-source.js';
@@ -162,7 +161,6 @@ export function watchLogFile(path?: string | URL, options?: FileOptions): Dispos
   if (typeof path !== 'string' || !/^[^\0]+$/.test(path)) {
     throw new LogUsageError(`watchLogFile() takes a path, then options, but got ${show(path)}.`);
   }
-  current();
   const source = new LogFile(resolve(path), checked);
-  return disposable({ source, filter: [] }, hold(source, checked).release);
+  return disposable({ source, filter: [] }, keepOpen(source, checked));
 }

@@ -3,7 +3,7 @@ import { cleaned, Splitter } from '../formats/splitter.js';
 import { carriesOn, isStackLine } from '../formats/stack-lines.js';
 import type { LogRecord } from '../records/record.js';
 import { type Entry, isPlainText } from '../records/store.js';
-import { createEntry, deliver, echo, ownerOf, retract } from '../sandbox/recorder.js';
+import { createEntry, deliver, echo, retract } from '../sandbox/recorder.js';
 import type { TextSource } from './text-source.js';
 
 /** The latest record, which stack-trace lines may still join. */
@@ -84,7 +84,7 @@ export class LineReader {
     if (this.#joins(text, line)) return void this.#latest!.lines.push(text);
     this.#publish();
     source.learn(line.level);
-    const owner = ownerOf(source);
+    const owner = source.owner;
     const entry = createEntry(source, line, owner, line.form);
     this.#latest = { entry, first: entry.record, lines: [text], shown: 1, echoed: false };
     deliver(entry, owner);
@@ -110,6 +110,6 @@ export class LineReader {
     this.#join();
     if (!this.#latest || this.#latest.echoed) return;
     this.#latest.echoed = true;
-    echo(this.#latest.entry, ownerOf(this.source));
+    echo(this.#latest.entry, this.source.owner);
   }
 }

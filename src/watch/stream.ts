@@ -4,7 +4,7 @@ import { LogUsageError } from '../errors.js';
 import { hasMethods } from '../loggers/helpers.js';
 import { show } from '../records/print.js';
 import { checkOptions, isObject } from '../records/values.js';
-import { hold } from '../sandbox/open-sources.js';
+import { keepOpen } from '../sandbox/keep-open.js';
 import { disposable, type DisposableLogs } from '../views/logs.js';
 import { register } from '../views/selection.js';
 import { LineReader } from './line-reader.js';
@@ -93,7 +93,7 @@ export function watchStream(
     throw new LogUsageError(`This stream has ${how}, so it has nothing to give. Watch it earlier.`);
   }
   const source = new Watched(stream, checked);
-  const { release } = hold(source, checked);
+  const release = keepOpen(source, checked);
   source.listen('on');
   stream.resume();
   return disposable({ source, filter: [] }, release);
@@ -106,7 +106,7 @@ export function watchStream(
 export function logStream(options?: StreamOptions): Writable {
   const checked = checkOptions('logStream()', options, STREAM_OPTIONS);
   const source = new Pushed(checked);
-  hold(source, checked);
+  keepOpen(source, checked);
   const stream = new Writable({
     decodeStrings: false,
     write(chunk, _, done) {

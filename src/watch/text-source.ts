@@ -3,7 +3,9 @@ import { knownLevel } from '../formats/level-names.js';
 import type { LineParser } from '../formats/read-line.js';
 import { decoderFor } from '../formats/splitter.js';
 import { type Level, STANDARD, standardLevel } from '../records/levels.js';
-import { Source } from '../records/source.js';
+import { ManagedSource } from '../sandbox/managed-source.js';
+import { currentSandbox, ownerOfLine } from '../sandbox/ownership.js';
+import type { Sandbox } from '../sandbox/sandbox.js';
 
 export interface StreamOptions {
   /** UTF-8 by default. A byte-order mark beats it. */
@@ -14,8 +16,9 @@ export interface StreamOptions {
 export const STREAM_OPTIONS = { encoding: 'string', parse: 'function' };
 
 /** A source of lines that are written already. */
-export abstract class TextSource extends Source {
+export abstract class TextSource extends ManagedSource {
   override readonly isText = true;
+  readonly #home = currentSandbox();
   override readonly levels = new Map<string, Level>(STANDARD.map((it) => [it, standardLevel(it)!]));
 
   constructor(readonly options: StreamOptions) {
@@ -25,6 +28,11 @@ export abstract class TextSource extends Source {
 
   get hintWhenEmpty(): string {
     return 'A writer that buffers may not have flushed yet: wait with eventually().';
+  }
+
+  /** The sandbox that a line arriving now belongs to. */
+  get owner(): Sandbox {
+    return ownerOfLine(this, this.#home);
   }
 
   override findLevel(key: string): Level | undefined {

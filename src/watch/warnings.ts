@@ -2,11 +2,11 @@ import { syncBuiltinESMExports } from 'node:module';
 import { runInThisContext } from 'node:vm';
 import { LogUsageError } from '../errors.js';
 import { standardLevel } from '../records/levels.js';
-import { Source } from '../records/source.js';
 import { type Trace, traceAbove } from '../records/stack.js';
 import { checkOptions, type Fields, isError, isObject } from '../records/values.js';
-import { hold, holdsOf } from '../sandbox/open-sources.js';
-import { current } from '../sandbox/ownership.js';
+import { keepOpen } from '../sandbox/keep-open.js';
+import { ManagedSource } from '../sandbox/managed-source.js';
+import { currentSandbox } from '../sandbox/ownership.js';
 import { publish } from '../sandbox/recorder.js';
 import { type Method, Patch, refuseRestore } from '../spy/patch.js';
 import { capture } from '../views/capture.js';
@@ -55,7 +55,7 @@ function tellListeners(target: NodeJS.Process, warning: Error): boolean {
   return listeners.length > 0;
 }
 
-class Warnings extends Source {
+class Warnings extends ManagedSource<WarningOptions> {
   readonly label = 'process warnings';
   readonly hintWhenEmpty = 'Node emits some warnings only once in a process.';
   readonly #real = realGlobals().process;
@@ -95,7 +95,7 @@ class Warnings extends Source {
       error: warning,
       trace,
     });
-    return !muted && holdsOf<WarningOptions>(this).at(-1)?.options.passthrough === true;
+    return !muted && this.registrations.at(-1)?.options.passthrough === true;
   }
 
   /** The event comes a tick late: too late for `during`, and never under some fake timers. */
@@ -136,12 +136,8 @@ let shared: Warnings | undefined;
  */
 export function watchWarnings(options?: WarningOptions): DisposableLogs {
   const checked = checkOptions('watchWarnings()', options, { passthrough: 'boolean' });
-  current();
-  const source = (shared ??= new Warnings());
-  const released = (): void => {
-    if (holdsOf(source).length > 0) return;
-    source.close();
-    shared = undefined;
-  };
-  return capture(source, hold(source, checked, released));
+  // This throws among concurrent tests, and must do so before anything is patched.
+  currentSandbox();
+  if (!shared?.isOpen) shared = new Warnings();
+  return capture(shared, keepOpen(shared, checked));
 }

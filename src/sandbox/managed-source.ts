@@ -1,0 +1,82 @@
+import type { LogUsageError } from '../errors.js';
+import { Source } from '../records/source.js';
+import type { Store } from '../records/store.js';
+
+/** One call that opened a source, such as `spyLogger(logger, options)`. */
+export interface Registration<Options = unknown> {
+  readonly options: Options;
+  release(): void;
+}
+
+const registered = new Set<ManagedSource>();
+
+/** The sources that a call opened and that are still open. A logger's children are not listed. */
+export const openSources = (): ManagedSource[] => [...registered];
+
+/** Records what files and streams have waiting. */
+export function syncSources(): void {
+  for (const source of registered) source.sync();
+}
+
+/** A source, with what a sandbox needs to keep it open, reset it between tests and close it. */
+export abstract class ManagedSource<Options = unknown> extends Source {
+  declare parent?: ManagedSource<Options>;
+  /** The store that had its records when it closed, so that its views stay readable. */
+  lastStore?: Store;
+  /** Why its records cannot be trusted, until the next test. */
+  error?: LogUsageError;
+  /** False if records arrive by I/O, and not in the async context of the code that logged. */
+  readonly recordsInContext: boolean = true;
+  #registrations: readonly Registration<Options>[] = [];
+
+  /** What to suspect when a check finds that it recorded nothing. */
+  abstract get hintWhenEmpty(): string;
+
+  /** Stops recording, and undoes whatever recording needed. */
+  abstract close(): void;
+
+  /** Oldest first. */
+  get registrations(): readonly Registration<Options>[] {
+    return this.#registrations;
+  }
+
+  register(registration: Registration<Options>): void {
+    this.#registrations = [...this.#registrations, registration];
+    registered.add(this);
+  }
+
+  unregister(registration: Registration<Options>): void {
+    this.sync();
+    this.#registrations = this.#registrations.filter((other) => other !== registration);
+    if (this.#registrations.length === 0) registered.delete(this);
+    this.afterRelease();
+  }
+
+  protected afterRelease(): void {
+    if (this.#registrations.length === 0) this.close();
+  }
+
+  /** Records what is waiting to be read. Never throws. */
+  sync(): void {}
+
+  /** Throws if records may have been missed. */
+  assertComplete(): void {
+    if (this.error) throw this.error;
+  }
+
+  /** Why finding nothing here proves nothing, if that is so. */
+  whyAbsent(): string | undefined {
+    return undefined;
+  }
+
+  /** Forgets the last test. */
+  reset(): void {
+    this.error = undefined;
+  }
+
+  /** The source of a logger that a test passes in, if that logger is this one or a descendant. */
+  findSourceOf?(logger: object): ManagedSource | undefined;
+
+  /** Lowers the real logger's threshold, and returns the function that puts it back. */
+  lowerThreshold?(rank: number, name?: string): () => void;
+}
