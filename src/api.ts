@@ -22,7 +22,7 @@ export type { LogOptions } from './sandbox/options.js';
 export { type FileOptions, watchLogFile } from './watch/file.js';
 export { allLogs, type DisposableLogs, type Logs, logsOf } from './views/logs.js';
 export { restoreAll, restoreLogger, type SpiedLogger } from './spy/spy-logger.js';
-export type { SpyOptions } from './spy/spy.js';
+export type { SpyOptions } from './spy/options.js';
 export { logStream, watchStream } from './watch/stream.js';
 export type { StreamOptions } from './watch/text-source.js';
 export { watchWarnings } from './watch/warnings.js';

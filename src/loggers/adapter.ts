@@ -7,16 +7,15 @@ export type MethodLevel = LevelName | { readonly level: string; readonly rank: n
 /** Makes the call that a wrapper stands in front of, on another `this` if one is given. */
 type Proceed = (self?: object) => unknown;
 
+/** Stands in front of a method. It gets the call's `this` and arguments. */
+export type Around = (self: object, args: unknown[], proceed: Proceed) => unknown;
+
 /** What an adapter may ask of the spy, for the ways in that are not level methods. */
 export interface SpyTools {
   /** Whether this logger was given to `spyLogger`, and not found as a child. */
   readonly given: boolean;
   /** Puts `around` in front of a method until the spy is restored. */
-  wrap(
-    target: object,
-    method: PropertyKey,
-    around: (self: object, args: unknown[], proceed: Proceed) => unknown,
-  ): void;
+  wrap(target: object, method: PropertyKey, around: Around): void;
   /** Treats a call as `logger[method](...args)`, unless it is part of one recorded already. */
   log(
     logger: object,

@@ -1,3 +1,5 @@
+import { unrecorded } from '../records/activity.js';
+
 const COLOURS: Record<string, number> = {
   TRACE: 90,
   DEBUG: 36,
@@ -7,21 +9,6 @@ const COLOURS: Record<string, number> = {
   FATAL: 35,
 };
 const LEVEL = new RegExp(`^(.*?)\\b(${Object.keys(COLOURS).join('|')})\\b`, 'gm');
-
-let printing = false;
-
-/** Whether the library is writing, so that a spy knows to let the call by. */
-export const isPrinting = (): boolean => printing;
-
-export function unrecorded<T>(fn: () => T): T {
-  const before = printing;
-  printing = true;
-  try {
-    return fn();
-  } finally {
-    printing = before;
-  }
-}
 
 function hasColour(): boolean {
   const { NO_COLOR, FORCE_COLOR } = process.env;

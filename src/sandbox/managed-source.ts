@@ -74,7 +74,7 @@ export abstract class ManagedSource<Options = unknown> extends Source {
     this.error = undefined;
   }
 
-  /** The source of a logger that a test passes in, if that logger is this one or a descendant. */
+  /** The source of a logger that a test passes in, if that logger is spied or is a child. */
   findSourceOf?(logger: object): ManagedSource | undefined;
 
   /** Lowers the real logger's threshold, and returns the function that puts it back. */

@@ -1,9 +1,10 @@
+import { unrecorded } from '../records/activity.js';
 import { escape } from '../records/print.js';
 import { createRecord, type Draft } from '../records/record.js';
 import type { Source } from '../records/source.js';
 import { type Entry, nextSeq } from '../records/store.js';
 import { lineOf } from '../report/format.js';
-import { print, unrecorded } from '../report/terminal.js';
+import { print } from '../report/terminal.js';
 import type { Output } from './options.js';
 import { runningSandbox } from './ownership.js';
 import { outside, type Sandbox } from './sandbox.js';

@@ -1,64 +1,54 @@
-import { isReference } from '../records/values.js';
-import { openSources } from '../sandbox/managed-source.js';
-import { runningSandbox } from '../sandbox/ownership.js';
-import { outside } from '../sandbox/sandbox.js';
-import { type Hooks, Spy } from './spy.js';
+import type { LoggerSource } from './logger-source.js';
 
-const spies = new WeakMap<object, Spy>();
-
-export function existingSpy(logger: unknown): Spy | undefined {
-  const spy = spies.get(logger as object);
-  return spy?.isOpen ? spy : undefined;
+/** A spy, as a member of the tree of loggers and their children. */
+interface Member<Self> extends LoggerSource {
+  readonly children: Self[];
 }
 
-/** A logger that is spied again in the same test keeps its records. */
-export function createSpy(logger: object, hooksFor: (spy: Spy) => Hooks): Spy {
-  const spy = spies.get(logger) ?? new Spy(logger, hooksFor);
-  spies.set(logger, spy);
-  spy.isOpen = true;
-  return spy;
-}
+const PRUNE_AT_LEAST = 64;
 
-/** Lets go of ended spies when the test is over, so that their loggers retain nothing. */
-export function forget(ended: readonly Spy[]): void {
-  const drop = (): void => {
-    for (const spy of ended)
-      if (!spy.isOpen && spies.get(spy.logger) === spy) spies.delete(spy.logger);
-  };
-  const sandbox = runningSandbox();
-  if (sandbox === outside) drop();
-  else sandbox.onClose(drop);
-}
+/** The children of one spy. They are held weakly, since a server makes one for each request. */
+export class ChildList<Child extends LoggerSource> {
+  #refs: WeakRef<Child>[] = [];
+  #pruneAt = PRUNE_AT_LEAST;
 
-function descends(spy: Spy, other: object): boolean {
-  if (spy.logger === other) return false;
-  if (Object.prototype.isPrototypeOf.call(spy.logger, other)) return true;
-  return spy.adapter.isChild?.(spy.logger, other) ?? false;
-}
+  constructor(private readonly parent: LoggerSource) {}
 
-/** The nearest spied ancestor of a logger that no `child()` call introduced. */
-export function findParent(logger: unknown): Spy | undefined {
-  if (!isReference(logger)) return undefined;
-  const inherited = existingSpy(Object.getPrototypeOf(logger));
-  if (inherited) return inherited;
-  let parent: Spy | undefined;
-  for (let among = heldSpies(); ; among = parent.children) {
-    const next = among.find((spy) => descends(spy, logger));
-    if (!next) return parent;
-    parent = next;
+  get all(): Child[] {
+    return this.#refs.flatMap((ref) => {
+      const child = ref.deref();
+      return child?.isOpen && child.parent === this.parent ? [child] : [];
+    });
+  }
+
+  add(child: Child): void {
+    if (child.parent === this.parent && this.all.includes(child)) return;
+    if (this.#refs.length >= this.#pruneAt) {
+      this.#refs = this.all.map((kept) => new WeakRef(kept));
+      this.#pruneAt = PRUNE_AT_LEAST + this.#refs.length * 2;
+    }
+    this.#refs.push(new WeakRef(child));
   }
 }
 
-/** Makes a new spy the parent of the spies that descend from it. */
-export function gatherChildren(spy: Spy): void {
-  const others = [
-    ...(spy.parent?.children ?? []),
-    ...heldSpies().filter((it) => !it.parent?.isOpen),
-  ];
-  for (const other of others)
-    if (!spy.isWithin(other) && descends(spy, other.logger)) spy.link(other);
+/** A spy and all below it, parents first. */
+export function withDescendants<Spy extends Member<Spy>>(top: Spy): Spy[] {
+  const tree = [top];
+  for (const spy of tree) for (const child of spy.children) tree.push(child);
+  return tree;
 }
 
-function heldSpies(): Spy[] {
-  return openSources().filter((source) => source instanceof Spy);
+export function isAncestorOf({ logger, adapter }: LoggerSource, other: object): boolean {
+  if (logger === other) return false;
+  if (Object.prototype.isPrototypeOf.call(logger, other)) return true;
+  return adapter.isChild?.(logger, other) ?? false;
+}
+
+/** The nearest ancestor of a logger, among these spies and their descendants. */
+export function nearestAncestor<Spy extends Member<Spy>>(
+  logger: object,
+  among: readonly Spy[],
+): Spy | undefined {
+  const ancestor = among.find((spy) => isAncestorOf(spy, logger));
+  return ancestor && (nearestAncestor(logger, ancestor.children) ?? ancestor);
 }

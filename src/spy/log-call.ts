@@ -1,109 +1,68 @@
-import { type Level, levelKey, standardLevel } from '../records/levels.js';
-import { textOf } from '../records/print.js';
-import type { Draft, LogContent } from '../records/record.js';
-import { merge, snapshot } from '../records/snapshot.js';
-import type { Trace } from '../records/stack.js';
-import { isError, isPlain } from '../records/values.js';
-import { isPrinting } from '../report/terminal.js';
+import { findActivity, runAs } from '../records/activity.js';
+import { type Trace, traceAbove } from '../records/stack.js';
 import { publish } from '../sandbox/recorder.js';
-import type { Spy } from './spy.js';
+import type { LoggerSource } from './logger-source.js';
+import type { Method, Patch } from './patch.js';
+import { type ReadArguments, readCall } from './read-call.js';
 import { LazyStub } from './stub.js';
 
-/** A call to a level method, or one that stands for it. */
+/** A call to a level method, or to another method that stands for one, such as winston's `log`. */
 export interface Call {
   readonly method: string;
   readonly self: unknown;
   readonly args: unknown[];
-  /** Calls the real logger. */
-  proceed(args: unknown[]): unknown;
-  readonly trace?: Trace;
-  /** It came by a way that level methods themselves may go. */
-  readonly indirect?: boolean;
-  readonly read?: (args: readonly unknown[]) => LogContent;
+  readonly trace: Trace | undefined;
+  /** It came through a method that the level methods themselves may call. */
+  readonly isIndirect?: boolean;
+  readonly read?: ReadArguments;
+  callOriginal(args: unknown[]): unknown;
 }
 
-let reading = false;
+/** The function that takes the place of `logger.info`. */
+export function createLevelMethod(owner: LoggerSource, method: string, patch: Patch): Method {
+  function levelMethod(this: unknown, ...args: unknown[]): unknown {
+    const callOriginal = (given: unknown[]): unknown => patch.original(this).apply(this, given);
+    if (!patch.applied) return callOriginal(args);
+    // A child of pino or winston inherits this method, and the record is that child's.
+    const isInherited =
+      this !== owner.logger && Object.prototype.isPrototypeOf.call(owner.logger, this as object);
+    const source = (isInherited && owner.findSourceOf(this as object)) || owner;
+    const trace = source.wantsCallSite ? traceAbove(levelMethod, 2) : undefined;
+    return handleCall(source, { method, self: this, args, trace, callOriginal });
+  }
+  if (!owner.hasStubs) return levelMethod;
+  return owner.stubs.of(method).asMethod(levelMethod, () => patch.original(owner.logger));
+}
 
-export const wantsCallSite = ({ settings }: Spy): boolean =>
-  settings.callSite ?? settings.stubs ?? true;
-
-/** Records a call, then hands it to the stubs and the real logger. */
-export function dispatch(spy: Spy, call: Call): unknown {
+/** Records a call, then hands it to the stubs, and through them to the real logger. */
+export function handleCall(source: LoggerSource, call: Call): unknown {
   const { method, args } = call;
-  const root = spy.root as Spy;
-  const outer = root.calling;
-  const inner = outer && (call.indirect || !outer.adapter.independent);
-  if (inner || isPrinting()) return call.proceed(args);
-  // A `toString` that logs would log twice, since it was we who called it.
-  if (reading) return spy.adapter.mutedResult?.(spy.logger, method);
+  if (findActivity('reporting') || isDelegated(source, call)) return call.callOriginal(args);
+  // A `toString` that logs will be called again by the real logger, and would log twice.
+  if (findActivity('reading')) return source.adapter.mutedResult?.(source.logger, method);
 
-  const draft = draftOf(spy, call);
-  const muted = draft && (publish(spy, draft) || spy.settings.passthrough === false);
-  const run = (given: unknown[]): unknown => {
-    if (muted) return spy.adapter.mutedResult?.(spy.logger, method);
-    root.calling = spy;
-    try {
-      return call.proceed(given);
-    } finally {
-      root.calling = outer;
-    }
-  };
-  if (!draft || spy.settings.stubs === false) return run(args);
-  const stubs: LazyStub[] = [];
-  for (let at: Spy | undefined = spy; at?.isOpen; at = at.parent) {
-    if (at.settings.stubs !== false) stubs.push(at.stubOf(method));
-  }
-  return LazyStub.call(stubs, call.self, args, run);
+  const draft = runAs({ kind: 'reading' }, () => readCall(source, method, args, call.read));
+  const callLogger = (given: unknown[]): unknown =>
+    runAs({ kind: 'logging', source, draft }, () => call.callOriginal(given));
+  if (!draft) return callLogger(args);
+
+  draft.trace = call.trace;
+  const isMuted = publish(source, draft) || source.settings.passthrough === false;
+  const finish = isMuted ? () => source.adapter.mutedResult?.(source.logger, method) : callLogger;
+  if (!source.hasStubs) return finish(args);
+  return LazyStub.call(stubsOf(source, method), call.self, args, finish);
 }
 
-function levelNamed(spy: Spy, name: string | number): Level {
-  const key = levelKey(name);
-  return standardLevel(key) ?? spy.levels.get(key) ?? { name: key, rank: NaN };
+/** Whether the logger is passing on a call that has its record already, as `warn` to `log`. */
+function isDelegated({ root }: LoggerSource, call: Call): boolean {
+  const outer = findActivity('logging', ({ source }) => source.root === root);
+  if (!outer) return false;
+  return call.isIndirect === true || !(outer.source as LoggerSource).adapter.independent;
 }
 
-function draftOf(spy: Spy, { method, args: given, trace, read }: Call): Draft | undefined {
-  const { adapter, logger } = spy;
-  const args = given.map(snapshot);
-  const level = spy.levelOf(method) ?? levelNamed(spy, method || 'none');
-  reading = true;
-  try {
-    const content = read ? read(args) : adapter.read(logger, method, args);
-    if (!content) return undefined;
-    const bindings = adapter.bindings ? adapter.bindings(logger) : spy.bindings;
-    let { fields } = content;
-    if (!isEmpty(bindings) || !isPlain(fields)) fields = merge([snapshot(bindings), fields]);
-    return {
-      level: content.level === undefined ? level : levelNamed(spy, content.level),
-      name: content.name ?? spy.name,
-      message: textOf(content.message),
-      args,
-      fields,
-      error: content.error,
-      time: content.time,
-      trace,
-    };
-  } catch {
-    // A getter, a proxy or a `toString` threw. The call is a record all the same.
-    const text = args.find((arg) => typeof arg === 'string') ?? args.map(textOf).join(' ');
-    return { level, name: nameOf(spy), message: text, args, ...salvage(args), trace };
-  } finally {
-    reading = false;
-  }
-}
-
-function isEmpty(object: object | undefined): boolean {
-  for (const _ in object) return false;
-  return true;
-}
-
-function nameOf(spy: Spy): string {
-  try {
-    return spy.name;
-  } catch {
-    return '';
-  }
-}
-
-function salvage(args: readonly unknown[]): Pick<Draft, 'fields' | 'error'> {
-  return { fields: args.find(isPlain), error: args.find(isError) };
+/** A child's calls show in the stubs of its ancestors too. Nearest first. */
+function stubsOf(source: LoggerSource | undefined, method: string): LazyStub[] {
+  if (!source?.isOpen) return [];
+  const above = stubsOf(source.parent, method);
+  return source.hasStubs ? [source.stubs.of(method), ...above] : above;
 }

@@ -11,16 +11,29 @@ import { currentSandbox } from '../sandbox/ownership.js';
 import { capture } from '../views/capture.js';
 import type { DisposableLogs, Logs } from '../views/logs.js';
 import { type LogSource, registered } from '../views/selection.js';
-import { createSpy, existingSpy, findParent, gatherChildren } from './family-tree.js';
-import { hooksFor } from './install.js';
-import type { Spy, SpyOptions } from './spy.js';
+import type { SpyOptions } from './options.js';
+import { Spy } from './spy.js';
 import type { StubMaker } from './stub.js';
 
 type KnownMethod =
-  | ('trace' | 'debug' | 'info' | 'warn' | 'error' | 'fatal' | 'warning' | 'critical')
-  | (
-      'log' | 'verbose' | 'http' | 'silly' | 'mark' | 'success' | 'fail' | 'ready' | 'start' | 'box'
-    );
+  | 'trace'
+  | 'debug'
+  | 'info'
+  | 'warn'
+  | 'error'
+  | 'fatal'
+  | 'warning'
+  | 'critical'
+  | 'log'
+  | 'verbose'
+  | 'http'
+  | 'silly'
+  | 'mark'
+  | 'success'
+  | 'fail'
+  | 'ready'
+  | 'start'
+  | 'box';
 
 /** For winston and log4js, `log` is a way to the level methods and has no stub. */
 type LevelMethod<Logger> = Logger extends { transports: unknown } | { addContext: unknown }
@@ -90,17 +103,15 @@ function startSpy(
   const options = checkOptions('spyLogger()', given, SHAPE);
   const reason = refusal(logger, options);
   if (reason) throw new LogUsageError(reason);
+  // This throws among concurrent tests, and must do so before anything is changed.
   currentSandbox();
-  const known = existingSpy(logger);
-  const parent = known ? undefined : findParent(logger);
-  const spy = known ?? createSpy(logger, hooksFor);
-  parent?.link(spy);
-  const release = keepOpen(spy, { ...options, sinon });
+  const settings = { ...options, sinon };
+  const spy = Spy.place(logger, settings);
+  const release = keepOpen(spy, settings);
   try {
-    if (!known) gatherChildren(spy);
     spy.configure();
     spy.error = undefined;
-    const methods = [...spy.table.byMethod.keys()];
+    const methods = [...spy.methods.keys()];
     if (!spy.adapter.attach && !methods.some((it) => hasMethods(logger, it))) {
       throw new LogUsageError(
         `${show(logger, 60)} has no level methods, such as info or error. ` +
@@ -119,8 +130,8 @@ export function withSinon(sinon: StubMaker): { spyLogger: SpyLogger; captureLogs
   function spyLogger(...args: [logger?: object, options?: SpyOptions]): object {
     const [given, options] = args;
     // A lone `undefined` is a variable that was never set, and no request for a new logger.
-    const logger =
-      args.length === 0 || (given === undefined && options) ? createSilentLogger() : given!;
+    const wantsNew = args.length === 0 || (given === undefined && options !== undefined);
+    const logger = wantsNew ? createSilentLogger() : (given as object);
     startSpy(logger, options, sinon);
     return logger;
   }
@@ -145,7 +156,7 @@ export function withSinon(sinon: StubMaker): { spyLogger: SpyLogger; captureLogs
  */
 export function restoreLogger(logger: LogSource): void {
   if (!isReference(logger)) throw new LogUsageError(`Expected a logger, but got ${show(logger)}.`);
-  const source = registered(logger)?.source ?? existingSpy(logger);
+  const source = registered(logger)?.source ?? Spy.existing(logger);
   if (source) for (const { release } of source.registrations.toReversed()) release();
 }
 

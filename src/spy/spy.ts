@@ -1,247 +1,216 @@
-import type { LogUsageError } from '../errors.js';
-import type { LoggerAdapter, MethodLevel } from '../loggers/adapter.js';
-import { adapterFor } from '../loggers/families.js';
-import { isNamed, type Level } from '../records/levels.js';
-import { clip } from '../records/print.js';
-import type { Fields } from '../records/values.js';
-import { ManagedSource } from '../sandbox/managed-source.js';
+import { LogUsageError } from '../errors.js';
+import type { Around, SpyTools } from '../loggers/adapter.js';
+import { hasMethods } from '../loggers/helpers.js';
+import { findActivity, runAs } from '../records/activity.js';
+import { merge, snapshot } from '../records/snapshot.js';
+import { traceAbove } from '../records/stack.js';
+import { isReference } from '../records/values.js';
+import { openSources } from '../sandbox/managed-source.js';
+import { runningSandbox } from '../sandbox/ownership.js';
 import { outside } from '../sandbox/sandbox.js';
-import { forget } from './family-tree.js';
-import { type MethodTable, tableOf } from './method-levels.js';
-import { LazyStub, type StubMaker } from './stub.js';
+import { ChildList, isAncestorOf, nearestAncestor, withDescendants } from './family-tree.js';
+import { createLevelMethod, handleCall } from './log-call.js';
+import { LoggerSource } from './logger-source.js';
+import type { SpySettings } from './options.js';
+import { isPatched } from './patch.js';
+import { Patches } from './patches.js';
+import { Threshold, withOriginalLevels } from './thresholds.js';
 
-export interface SpyOptions {
-  /** False keeps every call from the real logger. */
-  passthrough?: boolean;
-  /** The name of its records. */
-  name?: string;
-  /** More methods that log, with their levels: `{ notice: 'info' }`. */
-  levels?: Readonly<Record<string, MethodLevel>>;
-  /** For a family of loggers that is not built in. */
-  adapter?: LoggerAdapter<never>;
-  /** The Sinon sandbox whose call order the stubs share. Sinon's own by default. */
-  sandbox?: StubMaker;
-  /** False records without Sinon's cost and history. */
-  stubs?: boolean;
-  /** Whether records say where they were logged. Follows `stubs` by default. */
-  callSite?: boolean;
-}
+const spies = new WeakMap<object, Spy>();
 
-interface SpySettings extends SpyOptions {
-  /** The Sinon that the caller imports. */
-  sinon?: StubMaker;
-}
+const directSpies = (): Spy[] => openSources().filter((source) => source instanceof Spy);
 
-/** A spy's patches on its logger. */
-export interface Hooks {
-  /** Puts them on, or back on if they were replaced. */
-  install(): void;
-  remove(): void;
-  /** Runs `fn` with the level methods as they would be with no spy. */
-  lifted<T>(fn: () => T): T;
-  /** Why calls may have gone unseen. */
-  fault(): LogUsageError | undefined;
-}
-
-/** One spied logger: one that was given to `spyLogger`, or a child of one. */
-export class Spy extends ManagedSource<SpySettings> {
+/** Patches one logger, spies on its children as they appear, and restores them all. */
+export class Spy extends LoggerSource {
   declare parent?: Spy;
-  adapter: LoggerAdapter;
-  settings: SpySettings = {};
-  table!: MethodTable;
-  /** From `child(bindings)`, for an adapter that cannot read them back. */
-  bindings?: Fields;
-  /** On a root: the spy whose real method is running. */
-  calling?: Spy;
-  readonly hooks: Hooks;
-  readonly #stubs = new Map<string, LazyStub>();
-  /** Weakly, since a server makes one for each request. */
-  #children: WeakRef<Spy>[] = [];
-  #pruneAt = 64;
-  #openings: { rank: number; name: string | undefined }[] = [];
-  #shut?: () => void;
+  readonly patches: Patches = new Patches(this, (method, patch) =>
+    createLevelMethod(this, method, patch),
+  );
+  readonly threshold: Threshold = new Threshold(this, this.patches);
+  readonly #children = new ChildList<Spy>(this);
 
-  constructor(
-    readonly logger: object,
-    hooksFor: (spy: Spy) => Hooks,
-  ) {
-    super();
-    this.adapter = adapterFor(logger);
-    this.hooks = hooksFor(this);
+  static existing(logger: unknown): Spy | undefined {
+    const spy = spies.get(logger as object);
+    return spy?.isOpen ? spy : undefined;
   }
 
-  get label(): string {
-    return this.name ? `the logger '${clip(this.name)}'` : 'the logger';
+  /** The spy of a logger, in its place in the tree. `configure` then patches the logger. */
+  static place(logger: object, settings: SpySettings): Spy {
+    const known = Spy.existing(logger);
+    if (known) return known;
+    const parent = Spy.#findParent(logger);
+    const spy = Spy.#open(logger, settings);
+    if (parent) parent.#addChild(spy);
+    spy.#collectChildren();
+    return spy;
   }
 
-  get hintWhenEmpty(): string {
-    return 'The code may use another instance, or a method that it captured before the spy.';
+  /** A logger that is spied again in the same test gets its old spy, and so keeps its records. */
+  static #open(logger: object, settings: SpySettings): Spy {
+    const spy = spies.get(logger) ?? new Spy(logger, settings);
+    spies.set(logger, spy);
+    spy.isOpen = true;
+    return spy;
   }
 
-  /** The `name` option also renames the children that have no name of their own. */
-  get name(): string {
-    const { settings, parent } = this;
-    if (settings.name !== undefined && settings !== parent?.settings) return settings.name;
-    const own = this.adapter.name?.(this.logger);
-    const inherits = parent && (!own || own === parent.adapter.name?.(parent.logger));
-    return inherits ? parent.name : (own ?? '');
+  static #findParent(logger: object): Spy | undefined {
+    return Spy.existing(Object.getPrototypeOf(logger)) ?? nearestAncestor(logger, directSpies());
   }
 
-  get held(): boolean {
-    return this.registrations.length > 0;
-  }
-
-  get sinon(): StubMaker {
-    return this.settings.sandbox ?? this.settings.sinon!;
-  }
-
-  get inTest(): boolean {
-    return outside.children.size > 0;
+  /** A child that was made before the spy gets a spy of its own when it is first seen. */
+  static #find(logger: object): Spy | undefined {
+    const known = Spy.existing(logger);
+    const parent = known ? undefined : Spy.#findParent(logger);
+    if (!parent) return known;
+    const spy = parent.#adopt(logger);
+    spy.#collectChildren();
+    return spy;
   }
 
   get children(): Spy[] {
-    return this.#children.flatMap((ref) => {
-      const child = ref.deref();
-      return child?.isOpen && child.parent === this ? [child] : [];
-    });
+    return this.#children.all;
   }
 
-  /** Itself and all below it, parents first. */
-  get tree(): Spy[] {
-    const tree: Spy[] = [this];
-    for (const spy of tree) for (const child of spy.children) tree.push(child);
-    return tree;
+  findSourceOf(logger: object): Spy | undefined {
+    return Spy.#find(logger);
   }
 
-  link(child: Spy): void {
-    if (this.#children.length >= this.#pruneAt) {
-      this.#children = this.children.map((kept) => new WeakRef(kept));
-      this.#pruneAt = 64 + this.#children.length * 2;
-    }
-    if (child.parent !== this || !this.children.includes(child)) {
-      this.#children.push(new WeakRef(child));
-    }
-    child.parent = this;
-  }
-
-  stubOf(method: string): LazyStub {
-    if (!this.#stubs.has(method)) this.#stubs.set(method, new LazyStub(method, this));
-    return this.#stubs.get(method)!;
-  }
-
-  /** Takes the options of its parent and its holds, and hooks the logger to suit them. */
+  /** Reads the options again, and patches this logger and its children to suit them. */
   configure(): void {
-    const inherited = this.parent?.isOpen ? this.parent.settings : {};
-    const own = this.registrations.map((hold) => hold.options);
-    this.settings = own.length
-      ? Object.assign({}, inherited, { name: undefined }, ...own)
-      : inherited;
-    this.adapter = (this.settings.adapter as LoggerAdapter | undefined) ?? adapterFor(this.logger);
-    this.#readLevels();
-    this.hooks.install();
-    this.reopen();
+    const hadStubs = this.hasStubs;
+    this.readSettings();
+    this.#install(hadStubs !== this.hasStubs);
+    this.threshold.lower();
     for (const child of this.children) child.configure();
   }
 
-  /** A logger can gain levels while it is spied, so a miss asks again. */
-  levelOf(method: string): Level | undefined {
-    if (!this.table.byMethod.has(method)) this.#readLevels();
-    return this.table.byMethod.get(method);
-  }
-
-  override findLevel(key: string): Level | undefined {
-    if (!this.levels.has(key)) this.#readLevels();
-    return this.levels.get(key);
-  }
-
-  #readLevels(): void {
-    const first = !this.table;
-    this.table = tableOf(this.adapter.levels(this.logger), this.settings.levels);
-    if (first) this.levels = this.table.levels;
-    this.#learn(this.table.levels);
-  }
-
-  #learn(levels: MethodTable['levels']): void {
-    if (levels !== this.levels && [...levels.keys()].some((key) => !this.levels.has(key))) {
-      this.levels = new Map([...levels, ...this.levels]);
-    }
-    if (this.parent) this.parent.#learn(levels);
-  }
-
   override lowerThreshold(rank: number, name?: string): () => void {
-    const opening = { rank, name };
-    const change = (openings: (typeof opening)[]): void => {
-      this.#openings = openings;
-      this.whileShut(this.tree, () => {});
-    };
-    change([...this.#openings, opening]);
-    return () => change(this.#openings.filter((other) => other !== opening));
-  }
-
-  /** Runs `fn` with the thresholds that these spies would have without `setLevel`. */
-  whileShut<T>(spies: readonly Spy[], fn: () => T): T {
-    for (const spy of spies.toReversed()) spy.#shutAgain();
-    try {
-      return fn();
-    } finally {
-      for (const spy of spies) spy.reopen();
-    }
-  }
-
-  #lowestOpening(name: () => string): number {
-    const ranks = this.#openings
-      .filter((it) => it.name === undefined || isNamed(name(), it.name))
-      .map((it) => it.rank);
-    return Math.min(...ranks, this.parent ? this.parent.#lowestOpening(name) : Infinity);
-  }
-
-  reopen(): void {
-    if (this.#shut || !this.isOpen || !this.adapter.open) return;
-    const rank = this.#lowestOpening(() => this.name);
-    const [lowest] = [...this.table.byMethod]
-      .filter(([, level]) => level.rank >= rank)
-      .filter(([method]) => !this.settings.levels?.[method])
-      .sort(([, a], [, b]) => a.rank - b.rank);
-    if (lowest) this.#shut = this.hooks.lifted(() => this.adapter.open!(this.logger, lowest[0]));
-  }
-
-  #shutAgain(): void {
-    const shut = this.#shut;
-    this.#shut = undefined;
-    if (shut) this.hooks.lifted(shut);
+    const request = { rank, name };
+    withOriginalLevels(withDescendants<Spy>(this), () => this.threshold.add(request));
+    return () =>
+      withOriginalLevels(withDescendants<Spy>(this), () => this.threshold.remove(request));
   }
 
   override assertComplete(): void {
-    for (const spy of this.tree) {
-      const fault = spy.error ?? spy.hooks.fault();
-      if (fault) throw fault;
+    for (const spy of withDescendants<Spy>(this)) {
+      const error = spy.error ?? spy.patches.findReplaced();
+      if (error) throw error;
     }
   }
 
   override reset(): void {
-    if (this.hooks.fault()) this.hooks.install();
-    for (const spy of this.tree) {
+    if (this.patches.findReplaced()) this.#install(false);
+    for (const spy of withDescendants<Spy>(this)) {
       spy.error = undefined;
-      for (const stub of spy.#stubs.values()) stub.reset();
+      spy.stubs.reset();
     }
-  }
-
-  protected override afterRelease(): void {
-    if (this.held || this.parent?.isOpen) return this.configure();
-    const { tree } = this;
-    this.close();
-    forget(tree);
   }
 
   close(): void {
-    this.#openings = [];
+    this.threshold.removeAll();
     this.isOpen = false;
     for (const child of this.children.reverse()) {
-      if (child.held) child.whileShut(child.tree, () => child.configure());
-      else child.close();
+      if (!child.isSpiedDirectly) child.close();
+      else withOriginalLevels(withDescendants(child), () => child.configure());
       this.error ??= child.error;
     }
-    this.#shutAgain();
-    this.hooks.remove();
+    this.threshold.restore();
+    this.error ??= this.patches.findReplaced();
+    this.patches.removeAll();
+    this.patches.forgetLevelMethods();
+  }
+
+  protected override afterRelease(): void {
+    if (this.isSpiedDirectly || this.parent?.isOpen) return this.configure();
+    const tree = withDescendants<Spy>(this);
+    this.close();
+    // Once the test is over, a logger that outlives it must not keep its spy and records alive.
+    const forget = (): void => {
+      for (const spy of tree) {
+        if (!spy.isOpen && spies.get(spy.logger) === spy) spies.delete(spy.logger);
+      }
+    };
+    const sandbox = runningSandbox();
+    if (sandbox === outside) forget();
+    else sandbox.onClose(forget);
+  }
+
+  #addChild(child: Spy): void {
+    this.#children.add(child);
+    child.parent = this;
+    child.threshold.parent = this.threshold;
+  }
+
+  /** A new spy becomes the parent of the spies whose loggers descend from its own. */
+  #collectChildren(): void {
+    const roots = directSpies().filter((spy) => !spy.parent?.isOpen);
+    for (const other of [...(this.parent?.children ?? []), ...roots]) {
+      if (!this.isWithin(other) && isAncestorOf(this, other.logger)) this.#addChild(other);
+    }
+  }
+
+  /** Spies on a child. It never throws, because its caller is the code under test. */
+  #adopt(logger: object, bindings?: unknown): Spy {
+    const known = Spy.existing(logger);
+    if (known && (known.parent?.isOpen || this.isWithin(known))) return known;
+    const child = known ?? Spy.#open(logger, this.settings);
+    this.#addChild(child);
+    try {
+      if (!this.adapter.bindings) child.bindings = merge([this.bindings, snapshot(bindings)]);
+      child.configure();
+    } catch (error) {
+      // A frozen child cannot be patched, but it is still seen if it inherits patched methods.
+      const methods = [...child.methods.keys()].map((method) => Reflect.get(logger, method));
+      const isSeen = methods.length > 0 && methods.every(isPatched);
+      if (!isSeen) this.error ??= new LogUsageError(`A child logger cannot be spied. ${error}`);
+    }
+    return child;
+  }
+
+  #install(needsNewMethods: boolean): void {
+    const { adapter, logger, patches } = this;
+    patches.removeAll();
+    if (needsNewMethods) patches.forgetLevelMethods();
+    patches.applyToLevelMethods();
+    for (const method of adapter.children ?? []) {
+      if (hasMethods(logger, method)) patches.wrap(logger, method, this.#makeChild, false);
+    }
+    adapter.attach?.(logger, this.#toolsForAdapter());
+  }
+
+  readonly #makeChild: Around = (self, [bindings], proceed) => {
+    const parent = Spy.#find(self) ?? this;
+    const lineage: Spy[] = [];
+    for (let spy: Spy | undefined = parent; spy; spy = spy.parent) lineage.unshift(spy);
+    // A child copies its parent's level, and would keep a lowered one after the test.
+    const child = withOriginalLevels(lineage, () => runAs({ kind: 'reconfiguring' }, proceed));
+    if (isReference(child)) parent.#adopt(child, bindings);
+    return child;
+  };
+
+  /** Stands in front of a method that replaces the level methods, such as loglevel's `setLevel`. */
+  static readonly #changeLevel: Around = (self, _, proceed) => {
+    // pino sets the level of a child that is still half built, and must not be adopted yet.
+    const spy = findActivity('reconfiguring') ? Spy.existing(self) : Spy.#find(self);
+    return spy ? withOriginalLevels([spy], () => spy.patches.whileRemoved(proceed)) : proceed();
+  };
+
+  #toolsForAdapter(): SpyTools {
+    const { parent, patches } = this;
+    const parentIsAnotherFamily = parent?.adapter !== this.adapter && !parent?.adapter.isChild;
+    return {
+      given: this.isSpiedDirectly || parentIsAnotherFamily,
+      wrap: (target, key, around) => patches.wrap(target, key, around, true),
+      log: function log(logger, method, args, proceed, read) {
+        const source = Spy.#find(logger);
+        if (!source) return proceed();
+        const trace = source.wantsCallSite ? traceAbove(log, 8) : undefined;
+        const callOriginal = (): unknown => proceed();
+        const call = { method, self: logger, args, trace, read, callOriginal, isIndirect: true };
+        return handleCall(source, call);
+      },
+      adopt: (child) => void this.#adopt(child),
+      survive: (key) => patches.wrap(this.logger, key, Spy.#changeLevel, false),
+    };
   }
 }

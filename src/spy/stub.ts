@@ -1,4 +1,5 @@
 import type { SinonSandbox, SinonSpy, SinonStub } from 'sinon';
+import { outside } from '../sandbox/sandbox.js';
 import { type Method, refuseRestore } from './patch.js';
 
 /** The part of a Sinon sandbox that is used. */
@@ -42,7 +43,7 @@ function nextCallId(sandbox: StubMaker): number {
   Error.stackTraceLimit = 0;
   counter();
   Error.stackTraceLimit = limit;
-  const id = counter.callIds[0]!;
+  const [id = 0] = counter.callIds;
   counter.resetHistory();
   return id;
 }
@@ -55,11 +56,11 @@ export class LazyStub {
   #calls: Call[] = [];
   #stub?: Counted<SinonStub>;
   #run?: Run;
-  #lasting = false;
+  #outlivesTests = false;
 
   constructor(
     private readonly method: string,
-    private readonly owner: { readonly sinon: StubMaker; readonly inTest: boolean },
+    private readonly sinon: () => StubMaker,
   ) {}
 
   /** Runs a call through a logger's stub and those of its ancestors, nearest first. */
@@ -67,22 +68,23 @@ export class LazyStub {
     const call: Call = { self, args, id: 0, result: undefined, exception: undefined };
     let first: Counted<SinonStub> | undefined;
     for (const lazy of stubs.toReversed()) {
-      if (!lazy.#stub) {
+      const stub = lazy.#stub;
+      if (!stub) {
         lazy.#calls.push(call);
         continue;
       }
       const inner = run;
-      run = (given) => lazy.#invoke(self, given, inner);
-      first = lazy.#stub;
+      run = (given) => lazy.#invoke(stub, self, given, inner);
+      first = stub;
     }
     const index = first?.callCount ?? 0;
-    if (!first) call.id = nextCallId(stubs[0]!.owner.sinon);
+    if (!first && stubs[0]) call.id = nextCallId(stubs[0].sinon());
     try {
       return (call.result = run(args));
     } catch (exception) {
       throw (call.exception = exception);
     } finally {
-      if (first) call.id = first.callIds[index]!;
+      if (first) call.id = first.callIds[index] ?? 0;
     }
   }
 
@@ -96,7 +98,7 @@ export class LazyStub {
         if (typeof key === 'symbol' || (key in Function.prototype && key !== 'toString')) {
           return Reflect.get(target, key, receiver);
         }
-        // Such as consola's `raw`.
+        // The real method may have properties of its own, such as consola's `raw`.
         const real = original();
         if (Object.hasOwn(real, key) && !('isSinonProxy' in real) && key !== 'prototype') {
           return Reflect.get(real, key);
@@ -112,13 +114,12 @@ export class LazyStub {
   /** A stub made in a test goes with it, behaviour and all. One made outside loses its history. */
   reset(): void {
     this.#calls = [];
-    if (this.#lasting && !this.#run) this.#stub?.resetHistory();
+    if (this.#outlivesTests && !this.#run) this.#stub?.resetHistory();
     else this.#stub = undefined;
   }
 
-  #invoke(self: unknown, args: unknown[], run: Run): unknown {
+  #invoke(stub: Counted<SinonStub>, self: unknown, args: unknown[], run: Run): unknown {
     const outer = this.#run;
-    const stub = this.#stub!;
     const limit = Error.stackTraceLimit;
     this.#run = (given) => {
       const result = run(given);
@@ -136,7 +137,7 @@ export class LazyStub {
   }
 
   #make(original: () => Method): SinonStub {
-    const { sinon, inTest } = this.owner;
+    const sinon = this.sinon();
     const next = (self: unknown, args: unknown[]): unknown =>
       this.#run ? this.#run(args) : original().apply(self, args);
     const holder = {
@@ -147,16 +148,38 @@ export class LazyStub {
     const stub = createUntracked(sinon, () => sinon.stub(holder, this.method).callThrough());
     replay(stub, this.#calls);
     this.#calls = [];
-    this.#lasting = !inTest;
+    this.#outlivesTests = outside.children.size === 0;
     return (this.#stub = stub);
   }
 }
 
+/** The stubs of one logger, by method. */
+export class Stubs {
+  readonly #byMethod = new Map<string, LazyStub>();
+
+  constructor(private readonly sinon: () => StubMaker) {}
+
+  of(method: string): LazyStub {
+    let stub = this.#byMethod.get(method);
+    if (!stub) this.#byMethod.set(method, (stub = new LazyStub(method, this.sinon)));
+    return stub;
+  }
+
+  reset(): void {
+    for (const stub of this.#byMethod.values()) stub.reset();
+  }
+}
+
+/** Gives a new stub the history that it would have, had it been there for these calls. */
 function replay(stub: Counted<SinonStub>, calls: readonly Call[]): void {
   const count = calls.length;
   Object.assign(stub, {
-    ...{ callCount: count, called: count > 0, notCalled: count === 0 },
-    ...{ calledOnce: count === 1, calledTwice: count === 2, calledThrice: count === 3 },
+    callCount: count,
+    called: count > 0,
+    notCalled: count === 0,
+    calledOnce: count === 1,
+    calledTwice: count === 2,
+    calledThrice: count === 3,
     thisValues: calls.map((call) => call.self),
     args: calls.map((call) => call.args),
     returnValues: calls.map((call) => call.result),

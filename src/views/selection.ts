@@ -4,10 +4,9 @@ import type { Pattern } from '../matching/match.js';
 import { show } from '../records/print.js';
 import { type Clears, type Entry, isCleared, type Store } from '../records/store.js';
 import { isReference } from '../records/values.js';
-import type { ManagedSource } from '../sandbox/managed-source.js';
+import { type ManagedSource, openSources } from '../sandbox/managed-source.js';
 import { currentSandbox } from '../sandbox/ownership.js';
 import type { Sandbox } from '../sandbox/sandbox.js';
-import { spyOf } from '../spy/install.js';
 
 /** The part of the log that one capture covers, by sequence number. */
 export interface CaptureRange {
@@ -49,7 +48,9 @@ export function selectionOf(handle: unknown): Selection {
     throw new LogUsageError(`Expected a spied logger or a Logs, but got ${show(handle)}.`);
   }
   if (types.isPromise(handle)) throw new LogUsageError('This source is still a promise. Await it.');
-  const source = spyOf(handle);
+  const source = openSources()
+    .map((it) => it.findSourceOf?.(handle))
+    .find(Boolean);
   if (source && currentSandbox().canSee(source)) return { source, filter: [] };
   throw new LogUsageError(
     'This logger is not spied, or no longer. Call spyLogger(logger) in this test, before it logs.',

@@ -1,0 +1,42 @@
+import type { Draft } from './record.js';
+import type { Source } from './source.js';
+
+/** What is going on, further up the call stack, at the moment when a spied method is called. */
+export type Activity =
+  /** The real logger is handling a call that has been recorded. */
+  | { readonly kind: 'logging'; readonly source: Source; readonly draft: Draft | undefined }
+  /** The spy is reading a call's arguments, which can run the program's `toString` or getters. */
+  | { readonly kind: 'reading' }
+  /** A logger is making a child or changing its level, so objects may be half built. */
+  | { readonly kind: 'reconfiguring' }
+  /** The library is printing, or is running a user's matcher in the middle of a call. */
+  | { readonly kind: 'reporting' };
+
+type ActivityOf<Kind> = Extract<Activity, { kind: Kind }>;
+
+/** Outermost first. Log calls are synchronous, so it is empty between them. */
+const stack: Activity[] = [];
+
+export function runAs<T>(activity: Activity, fn: () => T): T {
+  stack.push(activity);
+  try {
+    return fn();
+  } finally {
+    stack.pop();
+  }
+}
+
+/** The innermost activity of this kind that passes the test. */
+export function findActivity<Kind extends Activity['kind']>(
+  kind: Kind,
+  test?: (activity: ActivityOf<Kind>) => boolean,
+): ActivityOf<Kind> | undefined {
+  for (let depth = stack.length - 1; depth >= 0; depth--) {
+    const activity = stack[depth] as ActivityOf<Kind>;
+    if (activity.kind === kind && (!test || test(activity))) return activity;
+  }
+  return undefined;
+}
+
+/** Whatever `fn` logs goes to the real logger and makes no record. */
+export const unrecorded = <T>(fn: () => T): T => runAs({ kind: 'reporting' }, fn);

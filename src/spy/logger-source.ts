@@ -1,0 +1,100 @@
+import type { LoggerAdapter } from '../loggers/adapter.js';
+import { adapterFor } from '../loggers/families.js';
+import type { Level } from '../records/levels.js';
+import { clip } from '../records/print.js';
+import type { Fields } from '../records/values.js';
+import { ManagedSource } from '../sandbox/managed-source.js';
+import { tableOf } from './method-levels.js';
+import type { SpySettings } from './options.js';
+import { Stubs } from './stub.js';
+
+/** A logger as a source of records: its family, options, name and levels. `Spy` patches it. */
+export abstract class LoggerSource extends ManagedSource<SpySettings> {
+  declare parent?: LoggerSource;
+  adapter: LoggerAdapter;
+  /** From `child(bindings)`, for an adapter that cannot read them back. */
+  bindings?: Fields;
+  readonly stubs = new Stubs(() => this.settings.sandbox ?? this.settings.sinon);
+  #methods: ReadonlyMap<string, Level> = new Map();
+
+  constructor(
+    readonly logger: object,
+    public settings: SpySettings,
+  ) {
+    super();
+    this.adapter = adapterFor(logger);
+  }
+
+  abstract override findSourceOf(logger: object): LoggerSource | undefined;
+
+  get label(): string {
+    return this.name ? `the logger '${clip(this.name)}'` : 'the logger';
+  }
+
+  get hintWhenEmpty(): string {
+    return 'The code may use another instance, or a method that it captured before the spy.';
+  }
+
+  /** The `name` option also renames the children that have no name of their own. */
+  get name(): string {
+    const { settings, parent } = this;
+    if (settings.name !== undefined && settings !== parent?.settings) return settings.name;
+    const own = this.adapter.name?.(this.logger);
+    const inherits = parent && (!own || own === parent.adapter.name?.(parent.logger));
+    return inherits ? parent.name : (own ?? '');
+  }
+
+  /** Whether it was given to `spyLogger`, and not just found as a child. */
+  get isSpiedDirectly(): boolean {
+    return this.registrations.length > 0;
+  }
+
+  get hasStubs(): boolean {
+    return this.settings.stubs !== false;
+  }
+
+  get wantsCallSite(): boolean {
+    return this.settings.callSite ?? this.hasStubs;
+  }
+
+  /** The level of each method that logs. */
+  get methods(): ReadonlyMap<string, Level> {
+    return this.#methods;
+  }
+
+  /** A logger can gain levels while it is spied, so an unknown method makes us ask again. */
+  levelOf(method: string): Level | undefined {
+    if (!this.#methods.has(method)) this.#readLevels();
+    return this.#methods.get(method);
+  }
+
+  override findLevel(key: string): Level | undefined {
+    if (!this.levels.has(key)) this.#readLevels();
+    return this.levels.get(key);
+  }
+
+  /** Takes its parent's options, and over them those of each call that spies on it. */
+  protected readSettings(): void {
+    const inherited = this.parent?.isOpen ? this.parent.settings : undefined;
+    const own = this.registrations.map((registration) => registration.options);
+    if (own.length > 0) this.settings = Object.assign({}, inherited, { name: undefined }, ...own);
+    else if (inherited) this.settings = inherited;
+    this.adapter = (this.settings.adapter as LoggerAdapter | undefined) ?? adapterFor(this.logger);
+    this.#readLevels();
+  }
+
+  #readLevels(): void {
+    const { byMethod, levels } = tableOf(this.adapter.levels(this.logger), this.settings.levels);
+    this.#methods = byMethod;
+    this.#addLevels(levels);
+  }
+
+  /** A check on a parent may name a level that only a child has. */
+  #addLevels(levels: ReadonlyMap<string, Level>): void {
+    if (this.levels.size === 0) this.levels = levels;
+    else if (levels !== this.levels && [...levels.keys()].some((key) => !this.levels.has(key))) {
+      this.levels = new Map([...levels, ...this.levels]);
+    }
+    if (this.parent) this.parent.#addLevels(levels);
+  }
+}

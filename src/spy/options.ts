@@ -1,0 +1,24 @@
+import type { LoggerAdapter, MethodLevel } from '../loggers/adapter.js';
+import type { StubMaker } from './stub.js';
+
+export interface SpyOptions {
+  /** False keeps every call from the real logger. */
+  passthrough?: boolean;
+  /** The name of its records. */
+  name?: string;
+  /** More methods that log, with their levels: `{ notice: 'info' }`. */
+  levels?: Readonly<Record<string, MethodLevel>>;
+  /** For a family of loggers that is not built in. */
+  adapter?: LoggerAdapter<never>;
+  /** The Sinon sandbox whose call order the stubs share. Sinon's own by default. */
+  sandbox?: StubMaker;
+  /** False records without Sinon's cost and history. */
+  stubs?: boolean;
+  /** Whether records say where they were logged. Follows `stubs` by default. */
+  callSite?: boolean;
+}
+
+export interface SpySettings extends SpyOptions {
+  /** The Sinon that the caller imports. */
+  sinon: StubMaker;
+}

@@ -1,0 +1,65 @@
+import { type Level, levelKey, standardLevel } from '../records/levels.js';
+import { textOf } from '../records/print.js';
+import type { Draft, LogContent } from '../records/record.js';
+import { merge, snapshot } from '../records/snapshot.js';
+import { isError, isPlain } from '../records/values.js';
+import type { LoggerSource } from './logger-source.js';
+
+/** Reads a call that did not come through a level method. It is given copies of the arguments. */
+export type ReadArguments = (args: readonly unknown[]) => LogContent;
+
+/** What a call says, or undefined if it is no log. Never throws. */
+export function readCall(
+  source: LoggerSource,
+  method: string,
+  given: readonly unknown[],
+  read?: ReadArguments,
+): Draft | undefined {
+  const { adapter, logger } = source;
+  const args = given.map(snapshot);
+  const level = source.levelOf(method) ?? levelNamed(source, method || 'none');
+  try {
+    const content = read ? read(args) : adapter.read(logger, method, args);
+    if (!content) return undefined;
+    const bindings = adapter.bindings ? adapter.bindings(logger) : source.bindings;
+    let { fields } = content;
+    if (!isEmpty(bindings) || !isPlain(fields)) fields = merge([snapshot(bindings), fields]);
+    return {
+      level: content.level === undefined ? level : levelNamed(source, content.level),
+      name: content.name ?? source.name,
+      message: textOf(content.message),
+      args,
+      fields,
+      error: content.error,
+      time: content.time,
+    };
+  } catch {
+    // A getter, a proxy or a `toString` threw. The call is a record all the same.
+    return {
+      level,
+      name: nameOf(source),
+      message: args.find((arg) => typeof arg === 'string') ?? args.map(textOf).join(' '),
+      args,
+      fields: args.find(isPlain),
+      error: args.find(isError),
+    };
+  }
+}
+
+function levelNamed(source: LoggerSource, name: string | number): Level {
+  const key = levelKey(name);
+  return standardLevel(key) ?? source.levels.get(key) ?? { name: key, rank: NaN };
+}
+
+function isEmpty(object: object | undefined): boolean {
+  for (const _ in object) return false;
+  return true;
+}
+
+function nameOf(source: LoggerSource): string {
+  try {
+    return source.name;
+  } catch {
+    return '';
+  }
+}
