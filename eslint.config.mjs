@@ -7,14 +7,22 @@ import ts from 'typescript-eslint';
 const layers = [
   'records',
   'matching',
-  'report',
   'loggers',
   'formats',
+  'report',
   'sandbox',
-  'sources',
+  'views',
+  'spy',
+  'watch',
   'expect',
   'integrations',
 ];
+
+function forbiddenTo(layer) {
+  const later = layers.slice(layers.indexOf(layer) + 1);
+  // A check reads records through views, whatever kind of source made them.
+  return layer === 'expect' ? [...later, 'spy', 'watch'] : later;
+}
 
 export default defineConfig(
   { ignores: ['dist', 'reports', '.stryker-tmp'] },
@@ -27,12 +35,12 @@ export default defineConfig(
       '@typescript-eslint/explicit-function-return-type': ['error', { allowExpressions: true }],
     },
   },
-  layers.slice(0, -1).map((layer, index) => ({
+  layers.slice(0, -1).map((layer) => ({
     files: [`src/${layer}/**`],
     rules: {
       'no-restricted-imports': [
         'error',
-        { patterns: layers.slice(index + 1).map((later) => `**/${later}/*`) },
+        { patterns: forbiddenTo(layer).map((other) => `../${other}/*`) },
       ],
     },
   })),
