@@ -10,7 +10,7 @@ import type { Pending, Sandbox } from '../sandbox/sandbox.js';
 import type { Selection } from '../views/selection.js';
 import { Check } from './check.js';
 
-/** One point of a chain. It is a check for as long as it is the end of a branch. */
+/** A chain as it stands after one step. It is a pending check until another step follows it. */
 export class ChainNode implements Pending {
   readonly check: Check;
   readonly answers: AnswerCache;
@@ -77,12 +77,12 @@ export class ChainNode implements Pending {
     try {
       return this.check.sees(entry) && holds(this.check.plan.select, entry);
     } catch {
-      // It is thrown again when the check settles.
+      // The log call must not fail. The matcher's error is thrown again when the check settles.
       return false;
     }
   };
 
-  /** Where its branch began. */
+  /** A failure points at the start of the chain, or at the place where its branch left it. */
   #declaredAt(): Trace {
     return this.parent && this.parent.#branches === 1 ? this.parent.#declaredAt() : this.trace;
   }

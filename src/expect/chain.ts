@@ -22,7 +22,7 @@ const SETTLERS: Record<string, [number, Action]> = {
     1,
     (node, [fn], trace) => {
       requireFunction(fn, 'during()');
-      // A clone, so that the block's start does not stick to a chain that is kept.
+      // The test may use the chain again, so the start of this block is marked on a copy.
       const clone = node.extend(node.check.plan, trace);
       clone.withdraw();
       clone.activate();
@@ -45,7 +45,7 @@ const SETTLERS: Record<string, [number, Action]> = {
   ],
 };
 
-/** Makes it an error for the test to end before `called` is. */
+/** Catches `.never;`: the test is a usage error unless the returned function gets called. */
 export function requireCall(
   { sandbox, trace }: Pick<Check, 'sandbox' | 'trace'>,
   method: string,
@@ -104,7 +104,7 @@ class Chain {
   }
 }
 
-// What runners and printers ask of any value.
+// Runners and printers read these from any value, so they are not misspelt steps.
 const PROBES =
   /^(then|toJSON|inspect|href|asymmetricMatch|nodeType|tagName|hasAttribute|length|size)$/;
 

@@ -42,7 +42,7 @@ export class Check {
     if (plan.muted && selection.source?.isText) {
       throw new LogUsageError('A file or stream is written already, so it cannot be muted.');
     }
-    // Sources may yet be opened, and lines show their levels only as they come.
+    // A misspelt level is refused at once, unless a later source or line could still bring it.
     if (sources.length > 0 && !sources.some((source) => source.isText)) this.#bind(sources);
   }
 
@@ -77,7 +77,7 @@ export class Check {
     }
   }
 
-  /** The last word. Throws if the verdict could not be trusted. */
+  /** Judges for good, and accounts for what matched. Throws if the verdict could mislead. */
   conclude(note = ''): Outcome {
     const { plan, store } = this;
     let verdict: Verdict;

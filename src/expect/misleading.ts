@@ -49,10 +49,11 @@ export function refuseEmptyPass(
     if (absence) throw new LogUsageError(`${absence} Set allowMissing if that is to be expected.`);
     const lines = entries.filter((entry) => entry.source === source);
     const asksLevel = patterns.some((pattern) => pattern.some(isLevelCondition));
-    if (asksLevel && lines.length > 0 && lines.every((entry) => !entry.level.name)) {
+    const [example] = lines;
+    if (asksLevel && example && lines.every((entry) => !entry.level.name)) {
       throw new LogUsageError(
         `This check asks for a level, but no line of ${source.label} shows one, such as ` +
-          `${show(lines[0]!.record.message)}. Give the parse option, or check at any level.`,
+          `${show(example.record.message)}. Give the parse option, or check at any level.`,
       );
     }
   }

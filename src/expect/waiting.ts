@@ -76,7 +76,7 @@ function holdsOnNothing({ plan }: Check): boolean {
 /** Waits until the check holds. One that holds on no records is watched for the whole time. */
 export function eventually(check: Check, timeout: number): Promise<LogRecord[]> {
   const { sandbox, plan } = check;
-  const patient = holdsOnNothing(check);
+  const waitsInFull = holdsOnNothing(check);
   const again: Pending = { settle: () => check.conclude().failed };
 
   const promise = new Promise<LogRecord[]>((resolve, reject) => {
@@ -86,7 +86,7 @@ export function eventually(check: Check, timeout: number): Promise<LogRecord[]> 
         if (!last && !isDecided()) return;
         stop();
         resolve(check.assert(last ? ` after ${timeout} ms` : ''));
-        if (boundsOf(plan).max < Infinity || patient) sandbox.pending.add(again);
+        if (boundsOf(plan).max < Infinity || waitsInFull) sandbox.pending.add(again);
       } catch (error) {
         stop();
         reject(error);
@@ -95,7 +95,7 @@ export function eventually(check: Check, timeout: number): Promise<LogRecord[]> 
     const isDecided = (): boolean => {
       const { ok, tooMany, matched } = check.verdictSoFar();
       if (check.selection.source?.error || tooMany) return true;
-      return ok && !patient && !matched.some((entry) => entry.form === 'cut');
+      return ok && !waitsInFull && !matched.some((entry) => entry.form === 'cut');
     };
     const wake = (): void => void (soon ??= setImmediate(look));
     const stop = sandbox.onClose(() => {
@@ -106,7 +106,7 @@ export function eventually(check: Check, timeout: number): Promise<LogRecord[]> 
     });
     let soon: NodeJS.Immediate | undefined;
     const deadline = setTimeout(look, timeout, true);
-    // Files announce nothing, and a line may grow without a new record.
+    // Nothing tells us when a file grows, or when an unfinished line does, so we also poll.
     const poll = setInterval(wake, POLL_MS);
     sandbox.listeners.add(wake);
     look();

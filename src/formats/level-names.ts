@@ -1,15 +1,19 @@
 import { stripVTControlCharacters } from 'node:util';
-import { type Level, STANDARD, standardLevel } from '../records/levels.js';
+import { type Level, LEVELS, STANDARD, standardLevel } from '../records/levels.js';
 
-const ALIASES: Record<string, string> = {
-  ...{ information: 'info', log: 'info', err: 'error', severe: 'error' },
-  ...{ crit: 'fatal', panic: 'fatal' },
+const ALIASES: Record<string, Level> = {
+  information: LEVELS.info,
+  log: LEVELS.info,
+  err: LEVELS.error,
+  severe: LEVELS.error,
+  crit: LEVELS.fatal,
+  panic: LEVELS.fatal,
 };
 // A line does not carry its logger's table, so these have the rank that is most usual.
 const RANKS = { silly: 10, verbose: 15, http: 27, notice: 35, alert: 70, emerg: 80, mark: 90 };
 
 const KNOWN = new Map<string, Level>([
-  ...Object.entries(ALIASES).map(([alias, name]) => [alias, standardLevel(name)!] as const),
+  ...Object.entries(ALIASES),
   ...Object.entries(RANKS).map(([name, rank]) => [name, { name, rank }] as const),
 ]);
 

@@ -24,7 +24,7 @@ export class Splitter {
   #decoder?: TextDecoder;
   #held: Uint8Array = NOTHING;
   /** The decoder is for UTF-8, and holds no part of a character. */
-  #idle = false;
+  #isBetweenCharacters = false;
 
   constructor(private readonly encoding = 'utf-8') {}
 
@@ -35,7 +35,7 @@ export class Splitter {
         this.#decoder = this.#choose(head);
         return void this.#decoder.decode(before.subarray(start), { stream: true });
       } catch {
-        // It began inside a character too.
+        // The sample began in the middle of a character, so we try again from the next byte.
       }
     }
   }
@@ -47,7 +47,7 @@ export class Splitter {
     if (lines.some((line) => line.length > MAX_LINE)) {
       throw new Error('a line over the limit of 16 MiB. Log less on one line.');
     }
-    this.rest = lines.pop()!;
+    this.rest = lines.pop() ?? '';
     return lines;
   }
 
@@ -70,11 +70,11 @@ export class Splitter {
       this.#held = NOTHING;
       this.#decoder = this.#choose(bytes);
     }
-    // Several times faster than a decoder that streams.
-    if (this.#idle && isAscii(bytes)) {
+    // Most logs are ASCII, for which this is several times faster than a streaming decoder.
+    if (this.#isBetweenCharacters && isAscii(bytes)) {
       return Buffer.from(bytes.buffer, bytes.byteOffset, bytes.length).toString('latin1');
     }
-    this.#idle = this.#decoder.encoding === 'utf-8' && bytes.at(-1)! < 0x80;
+    this.#isBetweenCharacters = this.#decoder.encoding === 'utf-8' && bytes.at(-1)! < 0x80;
     try {
       return this.#decoder.decode(bytes, { stream });
     } catch {

@@ -46,7 +46,7 @@ export interface LoggerAdapter<Logger extends object = object> {
   isChild?(logger: Logger, other: object): boolean;
   /** Hooks the other ways in. Runs for the logger and for each of its children. */
   attach?(logger: Logger, spy: SpyTools): void;
-  /** Lets `method` and all above it through, and returns the way back. */
+  /** Lets `method` and all above it through, and returns the function that undoes this. */
   open?(logger: Logger, method: string): (() => void) | undefined;
   /** What a call returns when it is kept from the real logger. */
   mutedResult?(logger: Logger, method: string): unknown;

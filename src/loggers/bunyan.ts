@@ -1,5 +1,5 @@
 import { format, inspect } from 'node:util';
-import { STANDARD, standardLevel } from '../records/levels.js';
+import { LEVELS, STANDARD, type StandardLevel } from '../records/levels.js';
 import { merge } from '../records/snapshot.js';
 import { type Fields, isError, isObject } from '../records/values.js';
 import type { Family } from './adapter.js';
@@ -11,7 +11,7 @@ interface Bunyan {
   streams: { level: number; stream: unknown }[];
 }
 
-const LEVELS = Object.fromEntries(STANDARD.map((level) => [level, level]));
+const METHODS = Object.fromEntries(STANDARD.map((level) => [level, level]));
 
 function prototypeOf(logger: object): object {
   return Object.hasOwn(logger, '_emit') ? logger : prototypeOf(Object.getPrototypeOf(logger));
@@ -19,7 +19,7 @@ function prototypeOf(logger: object): object {
 
 export const bunyan: Family<Bunyan> = {
   recognises: (logger) => isObject(logger.fields) && hasMethods(logger, '_emit', 'addStream'),
-  levels: () => LEVELS,
+  levels: () => METHODS,
   read(_, __, args) {
     // A bare call asks whether the level is on.
     if (args.length === 0) return undefined;
@@ -42,7 +42,7 @@ export const bunyan: Family<Bunyan> = {
     const keys = Object.keys(other.fields ?? {});
     return (
       keys.length > own.length &&
-      own.every((key, index) => key === keys[index] && fields[key] === other.fields![key]) &&
+      own.every((key, index) => key === keys[index] && fields[key] === other.fields?.[key]) &&
       streams.every(({ stream }, index) => stream === other.streams?.[index]?.stream)
     );
   },
@@ -55,7 +55,7 @@ export const bunyan: Family<Bunyan> = {
     }
   },
   open(logger, method) {
-    const { rank } = standardLevel(method)!;
+    const { rank } = LEVELS[method as StandardLevel];
     return undoAll([
       logger._level > rank && swap(logger, '_level', rank),
       ...logger.streams.map((stream) => stream.level > rank && swap(stream, 'level', rank)),

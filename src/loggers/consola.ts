@@ -52,7 +52,7 @@ export const consola: Family<Consola> = {
     });
   },
   open({ options }, method) {
-    const { level = 0 } = options.types[method]!;
+    const level = options.types[method]?.level ?? 0;
     return options.level < level ? swap(options, 'level', level) : undefined;
   },
   independent: true,

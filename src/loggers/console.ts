@@ -5,8 +5,14 @@ import type { Family } from './adapter.js';
 import { hasMethods } from './helpers.js';
 
 const LEVELS = {
-  ...{ trace: 'trace', debug: 'debug', info: 'info', warn: 'warn', error: 'error' },
-  ...{ log: 'info', dir: 'info', dirxml: 'info' },
+  trace: 'trace',
+  debug: 'debug',
+  info: 'info',
+  warn: 'warn',
+  error: 'error',
+  log: 'info',
+  dir: 'info',
+  dirxml: 'info',
 };
 
 /** How the console, and every logger that prints as it does, reads a call. */

@@ -3,7 +3,14 @@ import { STANDARD, standardLevel } from '../records/levels.js';
 import { textOf } from '../records/print.js';
 import type { LogContent } from '../records/record.js';
 import { merge } from '../records/snapshot.js';
-import { type Fields, isError, isObject, isPlain, valueAt } from '../records/values.js';
+import {
+  type Fields,
+  getOrCreate,
+  isError,
+  isObject,
+  isPlain,
+  valueAt,
+} from '../records/values.js';
 import type { Family } from './adapter.js';
 import { errorIn } from './helpers.js';
 
@@ -16,7 +23,7 @@ const tables = new Map<string, Record<string, string>>();
 function readCall(args: readonly unknown[]): LogContent {
   const [first, second] = args;
   if (typeof first === 'string' && args.length === 1) return { message: first };
-  // The commonest call, without the lists.
+  // The commonest call, `info('text', { fields })`, takes a short cut.
   const usual = typeof first === 'string' && args.length === 2 && isPlain(second);
   if (usual && !first.includes('%'))
     return { message: first, fields: second, error: errorIn(second) };
@@ -54,11 +61,9 @@ export const generic: Family<Fields> = {
   recognises: () => true,
   levels(logger) {
     const methods = METHODS.filter((method) => typeof logger[method] === 'function');
-    const key = methods.join();
-    if (!tables.has(key)) {
-      tables.set(key, Object.fromEntries(methods.map((it) => [it, it === 'log' ? 'info' : it])));
-    }
-    return tables.get(key)!;
+    return getOrCreate(tables, methods.join(), () =>
+      Object.fromEntries(methods.map((it) => [it, it === 'log' ? 'info' : it])),
+    );
   },
   read(_, method, args) {
     const [level] = args;
@@ -81,8 +86,12 @@ export function createSilentLogger(name = ''): SilentLogger {
   const nothing = (): void => {};
   return {
     name,
-    ...{ trace: nothing, debug: nothing, info: nothing },
-    ...{ warn: nothing, error: nothing, fatal: nothing },
+    trace: nothing,
+    debug: nothing,
+    info: nothing,
+    warn: nothing,
+    error: nothing,
+    fatal: nothing,
     child: (bindings?: { name?: unknown }) =>
       createSilentLogger(typeof bindings?.name === 'string' ? bindings.name : name),
   };

@@ -1,5 +1,5 @@
 import { standardLevel } from '../records/levels.js';
-import { isError, valueAt } from '../records/values.js';
+import { getOrCreate, isError, valueAt } from '../records/values.js';
 import type { MethodLevel } from './adapter.js';
 
 export function hasMethods(object: object, ...names: string[]): boolean {
@@ -9,10 +9,7 @@ export function hasMethods(object: object, ...names: string[]): boolean {
 /** Computes once for each key object. */
 export function cached<K extends object, V>(compute: (key: K) => V): (key: K) => V {
   const known = new WeakMap<K, V>();
-  return (key) => {
-    if (!known.has(key)) known.set(key, compute(key));
-    return known.get(key)!;
-  };
+  return (key) => getOrCreate(known, key, compute);
 }
 
 /** Places a logger's own levels between the standard ones that it has, by its own numbers. */
@@ -50,7 +47,7 @@ export function errorIn(fields: object): Error | undefined {
 
 export type Undo = () => void;
 
-/** Gives a property another value. The way back leaves it alone if it has changed since. */
+/** Gives a property another value. Undoing leaves it alone if it has changed since. */
 export function swap(target: object, key: PropertyKey, value: unknown): Undo {
   const before = Object.getOwnPropertyDescriptor(target, key);
   const { enumerable = false, configurable = true } = before ?? {};

@@ -1,4 +1,4 @@
-import { isObject } from '../records/values.js';
+import { getOrCreate, isObject } from '../records/values.js';
 import type { Family, MethodLevel, SpyTools } from './adapter.js';
 import { formatted } from './console.js';
 import { hasMethods, ranked } from './helpers.js';
@@ -59,7 +59,8 @@ export const log4js: Family<Log4js> = {
   },
   // Setting the level would change the category, and each subcategory first used meanwhile.
   open(logger, method) {
-    const opened = logger.level.constructor.levels.find((level) => methodOf(level) === method)!;
+    const opened = logger.level.constructor.levels.find((level) => methodOf(level) === method);
+    if (!opened) return undefined;
     const prototype: object = Object.getPrototypeOf(logger);
     Object.defineProperty(logger, 'level', {
       configurable: true,
@@ -76,6 +77,14 @@ export const log4js: Family<Log4js> = {
 
 const prototypes = new WeakMap<Log4jsModule, object>();
 
+function findPrototype(module: Log4jsModule): object {
+  const wasConfigured = module.isConfigured?.() ?? true;
+  const prototype: object = Object.getPrototypeOf(module.getLogger());
+  // Asking for a logger configures log4js, which is the program's to do.
+  if (!wasConfigured) module.shutdown();
+  return prototype;
+}
+
 /** Every `getLogger()` returns a new object, and only their prototype sees them all. */
 export const log4jsModule: Family<Log4jsModule> = {
   recognises: (module) => hasMethods(module, 'getLogger', 'configure', 'connectLogger'),
@@ -85,13 +94,7 @@ export const log4jsModule: Family<Log4jsModule> = {
   isChild: (module, other) =>
     isObject(other) && Object.getPrototypeOf(other) === prototypes.get(module),
   attach(module, spy) {
-    if (!prototypes.has(module)) {
-      const configured = module.isConfigured?.() ?? true;
-      prototypes.set(module, Object.getPrototypeOf(module.getLogger()));
-      // Asking for a logger configures log4js, which is the program's to do.
-      if (!configured) module.shutdown();
-    }
-    const prototype = prototypes.get(module)!;
+    const prototype = getOrCreate(prototypes, module, findPrototype);
     wrapLog(prototype, module.levels, spy);
     // A guard comes before the call, and must see a level that `setLevel` opened.
     spy.wrap(prototype, 'isLevelEnabled', (self, _, proceed) => {

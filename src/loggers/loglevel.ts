@@ -29,11 +29,11 @@ export const loglevel: Family<Loglevel> = {
   // `setLevel` would pin an inherited level, and nothing tells whether it was pinned before.
   open(logger, method) {
     const level = ORDER.indexOf(method === 'log' ? 'debug' : method);
-    const shut = ORDER.slice(level, logger.getLevel());
-    if (shut.length === 0) return undefined;
+    const disabled = ORDER.slice(level, logger.getLevel());
+    if (disabled.length === 0) return undefined;
     return undoAll([
       swap(logger, 'getLevel', () => level),
-      ...shut.map((name) => swap(logger, name, logger.methodFactory(name, level, logger.name))),
+      ...disabled.map((name) => swap(logger, name, logger.methodFactory(name, level, logger.name))),
       swap(logger, 'log', Reflect.get(logger, 'debug')),
     ]);
   },

@@ -9,12 +9,15 @@ import { hasMethods, swap, type Undo, undoAll } from './helpers.js';
 interface Nest {
   context?: string;
   options?: { logLevels?: string[] };
-  prototype?: object;
   staticInstanceRef?: Nest;
   isLevelEnabled?(level: string): boolean;
 }
 
-type LoggerClass = Nest & (new () => { registerLocalInstanceRef(): Nest });
+type LoggerClass = Nest & {
+  new (): { registerLocalInstanceRef(): Nest };
+  prototype: object;
+  isLevelEnabled(level: string): boolean;
+};
 
 const ORDER = ['verbose', 'debug', 'log', 'warn', 'error', 'fatal'];
 const LEVELS = {
@@ -55,9 +58,9 @@ function openOutput(output: Nest, method: string): Undo | false | undefined {
 }
 
 function openClass(Logger: LoggerClass, method: string): Undo {
-  const shut = !Logger.isLevelEnabled!(method);
+  const isDisabled = !Logger.isLevelEnabled(method);
   return undoAll([
-    shut && swap(Logger, 'logLevels', ORDER.slice(ORDER.indexOf(method))),
+    isDisabled && swap(Logger, 'logLevels', ORDER.slice(ORDER.indexOf(method))),
     // `overrideLogger(false)` leaves no output at all.
     Logger.staticInstanceRef
       ? openOutput(Logger.staticInstanceRef, method)
@@ -76,7 +79,7 @@ export const nest: Family<Nest> = {
   attach(logger, spy) {
     if (!isClass(logger)) return;
     for (const method of ORDER.filter((it) => hasMethods(logger, it))) {
-      spy.wrap(logger.prototype!, method, (self, args, proceed) =>
+      spy.wrap(logger.prototype, method, (self, args, proceed) =>
         spy.log(self, method, args, proceed),
       );
     }
@@ -84,7 +87,7 @@ export const nest: Family<Nest> = {
   open(logger, method) {
     if (isClass(logger)) return openClass(logger, method);
     if (!isInstance(logger)) return openOutput(logger, method) || undefined;
-    // An instance keeps an output of its own, with the levels of the day it was made.
+    // An instance caches its ConsoleLogger, with the levels that held when it first logged.
     const kept = { localInstanceRef: undefined, localInstanceLogLevels: undefined };
     for (const key of Object.keys(kept)) {
       Reflect.set(kept, key, Reflect.get(logger, key));

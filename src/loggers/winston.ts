@@ -151,13 +151,13 @@ export const winston: Family<Winston> = {
   },
   open(logger, method) {
     const root = rootOf(logger);
-    const isShut = ({ level }: Outlet): boolean =>
+    const isDisabled = ({ level }: Outlet): boolean =>
       level !== undefined && !(logger.levels[level]! >= logger.levels[method]!);
     // With no transport, a logger that is not silent complains on every call.
     const loud = root.transports.length > 0;
     return undoAll(
       [root, logger, ...root.transports].flatMap((outlet) => [
-        isShut(outlet) && swap(outlet, 'level', method),
+        isDisabled(outlet) && swap(outlet, 'level', method),
         loud && outlet.silent && swap(outlet, 'silent', false),
       ]),
     );

@@ -79,6 +79,6 @@ export function both(a: Pattern, b: Pattern): Pattern {
 }
 
 export function holds(pattern: Pattern, entry: Entry): boolean {
-  for (let i = 0; i < pattern.length; i++) if (!pattern[i]!.test(entry)) return false;
+  for (const condition of pattern) if (!condition.test(entry)) return false;
   return true;
 }

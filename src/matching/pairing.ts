@@ -1,4 +1,5 @@
 import { type Entry, isPlainText } from '../records/store.js';
+import { getOrCreate } from '../records/values.js';
 import { holds, type Pattern } from './match.js';
 
 /** For each step, the index of its record, or one of these two. */
@@ -25,7 +26,7 @@ export function pairInOrder(steps: readonly Pattern[], entries: readonly Entry[]
   });
 }
 
-/** The records a step accepts. Equal strings share one, cursors included, and so stay linear. */
+/** The records that a step accepts. Steps with the same string share one, to keep it linear. */
 interface Choices {
   readonly indexes: number[];
   /** Every record before this one is taken. */
@@ -45,12 +46,11 @@ function choicesOf(steps: readonly Pattern[], entries: readonly Entry[]): Choice
   return steps.map((step) => {
     const text = step.find((it) => it.on === 'message' && typeof it.wanted === 'string');
     const key = text && step.length === 1 ? text.wanted : step;
-    if (!shared.has(key)) {
+    return getOrCreate(shared, key, () => {
       const candidates = text && wholeMessages ? (byMessage.get(text.wanted) ?? []) : all;
       const indexes = candidates.filter((index) => holds(step, entries[index]!));
-      shared.set(key, { indexes, free: 0, tried: 0 });
-    }
-    return shared.get(key)!;
+      return { indexes, free: 0, tried: 0 };
+    });
   });
 }
 

@@ -1,7 +1,7 @@
 import { LogUsageError } from '../errors.js';
 import { show } from './print.js';
 
-type StandardLevel = 'trace' | 'debug' | 'info' | 'warn' | 'error' | 'fatal';
+export type StandardLevel = 'trace' | 'debug' | 'info' | 'warn' | 'error' | 'fatal';
 
 /** A standard level in any letter case, an alias (`warning`, 40), or a logger's own level. */
 export type LevelName = StandardLevel | (string & {}) | number;
@@ -15,12 +15,21 @@ export interface Level {
 export const STANDARD = ['trace', 'debug', 'info', 'warn', 'error', 'fatal'] as const;
 export const NO_LEVEL: Level = { name: '', rank: NaN };
 
-const byKey = new Map<string, Level>();
-STANDARD.forEach((name, index) => {
-  const level = { name, rank: (index + 1) * 10 };
-  byKey.set(name, level).set(String(level.rank), level);
-});
-byKey.set('warning', byKey.get('warn')!).set('critical', byKey.get('fatal')!);
+export const LEVELS: Readonly<Record<StandardLevel, Level>> = {
+  trace: { name: 'trace', rank: 10 },
+  debug: { name: 'debug', rank: 20 },
+  info: { name: 'info', rank: 30 },
+  warn: { name: 'warn', rank: 40 },
+  error: { name: 'error', rank: 50 },
+  fatal: { name: 'fatal', rank: 60 },
+};
+
+const byKey = new Map<string, Level>([
+  ...Object.entries(LEVELS),
+  ...Object.values(LEVELS).map((level) => [String(level.rank), level] as const),
+  ['warning', LEVELS.warn],
+  ['critical', LEVELS.fatal],
+]);
 
 export function standardLevel(name: string): Level | undefined {
   return byKey.get(name) ?? byKey.get(name.toLowerCase());

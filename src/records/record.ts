@@ -32,7 +32,7 @@ export interface LogContent {
   time?: number;
 }
 
-/** A record that has no place in a test yet. */
+/** What a call or a line says, before it is given to a sandbox and becomes a record. */
 export interface Draft extends Omit<LogContent, 'level'> {
   level: Level;
   args: readonly unknown[];

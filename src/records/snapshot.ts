@@ -44,7 +44,7 @@ function copy(value: Fields, depth: number, walk: Walk): object {
   return clone;
 }
 
-// Unlike a descriptor, this allocates nothing.
+// This finds a getter without making a descriptor object, which matters on every log call.
 const getterOf: (key: string) => unknown = Reflect.get(Object.prototype, '__lookupGetter__');
 
 /** Whether spreading copies it faithfully, and runs no getter. */
@@ -76,7 +76,7 @@ export function merge(sources: readonly unknown[], omit: readonly string[] = [])
   const fields: Fields = {};
   for (const source of sources) {
     if (!isObject(source)) continue;
-    // Plain data is a copy already; an instance is not, and neither is what it holds.
+    // Plain objects were copied with the arguments. An instance was not, so its values are now.
     const own = isPlain(source) ? (value: unknown) => value : snapshot;
     for (const key of Object.keys(source)) {
       if (omit.includes(key)) continue;

@@ -17,7 +17,7 @@ export interface Entry {
 
 export const isPlainText = ({ form }: Entry): boolean => form === 'plain' || form === 'cut';
 
-/** The last record of one source and level that was not kept. */
+/** The last record of one source and level that the option `level` or `maxRecords` dropped. */
 export interface Dropped extends Pick<Entry, 'source' | 'level' | 'seq'> {
   readonly option: 'level' | 'maxRecords';
 }
@@ -27,7 +27,7 @@ export type RecordFilter = (item: Entry | Dropped) => boolean;
 /** Where `clear()` was last called, by source. The key `undefined` stands for all of them. */
 export type Clears = ReadonlyMap<Source | undefined, number>;
 
-/** A stretch of the log during which views leave out lower records. */
+/** One `setLevel`: between these two sequence numbers, views leave out lower records. */
 interface ViewLevel {
   readonly source?: Source;
   readonly name?: string;
@@ -50,7 +50,7 @@ export class Store {
   /** Replaced, never changed, so that a check can keep the state it was declared in. */
   clears: Clears = new Map();
   viewLevels: ViewLevel[] = [];
-  /** Records that belong to none of several concurrent sandboxes. */
+  /** Records that came while several sandboxes ran at once, from work that none of them started. */
   unowned?: WeakSet<Entry>;
   /** How many records `maxRecords` pushed out. */
   evicted = 0;

@@ -122,9 +122,9 @@ function explainSteps(
     const miss = nearMiss([...plan.select, ...pattern], pool, whyExcluded);
     diff ??= miss?.diff;
     if (miss) return `${listing.cite(miss.entry)} ${miss.why}`;
-    const rival = paired.findIndex((entry) => entry && holds(pattern, entry));
-    if (rival < 0) return 'nothing like it was logged';
-    return `${listing.cite(paired[rival]!)} matches, but step ${rival + 1} has it`;
+    const rival = paired.find((entry) => entry && holds(pattern, entry));
+    if (!rival) return 'nothing like it was logged';
+    return `${listing.cite(rival)} matches, but step ${paired.indexOf(rival) + 1} has it`;
   };
 
   const shown = new Set(missed.slice(0, MAX_STEPS).flatMap((step) => [step - 1, step, step + 1]));
@@ -166,8 +166,9 @@ function listDiff(
   };
   return {
     actual: near(selected).map(text),
-    expected: near(steps).map((step, at) =>
-      paired[from + at] ? text(paired[from + at]!) : wanted(step),
-    ),
+    expected: near(steps).map((step, at) => {
+      const entry = paired[from + at];
+      return entry ? text(entry) : wanted(step);
+    }),
   };
 }

@@ -2,7 +2,7 @@ import { LogAssertionError, LogUsageError } from '../errors.js';
 import { show } from '../records/print.js';
 import { callSiteOf, pointAt, type Trace } from '../records/stack.js';
 import type { Store } from '../records/store.js';
-import { isError } from '../records/values.js';
+import { getOrCreate, isError } from '../records/values.js';
 import type { Explanation } from './explain.js';
 import { siteOf, type Style } from './format.js';
 import { Listing } from './listing.js';
@@ -38,8 +38,7 @@ export function combineFailures(
     if (!(problem instanceof FailedCheck)) {
       return { summary: isOurs(problem) ? problem.message.trimEnd() : show(problem), details: [] };
     }
-    if (!listings.has(problem.store)) listings.set(problem.store, new Listing(problem.store));
-    return problem.explain(listings.get(problem.store)!);
+    return problem.explain(getOrCreate(listings, problem.store, (store) => new Listing(store)));
   });
 
   const several = problems.length > 1;
@@ -58,7 +57,7 @@ export function combineFailures(
 
   const error = problems.some((problem) => problem instanceof LogUsageError)
     ? new LogUsageError(message)
-    : new LogAssertionError(message, several ? undefined : explanations[0]!.diff);
+    : new LogAssertionError(message, several ? undefined : explanations[0]?.diff);
   const thrown = problems.find((it) => !(it instanceof FailedCheck || isOurs(it)));
   if (thrown !== undefined) error.cause = thrown;
   return pointAt(

@@ -35,8 +35,8 @@ const PLACEHOLDER = /\{(\w+)\}/g;
 const DATE_TOKEN = /YYYY|MM|DD|HH|mm|ss|SSS/g;
 
 export function checkStyle({ format, dateFormat }: Style): void {
-  for (const [whole, name] of typeof format === 'string' ? format.matchAll(PLACEHOLDER) : []) {
-    if (PLACEHOLDERS.has(name!)) continue;
+  for (const [whole, name = ''] of typeof format === 'string' ? format.matchAll(PLACEHOLDER) : []) {
+    if (PLACEHOLDERS.has(name)) continue;
     const known = [...PLACEHOLDERS.keys()].map((it) => `{${it}}`).join(' ');
     throw new LogUsageError(`The format has an unknown placeholder, ${whole}. Use: ${known}.`);
   }
@@ -99,7 +99,7 @@ export function lineOf(record: LogRecord, style: Style, width: number): string {
     if (typeof format === 'function') return clip(String(format(record)), width * 2);
     if (format !== undefined) {
       const fill = (_: string, name: string): string =>
-        clip(PLACEHOLDERS.get(name)!(record, width, style), width);
+        clip(PLACEHOLDERS.get(name)?.(record, width, style) ?? '', width);
       return format.replace(PLACEHOLDER, fill);
     }
     const stamp = clip(dateOf(new Date(record.time), style.dateFormat));

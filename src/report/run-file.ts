@@ -42,7 +42,11 @@ function runId(): string {
   const { MOCHA_WORKER_ID, JEST_WORKER_ID, VITEST_WORKER_ID, NODE_TEST_CONTEXT } = process.env;
   const forked = process.connected && (MOCHA_WORKER_ID ?? JEST_WORKER_ID ?? VITEST_WORKER_ID);
   const pid = forked || NODE_TEST_CONTEXT ? process.ppid : process.pid;
-  return `${pid} ${readOr(`/proc/${pid}/stat`).split(') ').at(-1)!.split(' ')[19]}`;
+  // The start time is the twentieth field after the command's name, which is in brackets.
+  const fields = readOr(`/proc/${pid}/stat`)
+    .replace(/^.*\) /s, '')
+    .split(' ');
+  return `${pid} ${fields[19]}`;
 }
 
 function readOr(path: string): string {

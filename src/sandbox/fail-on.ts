@@ -38,7 +38,7 @@ export function findUnaccounted(
     return undefined;
   }
   // Nothing declared this check, so the error points at the call that broke it.
-  const site = loose[0]!.record.callSite;
+  const site = loose[0]?.record.callSite;
   const trace = site && { stack: `    at ${site.file}:${site.line}:${site.column}` };
   return new FailedCheck(store, trace, (listing) => ({
     summary: `failOn is '${failOn.name}', and no check matched ${plural(loose.length, 'log')}`,

@@ -132,7 +132,7 @@ export function withEnvironment(defaults: Settings, sources: readonly Source[]):
     try {
       const parsed = parseOptions(variable, { [option]: text !== 'off' && text }, sources);
       const { live, file } = settings;
-      if (variable === 'EXPECT_LOGS_FILE_LEVEL') settings.file &&= { ...file!, ...parsed };
+      if (variable === 'EXPECT_LOGS_FILE_LEVEL') settings.file = file && { ...file, ...parsed };
       else if (parsed.live) settings.live = { ...live, ...parsed.live };
       else if (parsed.file) settings.file = { ...file, append: parsed.file.append };
       else Object.assign(settings, parsed);

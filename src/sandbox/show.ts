@@ -21,7 +21,7 @@ export function logsFor(sandbox: Sandbox, error: unknown): string | undefined {
   return listed(sandbox, false);
 }
 
-/** For runners that take all below the first frame for frames. */
+/** Jest and Vitest read every line below the first frame as a frame, so the logs go above it. */
 export function aboveFrames(stack: string, logs: string): string {
   return stack.replace(/(?=\n\s+at )|$/, () => `\n\n${logs}\n`);
 }

@@ -5,7 +5,7 @@ export type Method = (this: unknown, ...args: unknown[]) => unknown;
 
 const PATCH = Symbol('patch');
 
-/** Kept on the function, since an entry in a WeakMap makes a whole spy outlive young collections. */
+/** The patch is kept on its function. In a WeakMap, a finished spy would be slow to collect. */
 function patchOf(fn: unknown): Patch | undefined {
   const patch = typeof fn === 'function' ? (valueAt(fn, PATCH) as Patch | undefined) : undefined;
   return patch?.fn === fn ? patch : undefined;
@@ -46,7 +46,7 @@ export class Patch {
     return true;
   }
 
-  /** False if the object refuses. */
+  /** Returns false if the property cannot be changed. */
   apply(): boolean {
     const { target, key, fn: value } = this;
     const before = Object.getOwnPropertyDescriptor(target, key);

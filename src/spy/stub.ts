@@ -1,4 +1,5 @@
 import type { SinonSandbox, SinonSpy, SinonStub } from 'sinon';
+import { getOrCreate } from '../records/values.js';
 import { outside } from '../sandbox/sandbox.js';
 import { type Method, refuseRestore } from './patch.js';
 
@@ -35,8 +36,9 @@ const counters = new WeakMap<StubMaker, Counted<SinonSpy>>();
 
 /** The next place in a sandbox's call order. */
 function nextCallId(sandbox: StubMaker): number {
-  let counter = counters.get(sandbox);
-  if (!counter) counters.set(sandbox, (counter = createUntracked(sandbox, () => sandbox.spy())));
+  const counter = getOrCreate(counters, sandbox, () =>
+    createUntracked(sandbox, () => sandbox.spy()),
+  );
   if (typeof counter.sinonContext?.callId === 'number') return counter.sinonContext.callId++;
   // An older Sinon keeps the count to itself.
   const limit = Error.stackTraceLimit;
@@ -160,9 +162,7 @@ export class Stubs {
   constructor(private readonly sinon: () => StubMaker) {}
 
   of(method: string): LazyStub {
-    let stub = this.#byMethod.get(method);
-    if (!stub) this.#byMethod.set(method, (stub = new LazyStub(method, this.sinon)));
-    return stub;
+    return getOrCreate(this.#byMethod, method, () => new LazyStub(method, this.sinon));
   }
 
   reset(): void {

@@ -28,10 +28,10 @@ const MAX_OPEN = 8;
 class Tail {
   readonly fd: number;
   readonly stats: fs.Stats;
-  reader!: LineReader;
+  reader: LineReader;
   #offset = 0;
   /** The bytes before the offset. If they change, the file was emptied and has grown again. */
-  #sample!: Buffer;
+  #sample: Buffer = Buffer.alloc(0);
 
   constructor(
     private readonly source: TextSource,
@@ -39,7 +39,7 @@ class Tail {
   ) {
     this.fd = openSync(path, 'r');
     this.stats = fstatSync(this.fd);
-    this.moveTo(0);
+    this.reader = new LineReader(source);
   }
 
   get size(): number {
@@ -114,7 +114,7 @@ class LogFile extends TextSource {
     for (const tail of this.#tails) {
       if (!this.attempt(() => tail.drain())) this.attempt(() => tail.moveTo(tail.size));
     }
-    if (this.#tails.length > MAX_OPEN) closeSync(this.#tails.shift()!.fd);
+    for (const { fd } of this.#tails.splice(0, this.#tails.length - MAX_OPEN)) closeSync(fd);
   }
 
   override reset(): void {
@@ -133,9 +133,10 @@ class LogFile extends TextSource {
   /** Opens the file at the path, unless it is open or missing. */
   #openNew(): Tail | undefined {
     const stats = statSync(this.path, { throwIfNoEntry: false });
-    const isOpen = (tail: Tail): boolean =>
-      tail.stats.ino === stats!.ino && tail.stats.dev === stats!.dev;
-    if (!stats || this.#tails.some(isOpen)) return undefined;
+    if (!stats) return undefined;
+    const isSameFile = (tail: Tail): boolean =>
+      tail.stats.ino === stats.ino && tail.stats.dev === stats.dev;
+    if (this.#tails.some(isSameFile)) return undefined;
     if (!stats.isFile()) {
       const kind = stats.isDirectory() ? 'a directory' : 'a pipe or a device';
       return void this.fail(`is ${kind}. Name a file, or use watchStream() on a stream.`);

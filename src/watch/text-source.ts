@@ -2,7 +2,7 @@ import { LogUsageError } from '../errors.js';
 import { knownLevel } from '../formats/level-names.js';
 import type { LineParser } from '../formats/read-line.js';
 import { decoderFor } from '../formats/splitter.js';
-import { type Level, STANDARD, standardLevel } from '../records/levels.js';
+import { type Level, LEVELS } from '../records/levels.js';
 import { ManagedSource } from '../sandbox/managed-source.js';
 import { currentSandbox, ownerOfLine } from '../sandbox/ownership.js';
 import type { Sandbox } from '../sandbox/sandbox.js';
@@ -19,7 +19,7 @@ export const STREAM_OPTIONS = { encoding: 'string', parse: 'function' };
 export abstract class TextSource extends ManagedSource {
   override readonly isText = true;
   readonly #home = currentSandbox();
-  override readonly levels = new Map<string, Level>(STANDARD.map((it) => [it, standardLevel(it)!]));
+  override readonly levels = new Map<string, Level>(Object.entries(LEVELS));
 
   constructor(readonly options: StreamOptions) {
     super();

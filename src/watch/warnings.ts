@@ -1,7 +1,7 @@
 import { syncBuiltinESMExports } from 'node:module';
 import { runInThisContext } from 'node:vm';
 import { LogUsageError } from '../errors.js';
-import { standardLevel } from '../records/levels.js';
+import { LEVELS } from '../records/levels.js';
 import { type Trace, traceAbove } from '../records/stack.js';
 import { checkOptions, type Fields, isError, isObject } from '../records/values.js';
 import { keepOpen } from '../sandbox/keep-open.js';
@@ -17,7 +17,6 @@ interface WarningOptions {
   passthrough?: boolean;
 }
 
-const WARN = standardLevel('warn')!;
 const { nextTick } = process;
 
 /** Warnings that were recorded when emitted, and whose event is still to come. */
@@ -64,7 +63,7 @@ class Warnings extends ManagedSource<WarningOptions> {
 
   constructor() {
     super();
-    this.levels = new Map([['warn', WARN]]);
+    this.levels = new Map([['warn', LEVELS.warn]]);
     for (const patch of this.#patches) patch.apply();
     syncBuiltinESMExports();
   }
@@ -87,7 +86,7 @@ class Warnings extends ManagedSource<WarningOptions> {
     const { name, message, code, detail } = warning as Error & Fields;
     const fields = { ...(code !== undefined && { code }), ...(detail !== undefined && { detail }) };
     const muted = publish(this, {
-      level: WARN,
+      level: LEVELS.warn,
       name,
       message,
       args,
