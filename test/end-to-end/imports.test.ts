@@ -1,0 +1,24 @@
+import { readdirSync, readFileSync } from 'node:fs';
+import { dirname, join } from 'node:path';
+import { expect } from '../support/checks';
+import { ROOT } from '../support/project';
+
+const SOURCE = join(ROOT, 'src');
+
+function importsOf(file) {
+  const paths = readFileSync(file, 'utf8').matchAll(/from '(\..*)\.js'/g);
+  return [...paths].map(([, path]) => join(dirname(file), `${path}.ts`));
+}
+
+it('no source file imports itself, through types either', () => {
+  const cleared = new Set();
+  const visit = (file, importers) => {
+    expect(importers).not.to.include(file, importers.join(' imports '));
+    if (cleared.has(file)) return;
+    for (const imported of importsOf(file)) visit(imported, [...importers, file]);
+    cleared.add(file);
+  };
+  const files = readdirSync(SOURCE, { recursive: true }).filter((name) => /\.m?ts$/.test(name));
+  for (const name of files) visit(join(SOURCE, name), []);
+  expect(cleared.size).to.equal(files.length);
+});
