@@ -9,7 +9,7 @@ use(sinonChai);
 
 describe('ImageConverter', () => {
   it('logs each step', async () => {
-    const logger = spyLogger(pino());
+    const logger = spyLogger(pino(), { passthrough: false });
     expectLogs(logger)
       .info.times(3)
       .inOrder([

@@ -24,6 +24,8 @@ describe('the examples', () => {
     it(`${title} has its counts`, () => expect(parts[title]).to.match(counts));
   }
 
+  it('print no raw log line', () => expect(result.output).not.to.include('"level":'));
+
   it('the strict run is quiet', () => expect(parts['Strict mode']).not.to.include('deprecated'));
 
   it("the README's failure is the real one", () => {
