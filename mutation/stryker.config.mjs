@@ -1,14 +1,17 @@
-// A nested run loads a copy of the package, which no mutant reaches, so those tests are left out.
-const tests =
-  `chai chain conformance corners failures files formats logs matches misuse opening-example
-  properties sandbox settling spy`.split(/\s+/);
-
 export default {
   mutate: ['src/matching/*.ts', 'src/expect/*.ts'],
   testRunner: 'mocha',
-  mochaOptions: { spec: tests.map((name) => `test/${name}.test.mjs`) },
+  mochaOptions: {
+    // A nested run loads a copy of the package, which no mutant reaches, so those are left out.
+    spec: [
+      'test/{records,matching,loggers,formats,report,sandbox,views,spy,watch,expect}/*.test.ts',
+      'test/integrations/chai.test.ts',
+      'test/end-to-end/opening-example.test.ts',
+    ],
+  },
   // A mutant need not type-check.
   buildCommand: 'tsc --noCheck',
+  disableTypeChecks: false,
   concurrency: 2,
   ignorePatterns: ['mutation'],
   reporters: ['clear-text', 'progress-append-only', 'html', 'json'],
