@@ -77,6 +77,7 @@ class Warnings extends ManagedSource<WarningOptions> {
 
   close(): void {
     this.isOpen = false;
+    shared = undefined;
     for (const patch of this.#patches) patch.undo();
     syncBuiltinESMExports();
   }
@@ -137,6 +138,6 @@ export function watchWarnings(options?: WarningOptions): DisposableLogs {
   const checked = checkOptions('watchWarnings()', options, { passthrough: 'boolean' });
   // This throws among concurrent tests, and must do so before anything is patched.
   currentSandbox();
-  if (!shared?.isOpen) shared = new Warnings();
+  shared ??= new Warnings();
   return capture(shared, keepOpen(shared, checked));
 }
