@@ -1,14 +1,14 @@
 import { LogUsageError } from '../errors.js';
-import { pointAt, type Trace, traceAbove } from '../records/stack.js';
+import { traceAbove } from '../records/stack.js';
 import { requireFunction, runThen } from '../records/values.js';
 import { combineFailures } from '../report/failure.js';
-import { print } from '../report/terminal.js';
 import { openSources } from './managed-source.js';
 import { type LogOptions, parseOptions } from './options.js';
 import { currentSandbox, parentForSandbox, runInBlock } from './ownership.js';
 import { outside, type Sandbox } from './sandbox.js';
 import { settle, settleAll } from './settle.js';
 import { attachLogs, showIfAlways } from './show.js';
+import { requireClose } from './unclosed.js';
 
 export interface LogSandbox extends Disposable {
   /** Runs the checks declared so far. `close` runs them again. */
@@ -57,20 +57,6 @@ export function withLogSandbox(fn: () => unknown, options?: LogOptions): unknown
   );
 }
 
-const unclosed = new Map<Sandbox, Trace>();
-
-function reportUnclosed(): void {
-  for (const [sandbox, trace] of unclosed) {
-    const unrun = (it: Sandbox): boolean => it.pending.size > 0 || !!it.settings.failOn;
-    if (![sandbox, ...sandbox.descendants].some(unrun)) continue;
-    const error = new LogUsageError(
-      'This sandbox was never closed. Call close() to run its checks.',
-    );
-    print(String(pointAt(error, trace).stack));
-    process.exitCode ||= 1;
-  }
-}
-
 /**
  * Opens a sandbox that lasts until it is closed.
  * @example using sandbox = createLogSandbox({ failOn: 'warn' });
@@ -78,14 +64,7 @@ function reportUnclosed(): void {
 export function createLogSandbox(options?: LogOptions): LogSandbox {
   const own = parseOptions('createLogSandbox()', options, openSources());
   const sandbox = parentForSandbox().openChild('manual', own);
-  if (sandbox.parent === outside) {
-    if (unclosed.size === 0) process.on('exit', reportUnclosed);
-    unclosed.set(sandbox, traceAbove(createLogSandbox, 1));
-    sandbox.onClose(() => {
-      unclosed.delete(sandbox);
-      if (unclosed.size === 0) process.off('exit', reportUnclosed);
-    });
-  }
+  if (sandbox.parent === outside) requireClose(sandbox, traceAbove(createLogSandbox, 1));
   return {
     verify() {
       if (sandbox.isClosed) throw new LogUsageError('This sandbox is closed. Open a new one.');
