@@ -36,6 +36,10 @@ export class ChainNode implements Pending {
     return this.check.conclude().failed;
   }
 
+  settleLate(entries: readonly Entry[]): FailedCheck | undefined {
+    return this.check.concludeLate(entries);
+  }
+
   extend(plan: Plan, trace: Trace): ChainNode {
     return new ChainNode(this.check.selection, plan, this.check.sandbox, trace, this);
   }

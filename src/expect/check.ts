@@ -4,6 +4,7 @@ import { bindLevels } from '../matching/known-levels.js';
 import { both, holds } from '../matching/match.js';
 import { boundsOf, type Plan, requireFallible } from '../matching/plan.js';
 import { judge, type Verdict } from '../matching/verdict.js';
+import { clip } from '../records/print.js';
 import type { LogRecord } from '../records/record.js';
 import { pointAt, type Trace } from '../records/stack.js';
 import { type Clears, type Entry, isCleared, lastSeq, type Store } from '../records/store.js';
@@ -12,6 +13,7 @@ import { combineFailures, FailedCheck } from '../report/failure.js';
 import { type ManagedSource, syncSources } from '../sandbox/managed-source.js';
 import { outside, type Sandbox } from '../sandbox/sandbox.js';
 import { isSelected, type Selection, sourcesIn, storeOf } from '../views/selection.js';
+import { isFromSubject, warnIfThanksToLate } from './late.js';
 import { refuseEmptyPass, refuseIfDropped, refuseTwoMessages } from './misleading.js';
 
 interface Outcome {
@@ -27,6 +29,9 @@ export class Check {
   /** Only records after this one count. */
   #after: number;
   #inBlock = false;
+  /** What it selected when it last held, which its test's late records add to. */
+  #selected?: readonly Entry[];
+  #hasWarned = false;
 
   constructor(
     readonly selection: Selection,
@@ -96,7 +101,12 @@ export class Check {
     }
     // Also on a failure, so that `failOn` does not report the same records again.
     for (const entry of verdict.matched) if (!store.unowned?.has(entry)) entry.accounted = true;
-    if (verdict.ok) return { verdict };
+    if (verdict.ok) {
+      this.#selected =
+        (this.selection.range?.to ?? Infinity) === Infinity ? verdict.selected : undefined;
+      this.#hasWarned ||= warnIfThanksToLate(plan, verdict, this.sandbox, this.trace);
+      return { verdict };
+    }
     const failed = new FailedCheck(store, this.trace(), (listing) => {
       const told = explain({ plan, verdict, listing, whyExcluded: this.#whyExcluded });
       return {
@@ -106,6 +116,26 @@ export class Check {
       };
     });
     return { verdict, failed };
+  }
+
+  /** Accounts for its test's late records, and fails if they break its upper bound. */
+  concludeLate(late: readonly Entry[]): FailedCheck | undefined {
+    const { plan, selection, store } = this;
+    if (!this.#selected) return undefined;
+    const added = late.filter(
+      (entry) => isFromSubject(entry.source, selection.source) && holds(plan.select, entry),
+    );
+    const selected = (this.#selected = [...this.#selected, ...added]);
+    const tooMany = added.length > 0 && selected.length > boundsOf(plan).max;
+    // A sequence with no count speaks only of the records of its steps.
+    if (tooMany || plan.count || plan.sequences.length === 0) {
+      for (const entry of added) entry.accounted = true;
+    }
+    if (!tooMany) return undefined;
+    const verdict = judge(plan, selected);
+    return new FailedCheck(store, this.trace(), (listing) =>
+      explain({ plan, verdict, listing, whyExcluded: () => undefined }),
+    );
   }
 
   /** Concludes, and throws on a failure. */
@@ -147,6 +177,7 @@ export class Check {
         ? `from ${entry.source.label}`
         : 'from another logger';
     }
+    if (entry.late?.isBlamed) return `late, from the test "${clip(entry.late.test)}"`;
     if (this.store.unowned?.has(entry)) return 'from outside this sandbox';
     if (this.sees(entry)) return undefined;
     return isCleared(entry, this.#clears) || (!this.#inBlock && !this.selection.range)

@@ -1,16 +1,19 @@
-import * as timers from 'node:timers';
 import { LogUsageError } from '../errors.js';
 import { boundsOf } from '../matching/plan.js';
-import { judge } from '../matching/verdict.js';
+import { holdsOn } from '../matching/verdict.js';
+import {
+  clearImmediate,
+  clearInterval,
+  clearTimeout,
+  setImmediate,
+  setInterval,
+  setTimeout,
+} from '../records/real-timers.js';
 import type { LogRecord } from '../records/record.js';
 import { pointAt } from '../records/stack.js';
 import { runThen } from '../records/values.js';
 import { outside, type Pending } from '../sandbox/sandbox.js';
 import type { Check } from './check.js';
-
-// Taken at load, before any fake timers.
-const { setTimeout, clearTimeout, setInterval, clearInterval, setImmediate, clearImmediate } =
-  timers;
 
 const POLL_MS = 10;
 
@@ -65,19 +68,14 @@ export function during(
   return result instanceof Promise ? requireAwait(check, what, result) : result;
 }
 
-function holdsOnNothing({ plan }: Check): boolean {
-  try {
-    return judge(plan, []).ok;
-  } catch {
-    return false;
-  }
-}
-
 /** Waits until the check holds. One that holds on no records is watched for the whole time. */
 export function eventually(check: Check, timeout: number): Promise<LogRecord[]> {
   const { sandbox, plan } = check;
-  const waitsInFull = holdsOnNothing(check);
-  const again: Pending = { settle: () => check.conclude().failed };
+  const waitsInFull = holdsOn(plan, []);
+  const again: Pending = {
+    settle: () => check.conclude().failed,
+    settleLate: (entries) => check.concludeLate(entries),
+  };
 
   const promise = new Promise<LogRecord[]>((resolve, reject) => {
     const look = (last = false): void => {

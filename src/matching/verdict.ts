@@ -35,6 +35,15 @@ export function judge(plan: Plan, entries: readonly Entry[]): Verdict {
   return { ok, tooMany, selected, matched, pairings, brokenRule };
 }
 
+/** Asks of records that the test did not ask about, so a rule that throws on them does not hold. */
+export function holdsOn(plan: Plan, entries: readonly Entry[]): boolean {
+  try {
+    return judge(plan, entries).ok;
+  } catch {
+    return false;
+  }
+}
+
 function pair({ kind, steps }: Sequence, selected: readonly Entry[]): Pairing {
   // Pairing jumps about, but predicates are promised the records in log order.
   const asking = steps.filter((step) => step.some((condition) => condition.answers));

@@ -12,6 +12,11 @@ export abstract class Source {
   /** How a message names it: "the logger 'db'". */
   abstract get label(): string;
 
+  /** What it watches. Two tests that each spy on one logger have two sources, but one subject. */
+  get subject(): object {
+    return this;
+  }
+
   get root(): Source {
     return this.parent?.root ?? this;
   }

@@ -11,6 +11,8 @@ export interface Entry {
   readonly seq: number;
   /** A check or `allow` covered it, so `failOn` leaves it alone. */
   accounted: boolean;
+  /** Set if work from a test that had ended made it. A blamed one is judged as that test's. */
+  late?: { readonly test: string; readonly isBlamed: boolean };
   /** How its line is written, unless as JSON. `cut` is text whose end has yet to come. */
   form?: 'plain' | 'cut' | 'logfmt';
 }
@@ -63,6 +65,11 @@ export class Store {
     return this.#list;
   }
 
+  /** Without the late records that are blamed on another test, which only reports show. */
+  get ownEntries(): readonly Entry[] {
+    return this.entries.filter((entry) => !entry.late?.isBlamed);
+  }
+
   get dropped(): Dropped[] {
     return [...this.#dropped.values()].flatMap((byLevel) => [...byLevel.values()]);
   }
@@ -84,7 +91,7 @@ export class Store {
 
   /** Keeps `failOn` from reporting these records again, in the sandbox around this one. */
   accountForAll(): void {
-    for (const entry of this.entries) if (!this.unowned?.has(entry)) entry.accounted = true;
+    for (const entry of this.ownEntries) if (!this.unowned?.has(entry)) entry.accounted = true;
   }
 
   remove(entry: Entry): void {

@@ -3,6 +3,7 @@ import { LogUsageError } from '../errors.js';
 import { clip, show } from '../records/print.js';
 import type { LogRecord } from '../records/record.js';
 import { merge } from '../records/snapshot.js';
+import type { Entry } from '../records/store.js';
 import { valueAt } from '../records/values.js';
 
 /** A template such as `{time} {level} {message}`, or a function that gives the line. */
@@ -77,6 +78,11 @@ function fieldsOf({ fields, error }: LogRecord, width: number): string {
 
 export function siteOf(record: Placed): string {
   return record.callSite ? clip(`${fileOf(record)}:${record.callSite.line}`) : '';
+}
+
+/** What follows the line of a late record. */
+export function lateMark({ late }: Entry): string {
+  return late ? `   (late, from the test "${clip(late.test)}")` : '';
 }
 
 /** The level, name, message, fields and error. */

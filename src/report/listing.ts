@@ -1,6 +1,6 @@
 import { plural } from '../records/print.js';
 import type { Entry, Store } from '../records/store.js';
-import { lineOf, siteOf, type Style, summaryOf } from './format.js';
+import { lateMark, lineOf, siteOf, type Style, summaryOf } from './format.js';
 
 const WHOLE = 50;
 const HEAD = 5;
@@ -44,9 +44,10 @@ export class Listing {
     };
     for (const { index, text, site } of rows) {
       skipTo(index);
-      const { record } = entries[index]!;
+      const entry = entries[index]!;
+      const { record } = entry;
       if (phases && record.phase !== phase) lines.push(`  ${(phase = record.phase)}:`);
-      lines.push(`  ${text.padEnd(width)}   ${site}`.trimEnd());
+      lines.push(`  ${text.padEnd(width)}   ${site}`.trimEnd() + lateMark(entry));
     }
     return lines;
   }

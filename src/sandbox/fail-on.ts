@@ -1,7 +1,7 @@
 import { LogUsageError } from '../errors.js';
 import { holds } from '../matching/match.js';
 import { plural } from '../records/print.js';
-import type { Dropped, Store } from '../records/store.js';
+import type { Dropped, Entry, Store } from '../records/store.js';
 import { FailedCheck } from '../report/failure.js';
 import type { Settings } from './options.js';
 
@@ -13,7 +13,7 @@ export function droppedError({ option, level }: Dropped, what: string): LogUsage
   );
 }
 
-export function applyAllow({ entries }: Store, { failOn, allow }: Settings): void {
+export function applyAllow(entries: readonly Entry[], { failOn, allow }: Settings): void {
   if (!failOn || allow.length === 0) return;
   for (const entry of entries) {
     if (entry.accounted || !(entry.level.rank >= failOn.rank)) continue;
@@ -29,14 +29,22 @@ export function findUnaccounted(
 ): FailedCheck | undefined {
   const { failOn } = settings;
   if (!failOn) return undefined;
-  const counts = (item: Omit<Dropped, 'option'>): boolean =>
-    item.seq > since && item.level.rank >= failOn.rank;
-  const loose = store.entries.filter((entry) => !entry.accounted && counts(entry));
-  if (loose.length === 0) {
-    const missing = store.dropped.find(counts);
-    if (missing) throw droppedError(missing, 'failOn');
-    return undefined;
-  }
+  const recent = store.ownEntries.filter((entry) => entry.seq > since);
+  const failed = reportUnaccounted(store, recent, settings);
+  const dropped = store.dropped.find(({ seq, level }) => seq > since && level.rank >= failOn.rank);
+  if (dropped && !failed) throw droppedError(dropped, 'failOn');
+  return failed;
+}
+
+/** The failure for those of these entries that reach `failOn`, and that nothing matched. */
+export function reportUnaccounted(
+  store: Store,
+  entries: readonly Entry[],
+  { failOn }: Settings,
+): FailedCheck | undefined {
+  if (!failOn) return undefined;
+  const loose = entries.filter((entry) => !entry.accounted && entry.level.rank >= failOn.rank);
+  if (loose.length === 0) return undefined;
   // Nothing declared this check, so the error points at the call that broke it.
   const site = loose[0]?.record.callSite;
   const trace = site && { stack: `    at ${site.file}:${site.line}:${site.column}` };

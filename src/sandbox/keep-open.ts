@@ -1,10 +1,10 @@
 import type { ManagedSource } from './managed-source.js';
-import { currentSandbox, runningSandbox } from './ownership.js';
+import { homeForSource, runningSandbox, startingFixture } from './ownership.js';
 import { outside, type Sandbox } from './sandbox.js';
 
 /** Keeps a source open until the current sandbox closes. The result releases it earlier. */
 export function keepOpen<Options>(source: ManagedSource<Options>, options: Options): () => void {
-  const home = currentSandbox();
+  const home = homeForSource();
   const release = home.onClose(() => {
     home.noteReleased(source);
     source.unregister(registration);
@@ -13,6 +13,7 @@ export function keepOpen<Options>(source: ManagedSource<Options>, options: Optio
   const registration = { options, release };
   source.register(registration);
   home.noteOpened(source);
+  startingFixture()?.(release);
   try {
     // An environment variable may name a level that only this source has.
     if (home === outside) outside.configure({});

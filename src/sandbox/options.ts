@@ -29,6 +29,8 @@ export interface LogOptions extends Style {
   maxRecords?: number;
   /** Sources opened outside a test keep their records from test to test. */
   manualClear?: boolean;
+  /** What to do with a record from async work that a test started, once that test has ended. */
+  late?: 'mark' | 'blame' | 'off';
 }
 
 export interface Output extends Style {
@@ -45,6 +47,7 @@ export interface Settings extends Style {
   level?: Level;
   maxRecords: number;
   manualClear: boolean;
+  late: 'mark' | 'blame' | 'off';
 }
 
 export const BUILT_IN: Settings = {
@@ -52,6 +55,7 @@ export const BUILT_IN: Settings = {
   show: 'failure',
   maxRecords: 1_000_000,
   manualClear: false,
+  late: 'mark',
 };
 
 const STYLE = { format: 'string|function', dateFormat: 'string|function' };
@@ -66,6 +70,7 @@ const SHAPE = {
   level: 'string|number|boolean',
   maxRecords: 'number',
   manualClear: 'boolean',
+  late: 'string|boolean',
 };
 
 export function parseOptions(
@@ -73,7 +78,7 @@ export function parseOptions(
   options: LogOptions | undefined,
   sources: readonly Source[],
 ): Partial<Settings> {
-  const { failOn, allow, live, file, level, ...plain } = checkOptions(caller, options, SHAPE);
+  const { failOn, allow, live, file, level, late, ...plain } = checkOptions(caller, options, SHAPE);
   const settings: Partial<Settings> = plain;
   const levelOf = (name: LevelName | false | undefined): Level | undefined =>
     name === undefined || name === false ? undefined : resolveLevel(name, sources);
@@ -87,6 +92,11 @@ export function parseOptions(
     throw new LogUsageError(
       `show must be 'failure', 'always' or 'never', not ${show(plain.show)}.`,
     );
+  }
+  // As for the other options, `false` turns it off, and the variable's `off` arrives as that.
+  if (late !== undefined) settings.late = late || 'off';
+  if (settings.late !== undefined && !['mark', 'blame', 'off'].includes(settings.late)) {
+    throw new LogUsageError(`late must be 'mark', 'blame' or 'off', not ${show(late)}.`);
   }
   const { maxRecords: max = 1 } = plain;
   if (max < 1 || !(Number.isInteger(max) || max === Infinity)) {
@@ -118,6 +128,7 @@ const VARIABLES = [
   ['EXPECT_LOGS_FORMAT', 'format'],
   ['EXPECT_LOGS_DATE_FORMAT', 'dateFormat'],
   ['EXPECT_LOGS_LEVEL', 'level'],
+  ['EXPECT_LOGS_LATE', 'late'],
   ['EXPECT_LOGS_LIVE', 'live'],
   ['EXPECT_LOGS_FILE', 'file'],
   ['EXPECT_LOGS_FILE_LEVEL', 'level'],

@@ -1,26 +1,73 @@
 import { AsyncLocalStorage } from 'node:async_hooks';
 import { LogUsageError } from '../errors.js';
+import type { TestOrigin } from './late.js';
 import type { ManagedSource } from './managed-source.js';
 import { outside, type Sandbox } from './sandbox.js';
 
 // This module alone answers which sandbox a record or a check belongs to.
 
-/** Enabled only while a `withLogSandbox` is open, since it slows every promise down. */
-const context = new AsyncLocalStorage<Sandbox>();
+/** What started the running code, however many timers and promises ago. */
+interface Context {
+  readonly test?: TestOrigin;
+  readonly block?: Sandbox;
+  /** In a fixture that outlives tests: it is given the release of each source that is opened. */
+  readonly fixture?: (release: () => void) => void;
+}
+
+/** It slows every promise down, so with `late: 'off'` it is on only while a block is open. */
+const context = new AsyncLocalStorage<Context>();
 let openBlocks = 0;
+let isNeededForGood = false;
 
 /** Runs `fn` so that what it logs, now or from async work, belongs to this sandbox. */
-export function runInBlock<T>(sandbox: Sandbox, fn: () => T): T {
+export function runInBlock<T>(block: Sandbox, fn: () => T): T {
   openBlocks++;
-  sandbox.onClose(() => {
-    if (--openBlocks === 0) context.disable();
+  block.onClose(() => {
+    if (--openBlocks === 0 && !isNeededForGood) context.disable();
   });
-  return context.run(sandbox, fn);
+  return context.run({ ...context.getStore(), block }, fn);
+}
+
+/** Before Node 24, promises made before this share one context, which `continueAsTest` would set. */
+export function startTracking(): void {
+  isNeededForGood = true;
+  context.run({}, () => {});
+}
+
+export function runAsTest<T>(test: TestOrigin, fn: () => T): T {
+  return context.run({ block: context.getStore()?.block, test }, fn);
+}
+
+export function continueAsTest(test: TestOrigin): void {
+  context.enterWith({ test });
+}
+
+/** For a runner's callback that a test calls, lest all that follows count as that test's work. */
+export function runAsNoTest<T>(fn: () => T): T {
+  const store = context.getStore();
+  return store?.test ? context.run({ block: store.block }, fn) : fn();
+}
+
+/** For a fixture of a whole file or worker, which the runner sets up inside the first test. */
+export function runAsFixture<T>(fixture: Context['fixture'], fn: () => T): T {
+  isNeededForGood = true;
+  return context.run({ fixture }, fn);
+}
+
+/** The test whose body or hooks started the calling code. It may have ended. */
+export const startingTest = (): TestOrigin | undefined => context.getStore()?.test;
+
+/** Set if the calling code is a fixture that outlives tests. */
+export const startingFixture = (): Context['fixture'] => context.getStore()?.fixture;
+
+/** The sandbox that a source opened now lives as long as. */
+export function homeForSource(): Sandbox {
+  return startingFixture() && !context.getStore()?.block ? outside : currentSandbox();
 }
 
 /** The innermost open `withLogSandbox` that started the calling code, or else the outside. */
 function fromAsyncContext(): Sandbox {
-  let sandbox = context.getStore() ?? outside;
+  let sandbox = context.getStore()?.block ?? outside;
   while (sandbox.isClosed && sandbox.parent) sandbox = sandbox.parent;
   return sandbox;
 }

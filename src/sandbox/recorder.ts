@@ -1,22 +1,24 @@
 import { unrecorded } from '../records/activity.js';
 import { escape } from '../records/print.js';
 import { createRecord, type Draft } from '../records/record.js';
-import type { Source } from '../records/source.js';
 import { type Entry, nextSeq } from '../records/store.js';
-import { lineOf } from '../report/format.js';
+import { lateMark, lineOf } from '../report/format.js';
 import { print } from '../report/terminal.js';
+import type { ManagedSource } from './managed-source.js';
 import type { Output } from './options.js';
-import { runningSandbox } from './ownership.js';
+import { runningSandbox, startingTest } from './ownership.js';
 import { outside, type Sandbox } from './sandbox.js';
 
 export function createEntry(
-  source: Source,
+  source: ManagedSource,
   draft: Draft,
   owner: Sandbox,
   form?: Entry['form'],
 ): Entry {
   const record = createRecord(draft, owner.phase);
-  return { record, level: draft.level, source, seq: nextSeq(), accounted: false, form };
+  const entry = { record, level: draft.level, source, seq: nextSeq(), accounted: false, form };
+  if (source.recordsInContext) startingTest()?.claim(entry, owner);
+  return entry;
 }
 
 /** Gives an entry to its owner and to the sandboxes around it. Returns whether it is muted. */
@@ -40,17 +42,20 @@ export function retract(entry: Entry): void {
 }
 
 /** Writes the `live` and `file` output. Never throws. */
-export function echo({ record, level }: Entry, owner: Sandbox): void {
+export function echo(entry: Entry, owner: Sandbox): void {
   const { settings } = owner;
   const { live, file } = settings;
   if (!live && !file) return;
+  const { record, level } = entry;
+  const line = (output: Output, width: number): string =>
+    lineOf(record, { ...settings, ...output }, width) + lateMark(entry);
   const wants = (output: Output): boolean => !(level.rank < (output.level?.rank ?? -Infinity));
   try {
     unrecorded(() => {
-      if (live && wants(live)) print(lineOf(record, { ...settings, ...live }, 2000));
+      if (live && wants(live)) print(line(live, 2000));
       if (!file || !wants(file)) return;
       const test = escape(owner.title ?? 'outside any test');
-      file.append(`[${test}] ${lineOf(record, { ...settings, ...file }, Number.MAX_SAFE_INTEGER)}`);
+      file.append(`[${test}] ${line(file, Number.MAX_SAFE_INTEGER)}`);
     });
   } catch (error) {
     owner.noteOutputError(error);
@@ -58,7 +63,7 @@ export function echo({ record, level }: Entry, owner: Sandbox): void {
 }
 
 /** Records a call as it happens. Returns whether it is muted. */
-export function publish(source: Source, draft: Draft): boolean {
+export function publish(source: ManagedSource, draft: Draft): boolean {
   const owner = runningSandbox();
   const entry = createEntry(source, draft, owner);
   echo(entry, owner);

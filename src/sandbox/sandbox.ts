@@ -7,6 +7,8 @@ import { BUILT_IN, type Settings, withEnvironment } from './options.js';
 /** A check that has been declared and not yet run. It throws if it was misused. */
 export interface Pending {
   settle(): FailedCheck | undefined;
+  /** Judges the records that came from its test after that had ended. */
+  settleLate?(entries: readonly Entry[]): FailedCheck | undefined;
 }
 
 /** A runner opens a `test`, `createLogSandbox` a `manual` one, and `withLogSandbox` a `block`. */
@@ -36,6 +38,7 @@ export class Sandbox {
   #isConcurrent = false;
   #isClosed = false;
   #outputError?: unknown;
+  #settingsListener?: (settings: Settings) => void;
 
   private constructor(
     readonly kind: Kind,
@@ -136,8 +139,15 @@ export class Sandbox {
     Object.assign(this.#ownSettings, settings);
     const merged = { ...(this.parent?.settings ?? BUILT_IN), ...this.#ownSettings };
     this.#settings = this.parent ? merged : withEnvironment(merged, openSources());
+    this.#settingsListener?.(this.#settings);
     for (const child of this.#children) child.configure({});
     if (settings.manualClear && this.parent) this.#carryInRecords();
+  }
+
+  /** Tells the one listener of its settings, now and whenever they change. */
+  onConfigure(listener: ((settings: Settings) => void) | undefined): void {
+    this.#settingsListener = listener;
+    listener?.(this.#settings);
   }
 
   enterPhase(phase: Phase): void {
@@ -148,8 +158,8 @@ export class Sandbox {
   /** Stores a record, and returns whether a check mutes it. */
   add(entry: Entry): boolean {
     const { level, maxRecords } = this.#settings;
-    if (level && entry.level.rank < level.rank) this.#store.drop(entry, 'level');
-    else this.#store.add(entry, maxRecords);
+    if (!(level && entry.level.rank < level.rank)) this.#store.add(entry, maxRecords);
+    else if (!entry.late?.isBlamed) this.#store.drop(entry, 'level');
     let muted = false;
     if (this.listeners.size === 0) return muted;
     for (const listener of this.listeners) muted = listener(entry) || muted;

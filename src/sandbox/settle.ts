@@ -25,7 +25,7 @@ export function settle(sandbox: Sandbox, { afterTeardown = false } = {}): unknow
   const { store, settings, openedAt } = sandbox;
   if (!settings.failOn) return problems;
   if (afterTeardown) for (const allowance of sandbox.allowances) attempt(allowance);
-  attempt(() => applyAllow(store, settings));
+  attempt(() => applyAllow(store.ownEntries, settings));
   if (!sandbox.enforcesFailOn) return problems;
   // Teardown takes other tools' stubs off, which would look as if our methods had been replaced.
   if (!afterTeardown) {

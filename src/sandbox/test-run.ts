@@ -1,18 +1,31 @@
-import { escape } from '../records/print.js';
 import { lastSeq } from '../records/store.js';
-import { combineFailures } from '../report/failure.js';
 import { applyAllow, findUnaccounted } from './fail-on.js';
 import { syncSources } from './managed-source.js';
+import { outside } from './sandbox.js';
+import { escape } from '../records/print.js';
+import { combineFailures } from '../report/failure.js';
+import { bindFakeTimers, pendingFakeTimers } from './fake-timers.js';
+import { TestOrigin } from './late.js';
+import { watchTimers } from './leftover-timers.js';
 import type { Settings } from './options.js';
-import { overlapError, parentForTest } from './ownership.js';
-import { outside, type Sandbox } from './sandbox.js';
+import {
+  continueAsTest,
+  overlapError,
+  parentForTest,
+  runAsTest,
+  startTracking,
+} from './ownership.js';
+import type { Sandbox } from './sandbox.js';
 import { settle, settleAll } from './settle.js';
 import { showIfAlways } from './show.js';
 
 /** One attempt at one test, as every runner sees it. Failures are returned, for it to report. */
 export class TestRun {
   readonly sandbox: Sandbox;
+  readonly #origin: TestOrigin;
+  readonly #earlierFakeTimers = pendingFakeTimers();
   #passed = false;
+  #stopWatchingTimers?: () => void;
 
   constructor(
     readonly title: string,
@@ -21,10 +34,30 @@ export class TestRun {
   ) {
     this.sandbox = (parent?.sandbox ?? parentForTest()).openChild('test', settings, title);
     this.sandbox.enterPhase('setup');
+    this.#origin = new TestOrigin(title, this.sandbox);
+    if (this.sandbox.settings.late !== 'off') startTracking();
+  }
+
+  /** Whether anything that is logged from now on could fail the test. */
+  get hasChecks(): boolean {
+    return this.sandbox.pending.size > 0 || this.sandbox.settings.failOn !== undefined;
+  }
+
+  /** Runs the test's body or one of its hooks, so that the work it starts is known to be its. */
+  track<T>(fn: () => T): T {
+    return this.sandbox.settings.late === 'off' ? fn() : runAsTest(this.#origin, fn);
+  }
+
+  /** The same for the rest of the caller's async function, where there is nothing to wrap. */
+  trackFromHere(): void {
+    if (this.sandbox.settings.late !== 'off') continueAsTest(this.#origin);
   }
 
   startBody(): void {
     this.sandbox.enterPhase('call');
+    this.sandbox.onConfigure(({ failOn, late }) => {
+      if (failOn || late === 'blame') this.#stopWatchingTimers ??= watchTimers();
+    });
   }
 
   /** The checks of a test that failed or skipped itself are dropped: they would only be noise. */
@@ -33,8 +66,10 @@ export class TestRun {
     // The body of a test that timed out may end much later.
     if (sandbox.isClosed || sandbox.phase === 'teardown') return undefined;
     sandbox.enterPhase('teardown');
+    this.#endTimerWatch();
     const problems = passed ? this.#settleBody() : [];
     this.#passed = passed && problems.length === 0;
+    if (this.#passed) this.#origin.keepChecks(sandbox);
     sandbox.pending.clear();
     if (this.#passed && sandbox.settings.failOn) sandbox.store.accountForAll();
     return problems.length > 0 ? combineFailures(problems, sandbox.settings) : undefined;
@@ -54,8 +89,17 @@ export class TestRun {
         `after the test "${escape(this.title)}", `,
       );
     } finally {
+      this.#endTimerWatch();
+      this.#origin.end(sandbox);
+      if (sandbox.settings.late !== 'off') bindFakeTimers(this.#origin, this.#earlierFakeTimers);
       sandbox.close();
     }
+  }
+
+  #endTimerWatch(): void {
+    this.sandbox.onConfigure(undefined);
+    this.#stopWatchingTimers?.();
+    this.#stopWatchingTimers = undefined;
   }
 
   #settleBody(): unknown[] {
@@ -95,7 +139,7 @@ export class Run {
     outside.forgetOutputError();
     this.defer(outputError);
     try {
-      applyAllow(store, settings);
+      applyAllow(store.ownEntries, settings);
       const failed = findUnaccounted(store, settings, since);
       this.defer(failed && combineFailures([failed], settings, `${escape(where)}, `));
     } catch (error) {

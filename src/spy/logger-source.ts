@@ -31,6 +31,10 @@ export abstract class LoggerSource extends ManagedSource<SpySettings> {
     return this.name ? `the logger '${clip(this.name)}'` : 'the logger';
   }
 
+  override get subject(): object {
+    return this.logger;
+  }
+
   get hintWhenEmpty(): string {
     return 'The code may use another instance, or a method that it captured before the spy.';
   }

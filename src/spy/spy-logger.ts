@@ -7,7 +7,7 @@ import { show } from '../records/print.js';
 import { checkOptions, isReference, requireFunction, runThen } from '../records/values.js';
 import { keepOpen } from '../sandbox/keep-open.js';
 import { openSources } from '../sandbox/managed-source.js';
-import { currentSandbox } from '../sandbox/ownership.js';
+import { homeForSource } from '../sandbox/ownership.js';
 import { capture } from '../views/capture.js';
 import type { DisposableLogs, Logs } from '../views/logs.js';
 import { type LogSource, registered } from '../views/selection.js';
@@ -104,7 +104,7 @@ function startSpy(
   const reason = refusal(logger, options);
   if (reason) throw new LogUsageError(reason);
   // This throws among concurrent tests, and must do so before anything is changed.
-  currentSandbox();
+  homeForSource();
   const settings = { ...options, sinon };
   const spy = Spy.place(logger, settings);
   const release = keepOpen(spy, settings);

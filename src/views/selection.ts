@@ -78,6 +78,7 @@ export function isSelected(
   clears: Clears,
   after = range?.from ?? 0,
 ): boolean {
+  if (entry.late?.isBlamed) return false;
   if (entry.seq <= after || (range && entry.seq > range.to)) return false;
   return entry.source.isWithin(source) && !(clears.size > 0 && isCleared(entry, clears));
 }

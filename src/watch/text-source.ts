@@ -4,7 +4,7 @@ import type { LineParser } from '../formats/read-line.js';
 import { decoderFor } from '../formats/splitter.js';
 import { type Level, LEVELS } from '../records/levels.js';
 import { ManagedSource } from '../sandbox/managed-source.js';
-import { currentSandbox, ownerOfLine } from '../sandbox/ownership.js';
+import { homeForSource, ownerOfLine } from '../sandbox/ownership.js';
 import type { Sandbox } from '../sandbox/sandbox.js';
 
 export interface StreamOptions {
@@ -18,7 +18,7 @@ export const STREAM_OPTIONS = { encoding: 'string', parse: 'function' };
 /** A source of lines that are written already. */
 export abstract class TextSource extends ManagedSource {
   override readonly isText = true;
-  readonly #home = currentSandbox();
+  readonly #home = homeForSource();
   override readonly levels = new Map<string, Level>(Object.entries(LEVELS));
 
   constructor(readonly options: StreamOptions) {

@@ -4,9 +4,10 @@ import { LogUsageError } from '../errors.js';
 import { LEVELS } from '../records/levels.js';
 import { type Trace, traceAbove } from '../records/stack.js';
 import { checkOptions, type Fields, isError, isObject } from '../records/values.js';
+import { realProcess } from '../report/exit.js';
 import { keepOpen } from '../sandbox/keep-open.js';
 import { ManagedSource } from '../sandbox/managed-source.js';
-import { currentSandbox } from '../sandbox/ownership.js';
+import { homeForSource } from '../sandbox/ownership.js';
 import { publish } from '../sandbox/recorder.js';
 import { type Method, Patch, refuseRestore } from '../spy/patch.js';
 import { capture } from '../views/capture.js';
@@ -22,10 +23,8 @@ const { nextTick } = process;
 /** Warnings that were recorded when emitted, and whose event is still to come. */
 const announced = new WeakSet<object>();
 
-/** Under Jest the tests have copies of these, and Node itself uses the real ones. */
-function realGlobals(): { process: NodeJS.Process; Error: ErrorConstructor } {
-  return runInThisContext('({ process, Error })');
-}
+/** Under Jest the tests have an `Error` of their own, which Node does not take for a warning. */
+const RealError: ErrorConstructor = runInThisContext('Error');
 
 /** The warning that `process.emitWarning` would make. Undefined for arguments that it refuses. */
 function warningOf([message, second, third, fourth]: unknown[], top: Method): Error | undefined {
@@ -35,7 +34,7 @@ function warningOf([message, second, third, fourth]: unknown[], top: Method): Er
     !isObject(text) && /^(undefined|string|function)$/.test(typeof text);
   if (!fits(type) || !fits(code)) return undefined;
   if (typeof message !== 'string') return isError(message) ? message : undefined;
-  const warning = new (realGlobals().Error)(message);
+  const warning = new RealError(message);
   warning.name = (typeof type === 'string' && type) || 'Warning';
   if (typeof code === 'string' && !isFunction(type)) Object.assign(warning, { code });
   if (typeof detail === 'string') Object.assign(warning, { detail });
@@ -57,8 +56,7 @@ function tellListeners(target: NodeJS.Process, warning: Error): boolean {
 class Warnings extends ManagedSource<WarningOptions> {
   readonly label = 'process warnings';
   readonly hintWhenEmpty = 'Node emits some warnings only once in a process.';
-  readonly #real = realGlobals().process;
-  readonly #emitters = [...new Set([process, this.#real])].map((it) => this.#patchEmitWarning(it));
+  readonly #emitters = [...new Set([process, realProcess])].map((it) => this.#patchEmitWarning(it));
   readonly #patches = [...this.#emitters, this.#patchEmit()];
 
   constructor() {
@@ -66,6 +64,10 @@ class Warnings extends ManagedSource<WarningOptions> {
     this.levels = new Map([['warn', LEVELS.warn]]);
     for (const patch of this.#patches) patch.apply();
     syncBuiltinESMExports();
+  }
+
+  override get subject(): object {
+    return realProcess;
   }
 
   override assertComplete(): void {
@@ -108,8 +110,8 @@ class Warnings extends ManagedSource<WarningOptions> {
           announced.add(warning);
           return patch.original(target).call(target, warning);
         }
-        if (warning.name === 'DeprecationWarning' && this.#real.noDeprecation) return undefined;
-        return nextTick(tellListeners, this.#real, warning);
+        if (warning.name === 'DeprecationWarning' && realProcess.noDeprecation) return undefined;
+        return nextTick(tellListeners, realProcess, warning);
       };
       return Object.assign(emitWarning, { restore: refuseRestore });
     });
@@ -117,7 +119,7 @@ class Warnings extends ManagedSource<WarningOptions> {
 
   /** For saved references to `emitWarning`, and the warnings that Node emits directly. */
   #patchEmit(): Patch {
-    const target = this.#real;
+    const target = realProcess;
     return new Patch(target, 'emit', (patch) => (...args) => {
       const [event, warning] = args;
       const fresh =
@@ -137,7 +139,7 @@ let shared: Warnings | undefined;
 export function watchWarnings(options?: WarningOptions): DisposableLogs {
   const checked = checkOptions('watchWarnings()', options, { passthrough: 'boolean' });
   // This throws among concurrent tests, and must do so before anything is patched.
-  currentSandbox();
+  homeForSource();
   shared ??= new Warnings();
   return capture(shared, keepOpen(shared, checked));
 }

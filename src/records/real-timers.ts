@@ -1,0 +1,11 @@
+import * as timers from 'node:timers';
+
+// Taken at load, before a test can put fake timers in their place.
+export const {
+  setTimeout,
+  clearTimeout,
+  setInterval,
+  clearInterval,
+  setImmediate,
+  clearImmediate,
+} = timers;
