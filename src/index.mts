@@ -1,15 +1,35 @@
 // The code and its state are CommonJS, shared with `require`. Only Sinon is the imported copy.
 import sinon from 'sinon';
-import { type CaptureLogs, type SpyLogger, withSinon } from './spy/spy-logger.js';
+import type * as api from './api.js';
+import { library } from './shared.js';
+import type { CaptureLogs, SpyLogger } from './spy/spy-logger.js';
 
 export type * from './api.js';
-// By name, because `export *` would add `__esModule`.
-export { allLogs, assertLogged, assertNothingLogged, configureLogs, containing } from './api.js';
-export { createLogSandbox, expectLogs, expectNoLogs, LogAssertionError } from './api.js';
-export { logsOf, LogUsageError, restoreAll, restoreLogger, watchWarnings } from './api.js';
-export { logStream, watchLogFile, watchStream, withLogSandbox } from './api.js';
+export type LogAssertionError = api.LogAssertionError;
+export type LogUsageError = api.LogUsageError;
 
-const bound = withSinon(sinon);
+export const {
+  allLogs,
+  assertLogged,
+  assertNothingLogged,
+  configureLogs,
+  containing,
+  createLogSandbox,
+  expectLogs,
+  expectNoLogs,
+  LogAssertionError,
+  logsOf,
+  logStream,
+  LogUsageError,
+  restoreAll,
+  restoreLogger,
+  watchLogFile,
+  watchStream,
+  watchWarnings,
+  withLogSandbox,
+} = library;
+
+const bound = library.withSinon(sinon);
 
 /**
  * Records what a logger is given, and returns it with its level methods as Sinon stubs.

@@ -1,9 +1,34 @@
-import sinon from 'sinon';
-import { type CaptureLogs, type SpyLogger, withSinon } from './spy/spy-logger.js';
+import type * as api from './api.js';
+import { requireSinon } from './require-sinon.js';
+import { library } from './shared.js';
+import type { CaptureLogs, SpyLogger } from './spy/spy-logger.js';
 
-export * from './api.js';
+export type * from './api.js';
+export type LogAssertionError = api.LogAssertionError;
+export type LogUsageError = api.LogUsageError;
 
-const bound = withSinon(sinon);
+export const {
+  allLogs,
+  assertLogged,
+  assertNothingLogged,
+  configureLogs,
+  containing,
+  createLogSandbox,
+  expectLogs,
+  expectNoLogs,
+  LogAssertionError,
+  logsOf,
+  logStream,
+  LogUsageError,
+  restoreAll,
+  restoreLogger,
+  watchLogFile,
+  watchStream,
+  watchWarnings,
+  withLogSandbox,
+} = library;
+
+const bound = library.withSinon(requireSinon());
 
 /**
  * Records what a logger is given, and returns it with its level methods as Sinon stubs.

@@ -1,19 +1,34 @@
 import { LogUsageError } from '../errors.js';
+import { hasMethods } from '../loggers/helpers.js';
 import { openSources } from '../sandbox/managed-source.js';
 import { type LogOptions, parseOptions, type Settings } from '../sandbox/options.js';
+import { runAsNoTest } from '../sandbox/ownership.js';
+import { wholeRun } from '../sandbox/run.js';
 import { outside } from '../sandbox/sandbox.js';
 import { attachLogs } from '../sandbox/show.js';
-import { Run, type TestRun } from '../sandbox/test-run.js';
+import type { TestRun } from '../sandbox/test-run.js';
+import { failMochaProcess } from './mocha-workers.js';
+import { unsupportedRunner } from './runner.js';
 
 type HookName = 'beforeAll' | 'beforeEach' | 'afterEach' | 'afterAll';
-type HookBody = (this: { test: Runnable; currentTest: Runnable }) => void;
+type HookBody = (this: HookContext) => unknown;
+type Done = (error?: unknown) => void;
+
+interface HookContext {
+  test: Runnable;
+  currentTest: Runnable;
+}
 
 interface Runnable {
   title: string;
   parent: Suite;
+  type: 'test' | 'hook';
   pending: boolean;
+  /** Whether it takes a `done` callback. */
+  async: number | boolean;
   fullTitle(): string;
-  run(done: (error?: unknown) => void): void;
+  timeout(ms: number): void;
+  run(done: Done): void;
 }
 
 interface Suite extends Record<HookName, (title: string, body: HookBody) => void> {
@@ -33,77 +48,108 @@ function settingsOf({ parent }: Runnable): Partial<Settings> {
   return Object.assign({}, ...lineageOf(parent).map((suite) => suiteSettings.get(suite)));
 }
 
+/** The test that is running, with its `beforeEach` and `afterEach` hooks. */
+let run: TestRun | undefined;
+
+function closeTest(): void {
+  wholeRun.defer(run?.close());
+  run = undefined;
+}
+
 /**
  * Every way in which a test or hook can end, time-outs and uncaught errors included, comes through
  * the callback of `run`. An error given to it counts once, and Mocha retries as usual.
  */
 function intercept(runnable: Runnable, start: () => void, end: (error: unknown) => unknown): void {
-  const { run } = Object.getPrototypeOf(runnable) as Runnable;
+  const original = (Object.getPrototypeOf(runnable) as Runnable).run;
+  // Mocha keeps this callback for good, so it must not hold on to a test's run.
+  const callbackFor =
+    (done: Done): Done =>
+    (error) => {
+      const finish = (): void => runAsNoTest(() => done(end(error)));
+      // What the test logs after calling `done`, in the same turn, is still the test's.
+      if (runnable.async && runnable.type === 'test' && run?.hasChecks)
+        void Promise.resolve().then(finish);
+      else finish();
+    };
   runnable.run = (done) => {
     start();
-    run.call(runnable, (error) => done(end(error)));
+    const call = (): void => original.call(runnable, callbackFor(done));
+    if (run) run.track(call);
+    else call();
   };
 }
 
+function interceptHook(hook: Runnable, name: HookName, top: Suite): void {
+  const start = (): void => {
+    if (!run) outside.enterPhase(name === 'afterAll' ? 'teardown' : 'setup');
+  };
+  intercept(hook, start, (error) => {
+    if (error) attachLogs(run?.sandbox ?? outside, error);
+    if (!run) wholeRun.checkOutside(`in the ${hook.title}`, settingsOf(hook));
+    // Mocha skips the suite's other afterEach hooks, ours among them.
+    if (error && hook.parent === top && name === 'afterEach') closeTest();
+    return error;
+  });
+}
+
+function startTest(test: Runnable): void {
+  closeTest();
+  run = wholeRun.startTest(test.fullTitle(), settingsOf(test));
+  intercept(
+    test,
+    () => run?.startBody(),
+    (own) => {
+      Reflect.deleteProperty(test, 'run');
+      const unmet = run?.endBody(!own && !test.pending);
+      const error = own || unmet;
+      if (error && run) attachLogs(run.sandbox, error);
+      return error;
+    },
+  );
+}
+
+/** Puts a sandbox around each test of a suite, at any depth. */
 function instrument(top: Suite): void {
   // A wrong variable is an error at the start.
   outside.configure({});
   if (lineageOf(top).some((suite) => instrumented.has(suite))) return;
   instrumented.add(top);
-  const whole = new Run();
-  let run: TestRun | undefined;
-  const close = (): void => {
-    whole.defer(run?.close());
-    run = undefined;
-  };
-
+  wholeRun.begin();
   for (const suite of treeOf(top)) {
     for (const name of ['beforeAll', 'beforeEach', 'afterEach', 'afterAll'] as const) {
-      for (const hook of suite.getHooks(name)) {
-        const start = (): void => {
-          if (!run) outside.enterPhase(name === 'afterAll' ? 'teardown' : 'setup');
-        };
-        intercept(hook, start, (error) => {
-          if (error) attachLogs(run?.sandbox ?? outside, error);
-          if (!run) whole.sweep(`in the ${hook.title}`, settingsOf(hook));
-          // Mocha skips the suite's other afterEach hooks, ours among them.
-          if (error && suite === top && name === 'afterEach') close();
-          return error;
-        });
-      }
+      for (const hook of suite.getHooks(name)) interceptHook(hook, name, top);
     }
   }
 
   top.beforeEach(TITLE, function () {
-    const test = this.currentTest;
-    close();
-    run = whole.startTest(test.fullTitle(), settingsOf(test));
-    // Mocha keeps a test's callback for good, so these must not hold the run itself.
-    intercept(
-      test,
-      () => run?.startBody(),
-      (own) => {
-        Reflect.deleteProperty(test, 'run');
-        const unmet = run?.endBody(!own && !test.pending);
-        const error = own || unmet;
-        if (error && run) attachLogs(run.sandbox, error);
-        return error;
-      },
-    );
+    startTest(this.currentTest);
   });
   const hooks = top.getHooks('beforeEach');
   hooks.unshift(...hooks.splice(-1));
-  top.afterEach(TITLE, close);
-  top.afterAll(TITLE, function () {
-    close();
-    whole.finish(settingsOf(this.test));
+  top.afterEach(TITLE, closeTest);
+  top.afterAll(TITLE, async function () {
+    closeTest();
+    this.test.timeout(0);
+    // With `useLogSandbox` alone, tests that have no sandbox may follow this suite.
+    const failure = top.parent
+      ? wholeRun.takeFailure(settingsOf(this.test))
+      : await wholeRun.finish(failMochaProcess);
+    if (failure) throw failure;
   });
+}
+
+function suiteOf({ test }: HookContext): Suite {
+  if (hasMethods(Object(test), 'run') && hasMethods(Object(test.parent), 'getHooks')) {
+    return test.parent;
+  }
+  throw unsupportedRunner('mocha', 'Mocha 10 to 12', 'its tests and hooks cannot be reached');
 }
 
 /** Root hooks for `--require expect-logs/mocha`: a sandbox around each test. */
 export const mochaHooks: { beforeAll(): void } = {
   beforeAll(this: unknown) {
-    instrument((this as { test: Runnable }).test.parent);
+    instrument(suiteOf(this as HookContext));
   },
 };
 
@@ -119,7 +165,7 @@ export function useLogSandbox(options?: LogOptions): void {
     throw new LogUsageError('useLogSandbox() belongs in a describe block that Mocha runs.');
   }
   const body: HookBody = function () {
-    const suite = this.test.parent;
+    const suite = suiteOf(this);
     suiteSettings.set(suite, { ...suiteSettings.get(suite), ...settings });
     instrument(suite);
   };

@@ -1,74 +1,87 @@
-import { createHook } from 'node:async_hooks';
-import { after, afterEach, beforeEach, type TestContext } from 'node:test';
+import { AsyncResource, createHook } from 'node:async_hooks';
+import type * as NodeTest from 'node:test';
 import { LogUsageError } from '../errors.js';
-import { runThen } from '../records/values.js';
+import { hasMethods } from '../loggers/helpers.js';
+import { failProcess, onExit, setFailingExitCode } from '../report/exit.js';
+import { hasLeftoverTimers, waitForLeftoverTimers } from '../sandbox/leftover-timers.js';
+import { wholeRun } from '../sandbox/run.js';
 import { logsFor } from '../sandbox/show.js';
-import { Run, type TestRun } from '../sandbox/test-run.js';
+import type { TestRun } from '../sandbox/test-run.js';
+import { isMisuse, unsupportedRunner, wrapBody } from './runner.js';
 
-type Done = (error?: unknown) => void;
+type TestContext = NodeTest.TestContext;
 
-/** The runner's own object for a test. */
+/** The runner's own object for a test or a hook. */
 interface Test {
   readonly parent: Test | null;
   readonly signal: AbortSignal;
   readonly skipped: boolean;
+  readonly hookType?: string;
   readonly error?: { cause?: unknown } | null;
-  fn(this: unknown, context: TestContext, done?: Done): unknown;
+  expectFailure?: unknown;
+  fn(context: TestContext): unknown;
+  pass(): void;
+  fail(error: { cause?: unknown }): void;
 }
 
-// No hook tells where a body starts and ends, but each test is announced as an async resource.
 const announced: Test[] = [];
 const tests = new WeakMap<AbortSignal, Test>();
-createHook({
-  init: (_, type, __, resource) => type === 'Test' && announced.push(resource as Test),
-}).enable();
+const attempts = new WeakMap<Test, { run: TestRun; closeLast(): void }>();
 
 function testOf({ signal }: TestContext): Test {
-  for (const test of announced.splice(0)) if (test.signal) tests.set(test.signal, test);
+  for (const test of announced.splice(0)) {
+    if (test.hookType?.endsWith('Each')) trackHook(test);
+    else if (test.signal) tests.set(test.signal, test);
+  }
   const test = tests.get(signal);
-  if (typeof test?.fn === 'function') return test;
-  throw new LogUsageError('Import expect-logs/node-test before any test is declared.');
+  if (!test) throw new LogUsageError('Import expect-logs/node-test before any test is declared.');
+  if (hasMethods(test, 'fn', 'pass', 'fail')) return test;
+  throw unsupportedRunner('node-test', 'Node 20, 22 and 24', 'its tests cannot be reached');
 }
 
-function wrapBody(test: Test, run: TestRun): void {
-  const { fn } = test;
-  const end = (error?: unknown): unknown => error || run.endBody(!test.skipped);
-  const body: Test['fn'] = function (context, done) {
+/** A hook runs in the async context of its declaration, and not in that of its test. */
+function trackHook(hook: Test): void {
+  hook.fn = wrapBody(hook.fn, (call, [context]) => {
+    const test = tests.get((context as TestContext).signal);
+    const run = test && attempts.get(test)?.run;
+    return run ? run.track(call) : call();
+  });
+}
+
+/** The runner calls `pass` when a test is over, which is after its subtests and its plan. */
+function checkAtEnd(test: Test, run: TestRun): void {
+  const { pass, fail } = test;
+  test.fn = wrapBody(test.fn, (call) => {
     run.startBody();
-    if (done) return fn.call(this, context, (error) => done(end(error)));
-    const check = (): void => {
-      const unmet = end();
-      if (unmet) throw unmet;
-    };
-    return runThen(
-      () => fn.call(this, context),
-      check,
-      () => run.endBody(false),
-    );
+    return run.track(call);
+  });
+  test.pass = () => {
+    const unmet = run.endBody(!test.error && !test.skipped);
+    if (unmet) throw unmet;
+    pass.call(test);
   };
-  // The runner tells a callback test by it.
-  test.fn = Object.defineProperty(body, 'length', { value: fn.length });
+  test.fail = (error) => {
+    run.endBody(false);
+    if (isMisuse(error.cause)) test.expectFailure = false;
+    fail.call(test, error);
+  };
 }
-
-const whole = new Run();
-const attempts = new WeakMap<Test, { run: TestRun; closeLast(): void }>();
 
 const runAround = (test: Test | null): TestRun | undefined =>
   test ? (attempts.get(test)?.run ?? runAround(test.parent)) : undefined;
 
-beforeEach((hookContext) => {
-  const context = hookContext as TestContext;
+function startTest(context: TestContext): void {
   const test = testOf(context);
-  const run = whole.startTest(context.fullName, {}, runAround(test.parent));
-  wrapBody(test, run);
+  const run = wholeRun.startTest(context.fullName, {}, runAround(test.parent));
+  checkAtEnd(test, run);
 
   let closesLast = false;
   const close = (): void => {
     const logs = test.error && !run.sandbox.isClosed && logsFor(run.sandbox, test.error.cause);
     if (logs) for (const line of logs.split('\n')) context.diagnostic(line);
-    // In case a later Node does not run the wrapped body.
-    whole.defer(run.endBody(!test.error && !test.skipped));
-    whole.defer(run.close());
+    // Should a later Node end a test without `pass`, its checks still fail the run.
+    wholeRun.defer(run.endBody(!test.error && !test.skipped));
+    wholeRun.defer(run.close());
   };
   attempts.set(test, {
     run,
@@ -83,9 +96,43 @@ beforeEach((hookContext) => {
     // Nor do `after` hooks once one has failed, but the signal is aborted whatever happens.
     else context.signal.addEventListener('abort', close);
   });
-});
+}
 
-// By now the test has added its own `after` hooks, which belong inside the sandbox.
-afterEach((context) => attempts.get(testOf(context as TestContext))?.closeLast());
+let isInstalled = false;
 
-after(() => whole.finish());
+export function installInNodeTest({ after, beforeEach, afterEach }: typeof NodeTest): void {
+  if (isInstalled) return;
+  isInstalled = true;
+  // No hook tells where a body starts and ends, but each test is announced as an async resource.
+  createHook({
+    init: (_, type, __, resource) => type === 'Test' && announced.push(resource as Test),
+  }).enable();
+  wholeRun.begin();
+
+  let willFinish = false;
+  const finish = async (): Promise<void> => {
+    willFinish = false;
+    if (hasLeftoverTimers()) await waitForLeftoverTimers();
+    wholeRun.watchAfterwards(failProcess);
+    const failure = wholeRun.takeFailure();
+    if (!failure) return;
+    // From Node 22, the runner prints the error of a root `after` hook, but exits with 0.
+    setFailingExitCode();
+    throw failure;
+  };
+  // The runner gives a hook to the test in whose async context it is declared.
+  const addRootAfter = AsyncResource.bind(() => after(finish));
+  beforeEach((context) => {
+    // Added now, it follows the file's own `after` hooks. The runner runs those whenever it is out
+    // of tests, so a test that is declared after a top-level `await` needs a new one.
+    if (!willFinish) addRootAfter();
+    willFinish = true;
+    startTest(context as TestContext);
+  });
+  // By now the test has added its own `after` hooks, which belong inside the sandbox.
+  afterEach((context) => attempts.get(testOf(context as TestContext))?.closeLast());
+  onExit(() => {
+    const failure = wholeRun.takeFailure();
+    if (failure) failProcess(failure);
+  });
+}

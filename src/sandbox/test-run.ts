@@ -1,7 +1,3 @@
-import { lastSeq } from '../records/store.js';
-import { applyAllow, findUnaccounted } from './fail-on.js';
-import { syncSources } from './managed-source.js';
-import { outside } from './sandbox.js';
 import { escape } from '../records/print.js';
 import { combineFailures } from '../report/failure.js';
 import { bindFakeTimers, pendingFakeTimers } from './fake-timers.js';
@@ -105,51 +101,5 @@ export class TestRun {
   #settleBody(): unknown[] {
     const { isConcurrent, pending } = this.sandbox;
     return isConcurrent && pending.size > 0 ? [overlapError()] : settle(this.sandbox);
-  }
-}
-
-let swept = 0;
-
-/** A runner's whole run, and the failures that belong to no single test. */
-export class Run {
-  // Failing a hook would skip tests or other hooks, so these wait for the end.
-  readonly #late: unknown[] = [];
-
-  constructor() {
-    outside.enterPhase('setup');
-  }
-
-  startTest(title: string, settings: Partial<Settings> = {}, parent?: TestRun): TestRun {
-    this.sweep(`outside any test, before "${title}"`, settings);
-    return new TestRun(title, settings, parent);
-  }
-
-  defer(error: unknown): void {
-    if (error) this.#late.push(error);
-  }
-
-  /** The `failOn` check on what was logged outside any test since the last sweep. */
-  sweep(where: string, own: Partial<Settings> = {}): void {
-    outside.configure({});
-    syncSources();
-    const { store, outputError } = outside;
-    const settings = { ...outside.settings, ...own };
-    const since = swept;
-    swept = lastSeq();
-    outside.forgetOutputError();
-    this.defer(outputError);
-    try {
-      applyAllow(store.ownEntries, settings);
-      const failed = findUnaccounted(store, settings, since);
-      this.defer(failed && combineFailures([failed], settings, `${escape(where)}, `));
-    } catch (error) {
-      this.defer(error);
-    }
-  }
-
-  /** Throws all that was deferred, as one error. */
-  finish(settings?: Partial<Settings>): void {
-    this.sweep('outside any test, after the last one', settings);
-    if (this.#late.length > 0) throw combineFailures(this.#late.splice(0), outside.settings);
   }
 }

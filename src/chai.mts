@@ -1,0 +1,4 @@
+import { library } from './shared.js';
+
+export const { logsChai } = library;
+export default logsChai;

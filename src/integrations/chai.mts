@@ -1,3 +1,0 @@
-import { logsChai } from './chai-plugin.js';
-
-export { logsChai, logsChai as default };

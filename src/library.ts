@@ -1,0 +1,9 @@
+// All the code, with its state. Loading it has no effect, and loads no runner.
+export * from './api.js';
+export { logsChai } from './integrations/chai.js';
+export { installInJest } from './integrations/jest.js';
+export { mochaHooks, useLogSandbox } from './integrations/mocha.js';
+export { mochaGlobalSetup } from './integrations/mocha-workers.js';
+export { installInNodeTest } from './integrations/node-test.js';
+export { installInVitest } from './integrations/vitest.js';
+export { withSinon } from './spy/spy-logger.js';

@@ -1,0 +1,3 @@
+import { library } from './shared.js';
+
+export const { mochaGlobalSetup, mochaHooks, useLogSandbox } = library;
