@@ -1,23 +1,12 @@
 import { expect } from '../support/checks';
 import { newProject, run } from '../support/project';
-
-const OUTCOMES = { passed: 'passes', failed: 'fails', skipped: 'skipped' };
-
-function readJestReport(stdout) {
-  const [file] = JSON.parse(stdout).testResults;
-  const tests = file.assertionResults.map(({ title, status, failureMessages }) => ({
-    title,
-    outcome: OUTCOMES[status],
-    text: failureMessages.join('\n'),
-  }));
-  return tests;
-}
+import { readJestReport, readNodeReport } from '../support/scenarios';
 
 for (const [runner, command, read, total] of [
   [
     'node:test',
     ['node', '--test', '--test-reporter=./node-reporter.mjs', 'cases.node.mjs'],
-    JSON.parse,
+    readNodeReport,
     22,
   ],
   ['Vitest', ['vitest', 'run', '--reporter=json'], readJestReport, 21],
@@ -27,7 +16,7 @@ for (const [runner, command, read, total] of [
     let result, tests;
     before(async () => {
       result = await run(newProject(), command);
-      tests = read(result.stdout).filter(({ title }) => /^\w+: /.test(title));
+      tests = read(result.stdout).tests.filter(({ title }) => /^\w+: /.test(title));
     });
     const textOf = (title) => tests.find((test) => test.title === `fails: ${title}`).text;
 

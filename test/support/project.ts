@@ -1,11 +1,24 @@
-import { execFile } from 'node:child_process';
-import { cpSync, mkdirSync, symlinkSync } from 'node:fs';
+import { execFile, execFileSync } from 'node:child_process';
+import { cpSync, mkdirSync, readFileSync, symlinkSync, writeFileSync } from 'node:fs';
 import { createRequire } from 'node:module';
 import { join } from 'node:path';
 import { stripVTControlCharacters } from 'node:util';
 import { newFolder } from './folders';
 
 export const ROOT = join(__dirname, '../..');
+
+/** The version matrix points these at other versions of Node, the runners and Sinon. */
+export const NODE = process.env.MATRIX_NODE ?? process.execPath;
+const MODULES = process.env.MATRIX_MODULES ?? join(ROOT, 'node_modules');
+
+/** The version of Node or of a package in nested runs, such as [22, 1, 0]. */
+export function versionOf(name) {
+  const text =
+    name === 'node'
+      ? execFileSync(NODE, ['-p', 'process.versions.node'])
+      : JSON.parse(readFileSync(join(MODULES, name, 'package.json'), 'utf8')).version;
+  return String(text).split('.').map(Number);
+}
 
 const TOOLS = { mocha: 'bin/mocha.js', jest: 'bin/jest.js', vitest: 'vitest.mjs' };
 
@@ -22,7 +35,7 @@ export function run(cwd, [program, ...args], variables = {}) {
         .resolve(`${program}/package.json`)
         .replace(/package\.json$/, TOOLS[program]),
     );
-  const file = TOOLS[program] || program === 'node' ? process.execPath : program;
+  const file = TOOLS[program] || program === 'node' ? NODE : program;
   return new Promise((resolve) => {
     execFile(
       file,
@@ -36,18 +49,23 @@ export function run(cwd, [program, ...args], variables = {}) {
   });
 }
 
+export function copyPackage(project, name) {
+  for (const part of ['dist', 'package.json']) {
+    cpSync(join(ROOT, part), join(project, 'node_modules', name, part), { recursive: true });
+  }
+}
+
 /** A user's project: the fixtures, the built package in node_modules, and our tools above it. */
 export function newProject() {
   const above = newFolder();
   const project = join(above, 'project');
-  symlinkSync(join(ROOT, 'node_modules'), join(above, 'node_modules'), 'junction');
+  symlinkSync(MODULES, join(above, 'node_modules'), 'junction');
   mkdirSync(project);
   cpSync(join(ROOT, 'test/fixtures'), project, { recursive: true });
-  for (const part of ['dist', 'package.json']) {
-    cpSync(join(ROOT, part), join(project, 'node_modules/expect-logs', part), { recursive: true });
-  }
+  writeFileSync(join(project, 'package.json'), '{}');
+  copyPackage(project, 'expect-logs');
   // Mocha looks for a required module beside itself.
-  cpSync(join(ROOT, 'node_modules/mocha'), join(project, 'node_modules/mocha'), {
+  cpSync(join(MODULES, 'mocha'), join(project, 'node_modules/mocha'), {
     recursive: true,
   });
   return project;

@@ -1,0 +1,73 @@
+import { join } from 'node:path';
+import { stripVTControlCharacters } from 'node:util';
+import { expect } from './checks';
+import { newProject, run } from './project';
+
+const OUTCOMES = { passed: 'passes', failed: 'fails', skipped: 'skipped', pending: 'skipped' };
+
+/** Each report is read as `{ tests: [{ title, outcome, text }], message }`. */
+export function readJestReport(stdout) {
+  const [{ assertionResults, message }] = JSON.parse(stdout).testResults;
+  const tests = assertionResults.map(({ title, status, failureMessages }) => ({
+    title,
+    outcome: OUTCOMES[status],
+    text: failureMessages.join('\n'),
+  }));
+  return { tests, message };
+}
+
+function readMochaReport(stdout) {
+  const { passes, failures } = JSON.parse(stdout);
+  const read =
+    (outcome) =>
+    ({ title, err }) => ({ title, outcome, text: err.stack ?? '' });
+  return { tests: [...passes.map(read('passes')), ...failures.map(read('fails'))] };
+}
+
+export const readNodeReport = (stdout) => ({ tests: JSON.parse(stdout) });
+
+const NODE_TEST = ['--test-reporter=../node-reporter.mjs', 'in-node.mjs'];
+const MOCHA = ['-r', 'expect-logs/mocha', '-R', 'json', 'in-mocha.cjs'];
+
+const RUNNERS = {
+  Mocha: { program: ['mocha'], args: MOCHA, read: readMochaReport },
+  'Mocha --parallel': { program: ['mocha', '-p', '-j', '2'], args: MOCHA, read: readMochaReport },
+  'node:test': { program: ['node', '--test'], args: NODE_TEST, read: readNodeReport },
+  'node file': { program: ['node'], args: NODE_TEST, read: readNodeReport },
+  Vitest: {
+    program: ['vitest', 'run'],
+    args: ['--reporter=json', '--reporter=./errors-reporter.mjs'],
+    read: readJestReport,
+  },
+  Jest: { program: ['jest'], args: ['--json'], read: readJestReport },
+};
+
+export const FOUR_RUNNERS = ['Mocha', 'node:test', 'Vitest', 'Jest'];
+
+let project;
+export const scenarioProject = () => (project ??= newProject());
+
+/**
+ * Runs a scenario of `test/fixtures/scenarios`. It pins the exit code, how many tests pass and
+ * fail, and that each has the outcome that its title starts with. `report` is all that was said.
+ */
+export async function runScenario(runner, scenario, { counts, code, flags = [], variables = {} }) {
+  const { program, args, read } = RUNNERS[runner];
+  const folder = join(scenarioProject(), 'scenarios');
+  const result = await run(folder, [...program, ...flags, ...args], {
+    ...variables,
+    SCENARIO: scenario,
+  });
+  expect(result.stdout, result.output).to.match(/^[[{]/);
+  const { tests, message = '' } = read(result.stdout);
+  const texts = [...tests.map(({ text }) => text), message, result.stderr];
+  const report = stripVTControlCharacters(texts.join('\n'));
+  const titled = tests.filter(({ title }) => /^(passes|fails): /.test(title));
+  const count = (wanted) => titled.filter(({ outcome }) => outcome === wanted).length;
+  expect(titled.filter(({ title, outcome }) => !title.startsWith(outcome))).to.deep.equal([]);
+  expect([count('passes'), count('fails')], report).to.deep.equal(counts);
+  // Mocha's exit code is the number of failures.
+  expect(Math.min(result.code, 1), report).to.equal(code ?? Math.min(counts[1], 1));
+  const textOf = (title) => tests.find((test) => test.title === title).text;
+  return { ...result, report, textOf };
+}
