@@ -1,0 +1,46 @@
+import { expect } from '../support/checks';
+import { run } from '../support/project';
+import { runScenario, scenarioProject } from '../support/scenarios';
+
+describe('the environments', () => {
+  for (const [runner, flag] of [
+    ['Jest', '--env=jsdom'],
+    ['Jest', '--env=@happy-dom/jest-environment'],
+    ['Vitest', '--environment=jsdom'],
+    ['Vitest', '--environment=happy-dom'],
+  ]) {
+    it(`${runner} ${flag}`, async () => {
+      const options = { counts: [2, 1], flags: [flag] };
+      const { report } = await runScenario(runner, 'environments:inBrowserLike', options);
+      expect(report).to.include('expected no logs, found 1');
+    });
+  }
+
+  for (const flag of ['--pool=threads', '--pool=vmThreads', '--no-isolate']) {
+    it(`Vitest ${flag}`, () =>
+      runScenario('Vitest', 'late:breaksTheNextTest', { counts: [4, 4], flags: [flag] }));
+  }
+
+  it('Jest --resetModules', () =>
+    runScenario('Jest', 'late:breaksTheNextTest', { counts: [4, 4], flags: ['--resetModules'] }));
+});
+
+describe('a runner that lacks what we rest on', () => {
+  it('is refused by the Jest entry point', async () => {
+    const { code, stderr } = await run(scenarioProject(), [
+      'node',
+      '-e',
+      "require('expect-logs/jest')",
+    ]);
+    expect(stderr).to.include('jest-circus is not running. It works with Jest 28 to 30');
+    expect(code).to.equal(1);
+  });
+
+  it('is refused by the Vitest entry point', async () => {
+    const options = { counts: [0, 0], code: 1, flags: ['--config=other-runner.config.mjs'] };
+    const { report } = await runScenario('Vitest', 'false-greens:failingBefore', options);
+    expect(report).to.include(
+      'it has another runner, or is installed twice. It works with Vitest 3 to 5',
+    );
+  });
+});
