@@ -1,3 +1,5 @@
+import { createRequire } from 'node:module';
+import { pathToFileURL } from 'node:url';
 import * as vitest from 'vitest';
 import { library } from './shared.js';
 
@@ -5,9 +7,12 @@ import { library } from './shared.js';
 async function importRunner(): Promise<{ Runner: unknown; getBody: unknown }> {
   const { TestRunner } = vitest;
   if (TestRunner) return { Runner: TestRunner, getBody: TestRunner.getTestFn };
-  // The names are variables, or Vite would fail to resolve them in the versions that have neither.
+  // Vite would resolve a literal name before this runs, and fail in the versions that lack it.
+  const { resolve } = createRequire(import.meta.url);
   const [runners, suite] = await Promise.all(
-    ['vitest/runners', 'vitest/suite'].map((name) => import(/* @vite-ignore */ name)),
+    ['vitest/runners', 'vitest/suite'].map(
+      (name) => import(/* @vite-ignore */ pathToFileURL(resolve(name)).href),
+    ),
   );
   return { Runner: runners.VitestTestRunner, getBody: suite.getFn };
 }

@@ -36,7 +36,7 @@ function testOf({ signal }: TestContext): Test {
   const test = tests.get(signal);
   if (!test) throw new LogUsageError('Import expect-logs/node-test before any test is declared.');
   if (hasMethods(test, 'fn', 'pass', 'fail')) return test;
-  throw unsupportedRunner('node-test', 'Node 20, 22 and 24', 'its tests cannot be reached');
+  throw unsupportedRunner('node-test', 'Node 20 to 26', 'its tests cannot be reached');
 }
 
 /** A hook runs in the async context of its declaration, and not in that of its test. */

@@ -1,6 +1,7 @@
 import type { LogUsageError } from '../errors.js';
 import { setImmediate } from '../records/real-timers.js';
 import { isThenable } from '../records/values.js';
+import { failProcess } from '../report/exit.js';
 import { combineFailures } from '../report/failure.js';
 import { wholeRun } from '../sandbox/run.js';
 import { outside } from '../sandbox/sandbox.js';
@@ -132,7 +133,11 @@ async function finishWorker(): Promise<void> {
   wholeRun.watchAfterwards((failure) => failures.push(failure));
   await waitForWorkerFixtures();
   await new Promise((resolve) => setImmediate(resolve));
-  if (failures.length > 0) throw combineFailures(failures, outside.settings);
+  if (failures.length === 0) return;
+  const failure = combineFailures(failures, outside.settings);
+  // Vitest 4.0 may have given its verdict by now.
+  failProcess(failure);
+  throw failure;
 }
 
 /** Adds to the hooks of the runner in use, which may be a subclass with hooks of its own. */
