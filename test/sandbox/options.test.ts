@@ -14,6 +14,7 @@ describe('wrong options', () => {
     [{ live: { colour: true } }, "no option 'colour'"],
     [{ file: { level: 'info' } }, 'needs a path'],
     [{ file: `${__filename}/run.log` }, /Cannot write the log file .*run\.log/],
+    [{ late: 'ignore' }, "late must be 'mark', 'blame' or 'off', not 'ignore'"],
     [{ maxRecords: 0 }, 'maxRecords must be a whole number'],
   ]) {
     it(`are refused at the start: ${message}`, () => {

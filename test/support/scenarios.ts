@@ -1,3 +1,4 @@
+import { readFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { stripVTControlCharacters } from 'node:util';
 import { expect } from './checks';
@@ -7,13 +8,18 @@ const OUTCOMES = { passed: 'passes', failed: 'fails', skipped: 'skipped', pendin
 
 /** Each report is read as `{ tests: [{ title, outcome, text }], message }`. */
 export function readJestReport(stdout) {
-  const [{ assertionResults, message }] = JSON.parse(stdout).testResults;
-  const tests = assertionResults.map(({ title, status, failureMessages }) => ({
-    title,
-    outcome: OUTCOMES[status],
-    text: failureMessages.join('\n'),
-  }));
-  return { tests, message };
+  // Vitest 3.0 hides the cursor even where there is no terminal, and Vitest 5 writes to a file.
+  const text = stripVTControlCharacters(stdout);
+  const [, path] = /^JSON report written to (.*)/.exec(text) ?? [];
+  const files = JSON.parse(path ? readFileSync(path, 'utf8') : text).testResults;
+  const tests = files
+    .flatMap((file) => file.assertionResults)
+    .map(({ title, status, failureMessages }) => ({
+      title,
+      outcome: OUTCOMES[status],
+      text: failureMessages.join('\n'),
+    }));
+  return { tests, message: files.map((file) => file.message).join('\n') };
 }
 
 function readMochaReport(stdout) {
@@ -58,7 +64,7 @@ export async function runScenario(runner, scenario, { counts, code, flags = [], 
     ...variables,
     SCENARIO: scenario,
   });
-  expect(result.stdout, result.output).to.match(/^[[{]/);
+  expect(result.output).to.match(/^(\[|\{|JSON report)/);
   const { tests, message = '' } = read(result.stdout);
   const texts = [...tests.map(({ text }) => text), message, result.stderr];
   const report = stripVTControlCharacters(texts.join('\n'));

@@ -1,0 +1,74 @@
+// Runs the runner specs on each version of Node, the runners and Sinon that the README claims.
+// Arguments pick rows by name. Installs are kept in the temporary folder for the next run.
+import { execFileSync, spawnSync } from 'node:child_process';
+import { createHash } from 'node:crypto';
+import { existsSync, mkdirSync, writeFileSync } from 'node:fs';
+import { tmpdir } from 'node:os';
+import { join } from 'node:path';
+
+const ROOT = join(import.meta.dirname, '../..');
+
+const tools = ({ mocha, jest, vitest, sinon }) => ({
+  mocha,
+  jest,
+  'jest-environment-jsdom': jest,
+  vitest,
+  // Vitest 5 leaves it to its user to install Vite.
+  ...(vitest.startsWith('5.') && { vite: '8.3.4' }),
+  sinon,
+  jsdom: '26.1.0',
+  'happy-dom': '21.0.4',
+  '@happy-dom/jest-environment': '21.0.4',
+  // The library's own dependencies, and what the scenarios log with.
+  'fastest-levenshtein': '1.0.16',
+  'quick-format-unescaped': '4.0.4',
+  pino: '10.4.0',
+  react: '19.3.1',
+  'react-dom': '19.3.1',
+});
+
+const OLDEST = tools({ mocha: '10.0.0', jest: '28.1.3', vitest: '3.0.0', sinon: '15.0.0' });
+const MIDDLE = tools({ mocha: '11.8.0', jest: '29.7.0', vitest: '4.0.18', sinon: '19.0.5' });
+const NEWEST = tools({ mocha: '12.0.3', jest: '30.5.2', vitest: '5.1.2', sinon: '22.1.0' });
+
+const ROWS = {
+  oldest: { node: '20.19.0', packages: OLDEST },
+  middle: { node: '22.23.3', packages: MIDDLE },
+  newest: { node: '24.21.0', packages: NEWEST },
+  'newest-node': { node: '26.10.0', packages: NEWEST },
+};
+
+/** The node_modules folder that has these packages. */
+function install(dependencies) {
+  const manifest = JSON.stringify({ private: true, dependencies });
+  const name = createHash('sha256').update(manifest).digest('hex').slice(0, 12);
+  const folder = join(tmpdir(), `expect-logs-matrix-${name}`);
+  if (!existsSync(join(folder, 'installed'))) {
+    mkdirSync(folder, { recursive: true });
+    writeFileSync(join(folder, 'package.json'), manifest);
+    const flags = ['--no-audit', '--no-fund', '--legacy-peer-deps', '--loglevel=error'];
+    execFileSync('npm', ['install', ...flags], {
+      cwd: folder,
+      stdio: ['ignore', 'ignore', 'inherit'],
+    });
+    writeFileSync(join(folder, 'installed'), '');
+  }
+  return join(folder, 'node_modules');
+}
+
+const wanted = process.argv.length > 2 ? process.argv.slice(2) : Object.keys(ROWS);
+for (const name of wanted) {
+  if (!ROWS[name])
+    throw new Error(`No row is named ${name}. Use: ${Object.keys(ROWS).join(', ')}.`);
+  const { node, packages } = ROWS[name];
+  const { mocha, jest, vitest, sinon } = packages;
+  console.log(`\n=== Node ${node}, Mocha ${mocha}, Jest ${jest}, Vitest ${vitest}, Sinon ${sinon}`);
+  const env = {
+    ...process.env,
+    MATRIX_NODE: join(install({ node }), 'node/bin/node'),
+    MATRIX_MODULES: install(packages),
+  };
+  const args = ['node_modules/mocha/bin/mocha.js', '--config', 'test/runners/.mocharc.json'];
+  const { status } = spawnSync(process.execPath, args, { cwd: ROOT, env, stdio: 'inherit' });
+  if (status !== 0) process.exitCode = 1;
+}
