@@ -8,7 +8,7 @@ export {
 export type { LogCheck, LogExpectation } from './expect/expectation.js';
 export type { LoggerAdapter, SpyTools } from './loggers/adapter.js';
 export type { SilentLogger } from './loggers/generic.js';
-export { containing } from './matching/compare.js';
+export { containing } from './matching/matchers.js';
 export type { LogMatch } from './matching/match.js';
 export type { LevelName } from './records/levels.js';
 export type { LogContent, LogRecord } from './records/record.js';

@@ -1,5 +1,5 @@
 import { LogUsageError } from '../errors.js';
-import { hasMethods } from '../loggers/helpers.js';
+import { hasMethods } from '../records/values.js';
 import { openSources } from '../sandbox/managed-source.js';
 import { type LogOptions, parseOptions, type Settings } from '../sandbox/options.js';
 import { runAsNoTest } from '../sandbox/ownership.js';

@@ -1,7 +1,7 @@
 import { AsyncResource, createHook } from 'node:async_hooks';
 import type * as NodeTest from 'node:test';
 import { LogUsageError } from '../errors.js';
-import { hasMethods } from '../loggers/helpers.js';
+import { hasMethods } from '../records/values.js';
 import { failProcess, onExit, setFailingExitCode } from '../report/exit.js';
 import { hasLeftoverTimers, waitForLeftoverTimers } from '../sandbox/leftover-timers.js';
 import { wholeRun } from '../sandbox/run.js';

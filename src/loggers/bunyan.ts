@@ -1,9 +1,9 @@
 import { format, inspect } from 'node:util';
 import { LEVELS, STANDARD, type StandardLevel } from '../records/levels.js';
 import { merge } from '../records/snapshot.js';
-import { type Fields, isError, isObject } from '../records/values.js';
+import { type Fields, hasMethods, isError, isObject } from '../records/values.js';
 import type { Family } from './adapter.js';
-import { hasMethods, swap, undoAll } from './helpers.js';
+import { swap, undoAll } from './helpers.js';
 
 interface Bunyan {
   _level: number;

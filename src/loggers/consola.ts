@@ -1,9 +1,9 @@
 import { format } from 'node:util';
 import type { LogContent } from '../records/record.js';
 import { merge } from '../records/snapshot.js';
-import { type Fields, isError, isPlain } from '../records/values.js';
+import { type Fields, hasMethods, isError, isPlain } from '../records/values.js';
 import type { Family } from './adapter.js';
-import { cached, hasMethods, ranked, swap } from './helpers.js';
+import { cached, ranked, swap } from './helpers.js';
 
 type Types = Record<string, { level?: number }>;
 

@@ -1,8 +1,7 @@
 import { format, inspect, type InspectOptions } from 'node:util';
 import type { LogContent } from '../records/record.js';
-import { isError } from '../records/values.js';
+import { hasMethods, isError } from '../records/values.js';
 import type { Family } from './adapter.js';
-import { hasMethods } from './helpers.js';
 
 const LEVELS = {
   trace: 'trace',

@@ -2,10 +2,6 @@ import { standardLevel } from '../records/levels.js';
 import { getOrCreate, isError, valueAt } from '../records/values.js';
 import type { MethodLevel } from './adapter.js';
 
-export function hasMethods(object: object, ...names: string[]): boolean {
-  return names.every((name) => typeof Reflect.get(object, name) === 'function');
-}
-
 /** Computes once for each key object. */
 export function cached<K extends object, V>(compute: (key: K) => V): (key: K) => V {
   const known = new WeakMap<K, V>();

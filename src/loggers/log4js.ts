@@ -1,7 +1,7 @@
-import { getOrCreate, isObject } from '../records/values.js';
+import { getOrCreate, hasMethods, isObject } from '../records/values.js';
 import type { Family, MethodLevel, SpyTools } from './adapter.js';
 import { formatted } from './console.js';
-import { hasMethods, ranked } from './helpers.js';
+import { ranked } from './helpers.js';
 
 interface Log4jsLevel {
   level: number;

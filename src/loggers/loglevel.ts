@@ -1,6 +1,7 @@
+import { hasMethods } from '../records/values.js';
 import type { Family } from './adapter.js';
 import { formatted } from './console.js';
-import { hasMethods, swap, undoAll } from './helpers.js';
+import { swap, undoAll } from './helpers.js';
 
 interface Loglevel {
   name?: string | symbol;

@@ -1,9 +1,9 @@
 import { textOf } from '../records/print.js';
 import type { LogContent } from '../records/record.js';
 import { merge } from '../records/snapshot.js';
-import { isError, isPlain } from '../records/values.js';
+import { hasMethods, isError, isPlain } from '../records/values.js';
 import type { Family } from './adapter.js';
-import { hasMethods, swap, type Undo, undoAll } from './helpers.js';
+import { swap, type Undo, undoAll } from './helpers.js';
 
 /** The `Logger` class, one of its instances, or a `ConsoleLogger`. */
 interface Nest {

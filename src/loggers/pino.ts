@@ -2,9 +2,9 @@ import interpolate from 'quick-format-unescaped';
 import { textOf } from '../records/print.js';
 import type { LogContent } from '../records/record.js';
 import { merge } from '../records/snapshot.js';
-import { type Fields, isError, isObject, isPlain } from '../records/values.js';
+import { type Fields, hasMethods, isError, isObject, isPlain } from '../records/values.js';
 import type { Family } from './adapter.js';
-import { cached, hasMethods, ranked, swap, undoAll } from './helpers.js';
+import { cached, ranked, swap, undoAll } from './helpers.js';
 
 interface Pino {
   [key: symbol]: unknown;

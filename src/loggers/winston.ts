@@ -2,9 +2,9 @@ import { format } from 'node:util';
 import { textOf } from '../records/print.js';
 import type { LogContent } from '../records/record.js';
 import { merge, snapshot } from '../records/snapshot.js';
-import { type Fields, isError, isObject } from '../records/values.js';
+import { type Fields, hasMethods, isError, isObject } from '../records/values.js';
 import type { Family } from './adapter.js';
-import { cached, errorIn, hasMethods, ranked, swap, undoAll } from './helpers.js';
+import { cached, errorIn, ranked, swap, undoAll } from './helpers.js';
 
 interface Format {
   options?: unknown;

@@ -1,43 +1,9 @@
 import { isDeepStrictEqual, types } from 'node:util';
 import { LogUsageError } from '../errors.js';
-import { clip, show } from '../records/print.js';
+import { show } from '../records/print.js';
 import { WrittenError } from '../records/record.js';
 import { type Fields, isError, isObject, isPlain } from '../records/values.js';
-
-/** A matcher of Sinon, from any copy of it, or one made by `containing`. */
-export interface ValueMatcher {
-  test(value: unknown): boolean;
-}
-
-export class Containing implements ValueMatcher {
-  constructor(readonly text: string) {}
-
-  test(value: unknown): boolean {
-    return typeof value === 'string' && value.includes(this.text);
-  }
-
-  toString(): string {
-    return `containing(${show(this.text)})`;
-  }
-}
-
-/**
- * Matches any text that has `text` in it.
- * @example expectLogs(logger).warn.with(containing('disk full'));
- */
-export function containing(text: string): ValueMatcher {
-  if (typeof text !== 'string' || text === '') {
-    throw new LogUsageError(`containing() needs some text to look for, but got ${show(text)}.`);
-  }
-  return new Containing(text);
-}
-
-export function isMatcher(value: unknown): value is ValueMatcher {
-  if (!isObject(value) || types.isProxy(value)) return false;
-  // By shape, because `import` and `require` each load their own Sinon.
-  const sinon = typeof value.test === 'function' && typeof value.and === 'function';
-  return sinon || value instanceof Containing;
-}
+import { isMatcher, matcherAccepts } from './matchers.js';
 
 export function isErrorClass(value: unknown): value is new () => Error {
   return typeof value === 'function' && classNames(value.prototype).includes('Error');
@@ -77,10 +43,6 @@ export function callPredicate(
   );
 }
 
-export function describe(wanted: unknown): string {
-  return isMatcher(wanted) ? clip(String(wanted)) : show(wanted);
-}
-
 /** Whether any leaf of a pattern passes `test`. */
 export function someLeaf(pattern: unknown, test: (leaf: unknown) => boolean): boolean {
   const seen = new Set([pattern]);
@@ -95,6 +57,7 @@ export function someLeaf(pattern: unknown, test: (leaf: unknown) => boolean): bo
 }
 
 function isBranch(value: unknown): value is Fields {
+  if (isMatcher(value)) return false;
   return isPlain(value) || (!types.isProxy(value) && Array.isArray(value));
 }
 
@@ -156,7 +119,7 @@ function keysToCompare(wanted: Fields, actual: unknown, subset: boolean): string
 
 function accepts(wanted: unknown, actual: unknown): boolean {
   if (types.isRegExp(wanted) && typeof actual === 'string') return stateless(wanted).test(actual);
-  if (isMatcher(wanted)) return Boolean(wanted.test(actual));
+  if (isMatcher(wanted)) return matcherAccepts(wanted, actual);
   if (isErrorClass(wanted)) return isInstance(actual, wanted);
   if (typeof wanted === 'function') return callPredicate(wanted as () => unknown, actual);
   try {

@@ -6,15 +6,9 @@ import { WrittenError } from '../records/record.js';
 import { snapshot } from '../records/snapshot.js';
 import { type Entry, isPlainText } from '../records/store.js';
 import { isError, isPlain } from '../records/values.js';
-import {
-  callPredicate,
-  differ,
-  isErrorClass,
-  isInstance,
-  isMatcher,
-  someLeaf,
-  stateless,
-} from './compare.js';
+import { callPredicate, differ, isErrorClass, isInstance, someLeaf, stateless } from './compare.js';
+import { refuseForeignMatchers } from './foreign-matchers.js';
+import { describe, expectedKind, isMatcher, matcherAccepts } from './matchers.js';
 
 /** One thing asked of a record. It keeps what was asked, so that a failure can explain itself. */
 export interface Condition {
@@ -76,7 +70,15 @@ export function onText(on: 'message' | 'name', wanted: unknown, cache: AnswerCac
     const regex = stateless(wanted);
     return { on, wanted, test: ({ record }) => regex.test(record[on]) };
   }
-  if (isMatcher(wanted)) return { on, wanted, test: ({ record }) => !!wanted.test(record[on]) };
+  refuseForeignMatchers(wanted);
+  if (isMatcher(wanted)) {
+    if (expectedKind(wanted) !== 'object') {
+      return { on, wanted, test: ({ record }) => matcherAccepts(wanted, record[on]) };
+    }
+    throw new LogUsageError(
+      `A ${on} is text, so ${describe(wanted)} says nothing of it. Put it under fields or args.`,
+    );
+  }
   if (typeof wanted === 'function' && !isErrorClass(wanted)) {
     const answers = (on === 'message' && cache.get(wanted)) || new WeakMap();
     if (on === 'message') cache.set(wanted, answers);
@@ -87,7 +89,7 @@ export function onText(on: 'message' | 'name', wanted: unknown, cache: AnswerCac
   const errors = isError(wanted) || isErrorClass(wanted) ? ' For an error, use { error }.' : '';
   throw new LogUsageError(
     `Cannot match a ${on} against ${show(wanted)}. ` +
-      `Use a string, a regex, containing(), a predicate or a Sinon matcher.${errors}`,
+      `Use a string, a regex, containing(), a predicate, or a Jest, Vitest or Sinon matcher.${errors}`,
   );
 }
 
@@ -96,6 +98,7 @@ export function onData(on: 'fields' | 'args', pattern: unknown): Condition {
     const kind = on === 'fields' ? 'an object' : 'an array';
     throw new LogUsageError(`The ${on} to match must be ${kind}, not ${show(pattern)}.`);
   }
+  refuseForeignMatchers(pattern);
   if (isPlain(pattern) && Object.keys(pattern).length === 0) {
     throw new LogUsageError('Empty fields match every record. Name at least one field.');
   }
@@ -108,7 +111,7 @@ export function onData(on: 'fields' | 'args', pattern: unknown): Condition {
 
 /** logfmt has only text, so `{ status: 500 }` stands for `status=500`. */
 export function asWritten(wanted: unknown, { form }: Entry): unknown {
-  if (form !== 'logfmt' || !isPlain(wanted)) return wanted;
+  if (form !== 'logfmt' || !isPlain(wanted) || isMatcher(wanted)) return wanted;
   const spell = (value: unknown): unknown =>
     typeof value === 'number' || typeof value === 'boolean' ? String(value) : value;
   return Object.fromEntries(Object.entries(wanted).map(([key, value]) => [key, spell(value)]));
@@ -135,7 +138,14 @@ function errorTest(wanted: unknown): (error: Error) => boolean {
   if (typeof wanted === 'string' || types.isRegExp(wanted)) {
     return (error) => !differ({ message: wanted }, error, true);
   }
-  if (isMatcher(wanted)) return (error) => !!(wanted.test(error) || wanted.test(error.message));
+  refuseForeignMatchers(wanted);
+  if (isMatcher(wanted)) {
+    // A matcher such as `expect.not.stringContaining` holds for whatever is not of its type.
+    const kind = expectedKind(wanted);
+    return (error) =>
+      (kind !== 'text' && matcherAccepts(wanted, error)) ||
+      (kind !== 'object' && matcherAccepts(wanted, error.message));
+  }
   if (typeof wanted === 'function') return (error) => callPredicate(wanted as () => unknown, error);
   throw new LogUsageError(
     `Cannot match an error against ${show(wanted)}. ` +

@@ -4,7 +4,6 @@ import { show } from '../records/print.js';
 import type { LogRecord } from '../records/record.js';
 import type { Entry } from '../records/store.js';
 import { isPlain } from '../records/values.js';
-import type { ValueMatcher } from './compare.js';
 import {
   type AnswerCache,
   type Condition,
@@ -13,8 +12,9 @@ import {
   onLevel,
   onText,
 } from './conditions.js';
+import { isMatcher, type Matcher } from './matchers.js';
 
-type TextMatch = string | RegExp | ValueMatcher | ((text: string, record: LogRecord) => boolean);
+type TextMatch = string | RegExp | Matcher | ((text: string, record: LogRecord) => boolean);
 
 /** An instance, a class, a string or regex for the message, a matcher or a predicate. */
 export type ErrorMatch =
@@ -22,7 +22,7 @@ export type ErrorMatch =
   | (abstract new (...args: never[]) => Error)
   | string
   | RegExp
-  | ValueMatcher
+  | Matcher
   | ((error: Error) => boolean);
 
 /** Holds when every given key does. */
@@ -53,7 +53,7 @@ const KEYS = new Map<string, (wanted: unknown, cache: AnswerCache) => Condition 
 
 export function compile(match: unknown, cache: AnswerCache = new Map()): Pattern {
   if (Array.isArray(match)) return [onData('args', match)];
-  if (!isPlain(match)) return [onText('message', match, cache)];
+  if (!isPlain(match) || isMatcher(match)) return [onText('message', match, cache)];
   const keys = [...KEYS.keys()].join(', ');
   if (Object.keys(match).length === 0) {
     throw new LogUsageError(`An empty match holds for every record. Give one of: ${keys}.`);

@@ -35,6 +35,10 @@ export function valueAt(fields: object, key: PropertyKey): unknown {
   return Object.getOwnPropertyDescriptor(fields, key)?.value;
 }
 
+export function hasMethods(object: object, ...names: string[]): boolean {
+  return names.every((name) => typeof Reflect.get(object, name) === 'function');
+}
+
 export function getOrCreate<K, V>(
   map: { get(key: K): V | undefined; set(key: K, value: V): unknown },
   key: K,

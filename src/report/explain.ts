@@ -1,6 +1,6 @@
-import { describe } from '../matching/compare.js';
 import { ANY_ERROR, type Condition } from '../matching/conditions.js';
 import { holds, type Pattern } from '../matching/match.js';
+import { describe } from '../matching/matchers.js';
 import { NOT_TRIED, type Pairing, UNPAIRED } from '../matching/pairing.js';
 import { boundsOf, type Plan, type Sequence } from '../matching/plan.js';
 import type { Verdict } from '../matching/verdict.js';

@@ -1,8 +1,9 @@
 import { types } from 'node:util';
 import { distance } from 'fastest-levenshtein';
-import { Containing, describe, differ, type Difference, MISSING } from '../matching/compare.js';
+import { differ, type Difference, MISSING } from '../matching/compare.js';
 import { asWritten, type Condition, isLevelCondition } from '../matching/conditions.js';
 import type { Pattern } from '../matching/match.js';
+import { Containing, describe, isMatcher } from '../matching/matchers.js';
 import { clip, plural, show } from '../records/print.js';
 import type { Entry } from '../records/store.js';
 
@@ -83,9 +84,10 @@ function differences(condition: Condition, entry: Entry): Difference[] {
   const wanted = asWritten(condition.wanted, entry);
   const subset = condition.on === 'fields';
   const actual = subset ? entry.record.fields : entry.record.args;
-  const patterns = subset
-    ? Object.entries(wanted as object).map(([key, value]) => ({ [key]: value }))
-    : [wanted];
+  const patterns =
+    subset && !isMatcher(wanted)
+      ? Object.entries(wanted as object).map(([key, value]) => ({ [key]: value }))
+      : [wanted];
   const whole = differ(wanted, actual, subset);
   const found = whole?.path ? patterns.map((it) => differ(it, actual, subset)) : [whole];
   return found.filter((it) => it !== undefined);

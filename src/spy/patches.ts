@@ -1,8 +1,7 @@
 import { LogUsageError } from '../errors.js';
 import type { Around } from '../loggers/adapter.js';
-import { hasMethods } from '../loggers/helpers.js';
 import { runAs } from '../records/activity.js';
-import { isReference } from '../records/values.js';
+import { hasMethods, isReference } from '../records/values.js';
 import type { LoggerSource } from './logger-source.js';
 import { type Method, Patch, refuseRestore } from './patch.js';
 

@@ -2,9 +2,14 @@ import { types } from 'node:util';
 import type { SinonStub } from 'sinon';
 import { LogUsageError } from '../errors.js';
 import { createSilentLogger, type SilentLogger } from '../loggers/generic.js';
-import { hasMethods } from '../loggers/helpers.js';
 import { show } from '../records/print.js';
-import { checkOptions, isReference, requireFunction, runThen } from '../records/values.js';
+import {
+  checkOptions,
+  hasMethods,
+  isReference,
+  requireFunction,
+  runThen,
+} from '../records/values.js';
 import { keepOpen } from '../sandbox/keep-open.js';
 import { openSources } from '../sandbox/managed-source.js';
 import { homeForSource } from '../sandbox/ownership.js';

@@ -1,10 +1,9 @@
 import { LogUsageError } from '../errors.js';
 import type { Around, SpyTools } from '../loggers/adapter.js';
-import { hasMethods } from '../loggers/helpers.js';
 import { findActivity, runAs } from '../records/activity.js';
 import { merge, snapshot } from '../records/snapshot.js';
 import { traceAbove } from '../records/stack.js';
-import { isReference } from '../records/values.js';
+import { hasMethods, isReference } from '../records/values.js';
 import { openSources } from '../sandbox/managed-source.js';
 import { runningSandbox } from '../sandbox/ownership.js';
 import { outside } from '../sandbox/sandbox.js';

@@ -1,9 +1,8 @@
 import { type Readable, Writable } from 'node:stream';
 import { types } from 'node:util';
 import { LogUsageError } from '../errors.js';
-import { hasMethods } from '../loggers/helpers.js';
 import { show } from '../records/print.js';
-import { checkOptions, isObject } from '../records/values.js';
+import { checkOptions, hasMethods, isObject } from '../records/values.js';
 import { keepOpen } from '../sandbox/keep-open.js';
 import { disposable, type DisposableLogs } from '../views/logs.js';
 import { register } from '../views/selection.js';

@@ -1,0 +1,100 @@
+import { inspect, types } from 'node:util';
+import { LogUsageError } from '../errors.js';
+import { show } from '../records/print.js';
+import { merge } from '../records/snapshot.js';
+import { type Fields, hasMethods, isObject, isPlain, valueAt } from '../records/values.js';
+
+/** A matcher of Sinon, from any copy of it, or one made by `containing`. */
+export interface ValueMatcher {
+  test(value: unknown): boolean;
+}
+
+/** A matcher of Jest or Vitest, such as `expect.any(String)`. */
+export interface AsymmetricMatcher {
+  asymmetricMatch(value: unknown): boolean;
+}
+
+export type Matcher = ValueMatcher | AsymmetricMatcher;
+
+export class Containing implements ValueMatcher {
+  constructor(readonly text: string) {}
+
+  test(value: unknown): boolean {
+    return typeof value === 'string' && value.includes(this.text);
+  }
+
+  toString(): string {
+    return `containing(${show(this.text)})`;
+  }
+}
+
+/**
+ * Matches any text that has `text` in it.
+ * @example expectLogs(logger).warn.with(containing('disk full'));
+ */
+export function containing(text: string): ValueMatcher {
+  if (typeof text !== 'string' || text === '') {
+    throw new LogUsageError(`containing() needs some text to look for, but got ${show(text)}.`);
+  }
+  return new Containing(text);
+}
+
+const canInspect = (value: unknown): value is Fields => isObject(value) && !types.isProxy(value);
+
+function isAsymmetric(value: unknown): value is AsymmetricMatcher & Fields {
+  return canInspect(value) && hasMethods(value, 'asymmetricMatch');
+}
+
+export function isMatcher(value: unknown): value is Matcher {
+  if (!canInspect(value)) return false;
+  // By shape, because `import` and `require` each load their own Sinon.
+  const isSinon = hasMethods(value, 'test', 'and');
+  return isSinon || value instanceof Containing || isAsymmetric(value);
+}
+
+export function matcherAccepts(matcher: Matcher, value: unknown): boolean {
+  return Boolean(
+    'asymmetricMatch' in matcher ? matcher.asymmetricMatch(value) : matcher.test(value),
+  );
+}
+
+/** What a matcher says that it takes: `objectContaining` an object, `stringMatching` text. */
+export function expectedKind(matcher: Matcher): 'object' | 'text' | undefined {
+  const type = isAsymmetric(matcher) && callIfThere(matcher, 'getExpectedType');
+  if (type === 'string') return 'text';
+  return type === 'object' || type === 'array' ? 'object' : undefined;
+}
+
+function callIfThere(object: object, method: string): unknown {
+  const fn: unknown = Reflect.get(object, method);
+  return typeof fn === 'function' ? fn.call(object) : undefined;
+}
+
+function describeMatcher(matcher: Matcher, depth: number): string {
+  if (!isAsymmetric(matcher)) return String(matcher);
+  const own = callIfThere(matcher, 'toAsymmetricMatcher');
+  if (typeof own === 'string') return own;
+  const name = String(matcher).replace('[object Object]', 'a custom matcher');
+  return matcher.sample === undefined ? name : `${name} ${describe(matcher.sample, depth + 1)}`;
+}
+
+const PRINTED_DEPTH = 5;
+
+/** A copy of a pattern in which each matcher prints as its description. */
+function withDescriptions(pattern: unknown, depth: number): unknown {
+  if (isMatcher(pattern)) return { [inspect.custom]: () => describeMatcher(pattern, depth) };
+  if (depth > PRINTED_DEPTH || !canInspect(pattern)) return pattern;
+  if (Array.isArray(pattern)) return pattern.map((item) => withDescriptions(item, depth + 1));
+  if (!isPlain(pattern)) return pattern;
+  const copy = merge([pattern]);
+  for (const key of Object.keys(copy)) {
+    const value = valueAt(copy, key);
+    if (isObject(value)) copy[key] = withDescriptions(value, depth + 1);
+  }
+  return copy;
+}
+
+/** What a test asked for, on one line. */
+export function describe(wanted: unknown, depth = 0): string {
+  return show(withDescriptions(wanted, depth));
+}
