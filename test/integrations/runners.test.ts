@@ -13,10 +13,11 @@ for (const [runner, command, read, total] of [
   ['Jest', ['jest', '--json'], readJestReport, 21],
 ]) {
   describe(`under ${runner}`, () => {
-    let result, tests;
+    let result, tests, message;
     before(async () => {
       result = await run(newProject(), command);
-      tests = read(result.stdout).tests.filter(({ title }) => /^\w+: /.test(title));
+      ({ tests, message = result.output } = read(result.stdout));
+      tests = tests.filter(({ title }) => /^\w+: /.test(title));
     });
     const textOf = (title) => tests.find((test) => test.title === `fails: ${title}`).text;
 
@@ -47,9 +48,7 @@ for (const [runner, command, read, total] of [
     });
 
     it('a check in afterEach fails the run, and names its test', () => {
-      expect(result.output).to.match(
-        /after the test \\?"a late check[ >]+passes: but fails the run/,
-      );
+      expect(message).to.match(/after the test \\?"a late check[ >]+passes: but fails the run/);
     });
   });
 }

@@ -62,15 +62,17 @@ describe('a test that ends after its function', () => {
 });
 
 describe('a source that a fixture opens', () => {
-  const inTeardown = (scope) =>
+  const inTeardown = (scope, code = 1) =>
     row(['Vitest'], 'fixtureTeardown', [1, 0], [FAIL_ON, 'in teardown'], {
+      code,
       variables: { SCOPE: scope },
     });
   inTeardown('test');
   if (vitestFrom(3, 2)) {
     row(['Vitest'], 'longFixtures', [2, 2], [FAIL_ON]);
     inTeardown('file');
-    inTeardown('worker');
+    // Some versions give their verdict before a worker's teardown, so we can only print it.
+    inTeardown('worker', 'either');
   }
   if (vitestFrom(4, 1)) row(['Vitest'], 'aroundEach', [3, 0], [], { code: 0 });
 });

@@ -73,7 +73,8 @@ export async function runScenario(runner, scenario, { counts, code, flags = [], 
   expect(titled.filter(({ title, outcome }) => !title.startsWith(outcome))).to.deep.equal([]);
   expect([count('passes'), count('fails')], report).to.deep.equal(counts);
   // Mocha's exit code is the number of failures.
-  expect(Math.min(result.code, 1), report).to.equal(code ?? Math.min(counts[1], 1));
+  if (code !== 'either')
+    expect(Math.min(result.code, 1), report).to.equal(code ?? Math.min(counts[1], 1));
   const textOf = (title) => tests.find((test) => test.title === title).text;
   return { ...result, report, textOf };
 }
