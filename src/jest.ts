@@ -1,4 +1,19 @@
+/* eslint-disable @typescript-eslint/no-empty-object-type, @typescript-eslint/no-namespace, @typescript-eslint/no-unused-vars -- how Jest's types are extended */
+import type {} from 'expect';
+import type { LogMatchers } from './integrations/expect-matchers.js';
 import { library } from './shared.js';
+
+// For `@types/jest`.
+declare global {
+  namespace jest {
+    interface Matchers<R> extends LogMatchers {}
+  }
+}
+
+// For `@jest/globals`.
+declare module 'expect' {
+  interface Matchers<R> extends LogMatchers {}
+}
 
 // Jest itself provides this module, also where `injectGlobals` is off.
 // eslint-disable-next-line @typescript-eslint/no-require-imports -- its absence needs a message

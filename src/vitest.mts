@@ -1,7 +1,14 @@
 import { createRequire } from 'node:module';
 import { pathToFileURL } from 'node:url';
 import * as vitest from 'vitest';
+import type { LogMatchers } from './integrations/expect-matchers.js';
 import { library } from './shared.js';
+
+declare module 'vitest' {
+  // Its type parameters differ from version to version, so they are left out.
+  // eslint-disable-next-line @typescript-eslint/no-empty-object-type -- how Vitest's types are extended
+  interface Assertion extends LogMatchers {}
+}
 
 /** Before 4.1, the runner's class and the getter of a test's body have entry points of their own. */
 async function importRunner(): Promise<{ Runner: unknown; getBody: unknown }> {

@@ -13,6 +13,7 @@ import { combineFailures, FailedCheck } from '../report/failure.js';
 import { type ManagedSource, syncSources } from '../sandbox/managed-source.js';
 import { outside, type Sandbox } from '../sandbox/sandbox.js';
 import { isSelected, type Selection, sourcesIn, storeOf } from '../views/selection.js';
+import { countCheck } from './counting.js';
 import { isFromSubject, warnIfThanksToLate } from './late.js';
 import { refuseEmptyPass, refuseIfDropped, refuseTwoMessages } from './misleading.js';
 
@@ -32,6 +33,7 @@ export class Check {
   /** What it selected when it last held, which its test's late records add to. */
   #selected?: readonly Entry[];
   #hasWarned = false;
+  #isCounted = false;
 
   constructor(
     readonly selection: Selection,
@@ -53,6 +55,11 @@ export class Check {
 
   get store(): Store {
     return this.sandbox === outside ? storeOf(this.selection, outside) : this.#store;
+  }
+
+  /** Keeps it from adding to the runner's count of assertions, which it does once at most. */
+  markCounted(): void {
+    this.#isCounted = true;
   }
 
   /** Leaves out all that has been logged so far. */
@@ -85,6 +92,8 @@ export class Check {
   /** Judges for good, and accounts for what matched. Throws if the verdict could mislead. */
   conclude(note = ''): Outcome {
     const { plan, store } = this;
+    if (!this.#isCounted) countCheck();
+    this.markCounted();
     let verdict: Verdict;
     let sources: ManagedSource[];
     try {

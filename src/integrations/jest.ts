@@ -1,16 +1,18 @@
 import { LogAssertionError } from '../errors.js';
+import { onEachCheck } from '../expect/counting.js';
 import { isObject, runThen } from '../records/values.js';
 import { wholeRun } from '../sandbox/run.js';
 import { outside, type Sandbox } from '../sandbox/sandbox.js';
 import { aboveFrames, logsFor } from '../sandbox/show.js';
 import type { TestRun } from '../sandbox/test-run.js';
+import { countAssertion, type Expect, MATCHERS } from './expect-matchers.js';
 import { isMisuse, unsupportedRunner, wrapBody } from './runner.js';
 
 type HookType = 'beforeAll' | 'beforeEach' | 'afterEach' | 'afterAll';
 type Body = (...args: unknown[]) => unknown;
 
 /** What `@jest/globals` exports. */
-type JestGlobals = Record<HookType, (body: Body, timeout?: number) => void>;
+type JestGlobals = Record<HookType, (body: Body, timeout?: number) => void> & { expect: Expect };
 
 // These are the parts of jest-circus's state that are used. They are the same from 28 to 30.
 
@@ -204,7 +206,9 @@ export function installInJest(requireGlobals: () => JestGlobals): void {
     );
   }
   isInstalled = true;
-  const { beforeAll, beforeEach, afterEach, afterAll } = requireGlobals();
+  const { beforeAll, beforeEach, afterEach, afterAll, expect } = requireGlobals();
+  expect.extend(MATCHERS);
+  onEachCheck(() => countAssertion(expect));
   const root = state.rootDescribeBlock;
   wholeRun.begin();
 

@@ -1,4 +1,5 @@
 import type { LogUsageError } from '../errors.js';
+import { onEachCheck } from '../expect/counting.js';
 import { setImmediate } from '../records/real-timers.js';
 import { isThenable } from '../records/values.js';
 import { failProcess } from '../report/exit.js';
@@ -7,6 +8,7 @@ import { wholeRun } from '../sandbox/run.js';
 import { outside } from '../sandbox/sandbox.js';
 import { aboveFrames, logsFor } from '../sandbox/show.js';
 import type { TestRun } from '../sandbox/test-run.js';
+import { countAssertion, type Expect, MATCHERS } from './expect-matchers.js';
 import { isMisuse, unsupportedRunner } from './runner.js';
 import { releaseFileFixtures, waitForWorkerFixtures, watchFixtures } from './vitest-fixtures.js';
 
@@ -25,6 +27,8 @@ interface Task {
   readonly suite?: Task;
   readonly filepath?: string;
   readonly repeats?: number;
+  /** `_local` says whether the test has taken an `expect` of its own from its context. */
+  readonly context?: { readonly _local?: boolean; readonly expect: Expect };
   fails?: boolean;
   result?: { state: string; pending?: boolean; errors?: TaskError[] };
 }
@@ -185,17 +189,26 @@ function hookRunnerWhenMet(prototype: Runner, getBody: GetBody): void {
   };
 }
 
+function countInEachExpect(global: Expect): void {
+  countAssertion(global);
+  for (const [{ context }, { run }] of attempts) {
+    if (context?._local && (attempts.size === 1 || run.isCalling)) countAssertion(context.expect);
+  }
+}
+
 const unsupported = (lack: string): LogUsageError =>
   unsupportedRunner('vitest', 'Vitest 3 to 5, with the default runner or a subclass of it', lack);
 
 export function installInVitest(
-  vitest: { beforeAll(body: () => void): void; test: object },
+  vitest: { beforeAll(body: () => void): void; test: object; expect: Expect },
   { Runner, getBody }: { Runner?: unknown; getBody?: unknown },
 ): void {
   if (typeof Runner !== 'function' || typeof getBody !== 'function') {
     throw unsupported('its runner cannot be reached');
   }
   wholeRun.begin();
+  vitest.expect.extend(MATCHERS);
+  onEachCheck(() => countInEachExpect(vitest.expect));
   if (!hooked.has(Runner)) {
     hooked.add(Runner);
     hookRunnerWhenMet(Runner.prototype, getBody as GetBody);

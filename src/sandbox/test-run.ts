@@ -9,6 +9,7 @@ import {
   overlapError,
   parentForTest,
   runAsTest,
+  startingTest,
   startTracking,
 } from './ownership.js';
 import type { Sandbox } from './sandbox.js';
@@ -37,6 +38,11 @@ export class TestRun {
   /** Whether anything that is logged from now on could fail the test. */
   get hasChecks(): boolean {
     return this.sandbox.pending.size > 0 || this.sandbox.settings.failOn !== undefined;
+  }
+
+  /** Whether the calling code is this test's, as far as async context can tell. */
+  get isCalling(): boolean {
+    return startingTest() === this.#origin;
   }
 
   /** Runs the test's body or one of its hooks, so that the work it starts is known to be its. */
