@@ -6,8 +6,9 @@ import { boundsOf, contradiction, type Plan } from '../matching/plan.js';
 import type { Verdict } from '../matching/verdict.js';
 import { show } from '../records/print.js';
 import type { Dropped, Entry } from '../records/store.js';
-import { droppedError } from '../sandbox/fail-on.js';
+import { droppedError } from '../report/dropped.js';
 import type { ManagedSource } from '../sandbox/managed-source.js';
+import { findSelectable } from '../views/selection.js';
 
 // The ways in which a verdict can be right about the records and still mislead.
 
@@ -26,10 +27,7 @@ export function refuseIfDropped(
   // More records cannot spoil a lower bound that holds, nor mend an upper bound that is broken.
   const openEnded = boundsOf(plan).max === Infinity && plan.rules.length === 0;
   if (verdict.tooMany || (verdict.ok && openEnded)) return;
-  const levels = plan.select.filter(isLevelCondition);
-  const missing = dropped.find(
-    (it) => (!source || source.root === it.source.root) && levels.every((level) => level.test(it)),
-  );
+  const missing = findSelectable(dropped, plan.select, source);
   if (missing) throw droppedError(missing, 'This check');
 }
 

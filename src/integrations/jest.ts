@@ -1,12 +1,15 @@
 import { LogAssertionError } from '../errors.js';
 import { onEachCheck } from '../expect/counting.js';
 import { isObject, runThen } from '../records/values.js';
+import { wrapFunction } from '../records/wrap-function.js';
+import { realProcess } from '../report/exit.js';
 import { wholeRun } from '../sandbox/run.js';
 import { outside, type Sandbox } from '../sandbox/sandbox.js';
 import { aboveFrames, logsFor } from '../sandbox/show.js';
 import type { TestRun } from '../sandbox/test-run.js';
+import { watchSpyOn } from '../spy/mock-tools.js';
 import { countAssertion, type Expect, MATCHERS } from './expect-matchers.js';
-import { isMisuse, unsupportedRunner, wrapBody } from './runner.js';
+import { isMisuse, unsupportedRunner } from './runner.js';
 
 type HookType = 'beforeAll' | 'beforeEach' | 'afterEach' | 'afterAll';
 type Body = (...args: unknown[]) => unknown;
@@ -147,7 +150,7 @@ function closeTimedOutTests(): void {
 }
 
 function instrumentHook(hook: Hook, state: State): void {
-  hook.fn = wrapBody(hook.fn, (call) => {
+  hook.fn = wrapFunction(hook.fn, (call) => {
     if (hook.type.endsWith('All')) {
       outside.enterPhase(hook.type === 'afterAll' ? 'teardown' : 'setup');
       return call();
@@ -160,7 +163,7 @@ function instrumentHook(hook: Hook, state: State): void {
 }
 
 function instrumentTest(test: Test): void {
-  test.fn &&= wrapBody(test.fn, (call, args) => {
+  test.fn &&= wrapFunction(test.fn, (call, args) => {
     const body = (): unknown => (test.concurrent ? runConcurrent : runSerial)(test, call);
     return test.failing ? refuseMisuseAsFailure(test, body, args) : body();
   });
@@ -193,6 +196,13 @@ function findState(): State | undefined {
   return Array.isArray(state?.rootDescribeBlock?.hooks) ? state : undefined;
 }
 
+/** Each module's `jest.spyOn` is bound to a method of this class, which lives outside the sandbox. */
+function findModuleMocker(): object | undefined {
+  const { cache } = realProcess.getBuiltinModule('node:module').createRequire(__filename);
+  const path = Object.keys(cache).find((it) => /[\\/]jest-mock[\\/]build[\\/]index\.js$/.test(it));
+  return path && cache[path]?.exports.ModuleMocker?.prototype;
+}
+
 let isInstalled = false;
 
 export function installInJest(requireGlobals: () => JestGlobals): void {
@@ -211,6 +221,8 @@ export function installInJest(requireGlobals: () => JestGlobals): void {
   onEachCheck(() => countAssertion(expect));
   const root = state.rootDescribeBlock;
   wholeRun.begin();
+  // The class outlives this file's copy of the library.
+  const unwatchMocks = watchSpyOn(findModuleMocker() ?? {});
 
   const open = (): void => {
     if (state.currentlyRunningTest) startTest(state.currentlyRunningTest);
@@ -230,6 +242,7 @@ export function installInJest(requireGlobals: () => JestGlobals): void {
     closeTimedOutTests();
     addLogs(outside, state.unhandledErrors.flat().find(isObject));
     const failure = await wholeRun.finish();
+    unwatchMocks();
     if (failure) state.unhandledErrors.push(asPlainError(failure));
   };
   // By the first hook, every test and hook of the file is declared.

@@ -131,6 +131,7 @@ function instrument(top: Suite): void {
   top.afterAll(TITLE, async function () {
     closeTest();
     this.test.timeout(0);
+    if (!top.parent && !process.env.MOCHA_WORKER_ID) wholeRun.warnIfNothingWatched();
     // With `useLogSandbox` alone, tests that have no sandbox may follow this suite.
     const failure = top.parent
       ? wholeRun.takeFailure(settingsOf(this.test))

@@ -2,12 +2,13 @@ import { AsyncResource, createHook } from 'node:async_hooks';
 import type * as NodeTest from 'node:test';
 import { LogUsageError } from '../errors.js';
 import { hasMethods } from '../records/values.js';
+import { wrapFunction } from '../records/wrap-function.js';
 import { failProcess, onExit, setFailingExitCode } from '../report/exit.js';
 import { hasLeftoverTimers, waitForLeftoverTimers } from '../sandbox/leftover-timers.js';
 import { wholeRun } from '../sandbox/run.js';
 import { logsFor } from '../sandbox/show.js';
 import type { TestRun } from '../sandbox/test-run.js';
-import { isMisuse, unsupportedRunner, wrapBody } from './runner.js';
+import { isMisuse, unsupportedRunner } from './runner.js';
 
 type TestContext = NodeTest.TestContext;
 
@@ -41,7 +42,7 @@ function testOf({ signal }: TestContext): Test {
 
 /** A hook runs in the async context of its declaration, and not in that of its test. */
 function trackHook(hook: Test): void {
-  hook.fn = wrapBody(hook.fn, (call, [context]) => {
+  hook.fn = wrapFunction(hook.fn, (call, [context]) => {
     const test = tests.get((context as TestContext).signal);
     const run = test && attempts.get(test)?.run;
     return run ? run.track(call) : call();
@@ -51,7 +52,7 @@ function trackHook(hook: Test): void {
 /** The runner calls `pass` when a test is over, which is after its subtests and its plan. */
 function checkAtEnd(test: Test, run: TestRun): void {
   const { pass, fail } = test;
-  test.fn = wrapBody(test.fn, (call) => {
+  test.fn = wrapFunction(test.fn, (call) => {
     run.startBody();
     return run.track(call);
   });
@@ -132,6 +133,7 @@ export function installInNodeTest({ after, beforeEach, afterEach }: typeof NodeT
   // By now the test has added its own `after` hooks, which belong inside the sandbox.
   afterEach((context) => attempts.get(testOf(context as TestContext))?.closeLast());
   onExit(() => {
+    if (!process.env.NODE_TEST_CONTEXT) wholeRun.warnIfNothingWatched();
     const failure = wholeRun.takeFailure();
     if (failure) failProcess(failure);
   });

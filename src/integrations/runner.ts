@@ -12,16 +12,3 @@ export function unsupportedRunner(entry: string, versions: string, lack: string)
 export function isMisuse(error: unknown): boolean {
   return error instanceof LogUsageError;
 }
-
-type Body = (this: unknown, ...args: never[]) => unknown;
-
-/** Runners read a body's length, kind and source text, so the result has those of `body`. */
-export function wrapBody<Fn extends Body>(
-  body: Fn,
-  around: (call: () => unknown, args: unknown[]) => unknown,
-): Fn {
-  return new Proxy(body, {
-    apply: (_, self, args) => around(() => Reflect.apply(body, self, args), args),
-    get: (_, key) => (key === 'toString' ? () => body.toString() : Reflect.get(body, key)),
-  });
-}

@@ -1,6 +1,6 @@
 import { isObject } from '../records/values.js';
+import { wrapFunction } from '../records/wrap-function.js';
 import { runAsFixture } from '../sandbox/ownership.js';
-import { wrapBody } from './runner.js';
 
 // Vitest sets up a fixture of a file or a worker inside the first test that uses it, and has no hook
 // around that. So such fixtures are wrapped where they are declared, and what they open lives on.
@@ -24,7 +24,7 @@ function inScope(fixture: unknown, scope: unknown): unknown {
   const keepRelease = (release: () => void): void => {
     if (scope === 'file') fileReleases.push(release);
   };
-  return wrapBody(fixture as () => unknown, (call) => {
+  return wrapFunction(fixture as () => unknown, (call) => {
     const result = runAsFixture(keepRelease, call);
     if (scope === 'worker') workerFixtures.push(result);
     return result;

@@ -8,6 +8,7 @@ import { wholeRun } from '../sandbox/run.js';
 import { outside } from '../sandbox/sandbox.js';
 import { aboveFrames, logsFor } from '../sandbox/show.js';
 import type { TestRun } from '../sandbox/test-run.js';
+import { watchSpyOn } from '../spy/mock-tools.js';
 import { countAssertion, type Expect, MATCHERS } from './expect-matchers.js';
 import { isMisuse, unsupportedRunner } from './runner.js';
 import { releaseFileFixtures, waitForWorkerFixtures, watchFixtures } from './vitest-fixtures.js';
@@ -200,7 +201,7 @@ const unsupported = (lack: string): LogUsageError =>
   unsupportedRunner('vitest', 'Vitest 3 to 5, with the default runner or a subclass of it', lack);
 
 export function installInVitest(
-  vitest: { beforeAll(body: () => void): void; test: object; expect: Expect },
+  vitest: { beforeAll(body: () => void): void; test: object; vi: object; expect: Expect },
   { Runner, getBody }: { Runner?: unknown; getBody?: unknown },
 ): void {
   if (typeof Runner !== 'function' || typeof getBody !== 'function') {
@@ -213,6 +214,7 @@ export function installInVitest(
     hooked.add(Runner);
     hookRunnerWhenMet(Runner.prototype, getBody as GetBody);
     watchFixtures(vitest.test);
+    watchSpyOn(vitest.vi);
   }
   vitest.beforeAll(() => {
     if (!isRunnerHooked) throw unsupported('it has another runner, or is installed twice');

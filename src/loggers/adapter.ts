@@ -57,4 +57,6 @@ export interface LoggerAdapter<Logger extends object = object> {
 /** A built-in adapter, which also knows its loggers when it sees them. */
 export interface Family<Logger extends object> extends LoggerAdapter<Logger> {
   recognises(logger: Partial<Logger>): boolean;
+  /** How far up the stack the program's own frame may be, if packages log through it. */
+  readonly callSiteFrames?: number;
 }

@@ -23,6 +23,8 @@ export function formatted(args: readonly unknown[]): LogContent {
 export const consoleFamily: Family<Console> = {
   recognises: (logger) => hasMethods(logger, 'log', 'dir', 'table', 'assert', 'groupEnd'),
   levels: () => LEVELS,
+  // React warns from deep inside a render.
+  callSiteFrames: 100,
   read(_, method, args) {
     if (method !== 'dir') return formatted(args);
     return { message: inspect(args[0], { customInspect: false, ...(args[1] as InspectOptions) }) };

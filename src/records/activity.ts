@@ -3,8 +3,25 @@ import type { Source } from './source.js';
 
 /** What is going on, further up the call stack, at the moment when a spied method is called. */
 export type Activity =
-  /** The real logger is handling a call that has been recorded. */
-  | { readonly kind: 'logging'; readonly source: Source; readonly draft: Draft | undefined }
+  /** The real logger is handling a call that has been recorded. A muted call is only for a mock. */
+  | {
+      readonly kind: 'logging';
+      readonly source: Source;
+      readonly draft: Draft | undefined;
+      readonly isMuted: boolean;
+    }
+  /** A test's own mock over this method has the call, and may or may not pass it on to the spy. */
+  | {
+      readonly kind: 'mocking';
+      readonly target: object;
+      readonly key: PropertyKey;
+
+      isPassedOn: boolean;
+    }
+  /** Such a mock has kept the call to itself, and the spy is recording it for checks alone. */
+  | { readonly kind: 'swallowed' }
+  /** A mock tool that the spy watches is putting a mock on, or taking some off. */
+  | { readonly kind: 'changingMocks' }
   /** The spy is reading a call's arguments, which can run the program's `toString` or getters. */
   | { readonly kind: 'reading' }
   /** A logger is making a child or changing its level, so objects may be half built. */
@@ -12,7 +29,7 @@ export type Activity =
   /** The library is printing, or is running a user's matcher in the middle of a call. */
   | { readonly kind: 'reporting' };
 
-type ActivityOf<Kind> = Extract<Activity, { kind: Kind }>;
+export type ActivityOf<Kind> = Extract<Activity, { kind: Kind }>;
 
 /** Outermost first. Log calls are synchronous, so it is empty between them. */
 const stack: Activity[] = [];

@@ -1,5 +1,5 @@
 import type { Level, LevelName } from './levels.js';
-import { type CallSite, callSiteOf, type Trace } from './stack.js';
+import { type CallSite, callSiteOf, programSiteOf, type Trace } from './stack.js';
 import type { Fields } from './values.js';
 
 export type Phase = 'setup' | 'call' | 'teardown';
@@ -66,6 +66,12 @@ const CALL_SITE = {
     return (this[TRACE].site ??= callSiteOf(this[TRACE]));
   },
 };
+
+/** Where the program called the package that logged, if a package did. */
+export function callerOf(record: object): CallSite | undefined {
+  const trace: Trace | undefined = Reflect.get(record, TRACE);
+  return trace && programSiteOf(trace);
+}
 
 function addCallSite(record: LogRecord, trace: Trace): void {
   Object.defineProperty(record, TRACE, { value: trace });

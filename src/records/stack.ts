@@ -14,7 +14,9 @@ export interface Trace {
 
 const OWN_FOLDER = dirname(__dirname) + sep;
 const LIBRARY_FRAME =
-  /[\\/]node_modules[\\/](?:pino|winston|bunyan|log4js|loglevel|consola|@nestjs[\\/]common|chai|sinon)[\\/]/;
+  /[\\/]node_modules[\\/](?:pino|winston|bunyan|log4js|loglevel|consola|@nestjs[\\/]common|chai|sinon|jest-mock|@vitest[\\/]spy|tinyspy)[\\/]/;
+
+export const isOwnFile = (file: string): boolean => file.startsWith(OWN_FOLDER);
 
 export function traceAbove(top: (...args: never[]) => unknown, depth = 6): Trace {
   const limit = Error.stackTraceLimit;
@@ -31,7 +33,7 @@ function parse(frame: string): CallSite | undefined {
   const place = inBrackets ?? bare;
   if (!place || place.startsWith('node:')) return undefined;
   const file = place.startsWith('file:') ? fileURLToPath(place) : place;
-  if (file.startsWith(OWN_FOLDER) || LIBRARY_FRAME.test(file)) return undefined;
+  if (isOwnFile(file) || LIBRARY_FRAME.test(file)) return undefined;
   return { file, line: Number(line), column: Number(column) };
 }
 
@@ -44,6 +46,14 @@ function userFrames(trace: Trace): string[] {
 
 export function callSiteOf(trace: Trace): CallSite | undefined {
   return parse(userFrames(trace)[0] ?? '');
+}
+
+/** For a call from a package, such as a warning of React, the nearest frame of the program. */
+export function programSiteOf(trace: Trace): CallSite | undefined {
+  const isInPackage = (site?: CallSite): boolean =>
+    !site || /[\\/]node_modules[\\/]/.test(site.file);
+  const sites = userFrames(trace).map(parse);
+  return isInPackage(sites[0]) ? sites.find((site) => !isInPackage(site)) : undefined;
 }
 
 /** Makes an error point at the line that declared a check. */

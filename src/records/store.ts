@@ -19,9 +19,9 @@ export interface Entry {
 
 export const isPlainText = ({ form }: Entry): boolean => form === 'plain' || form === 'cut';
 
-/** The last record of one source and level that the option `level` or `maxRecords` dropped. */
+/** The last record of one source and level that an option dropped, or that a mock may have hidden. */
 export interface Dropped extends Pick<Entry, 'source' | 'level' | 'seq'> {
-  readonly option: 'level' | 'maxRecords';
+  readonly cause: 'level' | 'maxRecords' | { readonly mockedMethod: string };
 }
 
 export type RecordFilter = (item: Entry | Dropped) => boolean;
@@ -84,9 +84,12 @@ export class Store {
     if (this.#start > limit / 8) this.#compact();
   }
 
-  drop({ source: { root: source }, level, seq }: Dropped | Entry, option: Dropped['option']): void {
+  drop({ source: { root: source }, level, seq }: Dropped | Entry, cause: Dropped['cause']): void {
     const byLevel = this.#dropped.get(source) ?? new Map<string, Dropped>();
-    this.#dropped.set(source, byLevel.set(level.name, { source, level, seq, option }));
+    this.#dropped.set(
+      source,
+      byLevel.set(`${level.name} ${typeof cause}`, { source, level, seq, cause }),
+    );
   }
 
   /** Keeps `failOn` from reporting these records again, in the sandbox around this one. */
@@ -103,7 +106,7 @@ export class Store {
   copyFrom(other: Store, keep: RecordFilter): this {
     const all = new Set([...this.entries, ...other.entries.filter(keep)]);
     this.#list = [...all].sort((a, b) => a.seq - b.seq);
-    for (const missing of other.dropped.filter(keep)) this.drop(missing, missing.option);
+    for (const missing of other.dropped.filter(keep)) this.drop(missing, missing.cause);
     this.viewLevels = [...new Set([...this.viewLevels, ...other.viewLevels])].filter(
       (viewLevel) => viewLevel.source?.isOpen !== false,
     );

@@ -35,7 +35,7 @@ export function valueAt(fields: object, key: PropertyKey): unknown {
   return Object.getOwnPropertyDescriptor(fields, key)?.value;
 }
 
-export function hasMethods(object: object, ...names: string[]): boolean {
+export function hasMethods(object: object, ...names: PropertyKey[]): boolean {
   return names.every((name) => typeof Reflect.get(object, name) === 'function');
 }
 

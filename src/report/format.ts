@@ -1,7 +1,7 @@
 import { isAbsolute, relative } from 'node:path';
 import { LogUsageError } from '../errors.js';
 import { clip, show } from '../records/print.js';
-import type { LogRecord } from '../records/record.js';
+import { callerOf, type LogRecord } from '../records/record.js';
 import { merge } from '../records/snapshot.js';
 import type { Entry } from '../records/store.js';
 import { valueAt } from '../records/values.js';
@@ -77,7 +77,8 @@ function fieldsOf({ fields, error }: LogRecord, width: number): string {
 }
 
 export function siteOf(record: Placed): string {
-  return record.callSite ? clip(`${fileOf(record)}:${record.callSite.line}`) : '';
+  const sites = [record.callSite, callerOf(record)].filter((site) => site !== undefined);
+  return sites.map((callSite) => clip(`${fileOf({ callSite })}:${callSite.line}`)).join(' via ');
 }
 
 /** What follows the line of a late record. */

@@ -1,17 +1,9 @@
-import { LogUsageError } from '../errors.js';
 import { holds } from '../matching/match.js';
 import { plural } from '../records/print.js';
-import type { Dropped, Entry, Store } from '../records/store.js';
+import type { Entry, Store } from '../records/store.js';
+import { droppedError, isHiddenByMock } from '../report/dropped.js';
 import { FailedCheck } from '../report/failure.js';
 import type { Settings } from './options.js';
-
-export function droppedError({ option, level }: Dropped, what: string): LogUsageError {
-  const fix = option === 'level' ? 'Lower' : 'Raise';
-  return new LogUsageError(
-    `${what} could depend on ${level.name || 'level-less'} logs that the option ${option} ` +
-      `dropped. ${fix} ${option} for this test.`,
-  );
-}
 
 export function applyAllow(entries: readonly Entry[], { failOn, allow }: Settings): void {
   if (!failOn || allow.length === 0) return;
@@ -31,7 +23,10 @@ export function findUnaccounted(
   if (!failOn) return undefined;
   const recent = store.ownEntries.filter((entry) => entry.seq > since);
   const failed = reportUnaccounted(store, recent, settings);
-  const dropped = store.dropped.find(({ seq, level }) => seq > since && level.rank >= failOn.rank);
+  // What a test's own mock swallows is that test's business.
+  const dropped = store.dropped.find(
+    (it) => !isHiddenByMock(it) && it.seq > since && it.level.rank >= failOn.rank,
+  );
   if (dropped && !failed) throw droppedError(dropped, 'failOn');
   return failed;
 }

@@ -10,6 +10,10 @@ export interface Registration<Options = unknown> {
 
 const registered = new Set<ManagedSource>();
 
+let hasHadSource = false;
+
+export const wasAnySourceOpened = (): boolean => hasHadSource;
+
 /** The sources that a call opened and that are still open. A logger's children are not listed. */
 export const openSources = (): ManagedSource[] => [...registered];
 
@@ -43,6 +47,7 @@ export abstract class ManagedSource<Options = unknown> extends Source {
   register(registration: Registration<Options>): void {
     this.#registrations = [...this.#registrations, registration];
     registered.add(this);
+    hasHadSource = true;
   }
 
   unregister(registration: Registration<Options>): void {

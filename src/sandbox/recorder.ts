@@ -1,4 +1,5 @@
 import { unrecorded } from '../records/activity.js';
+import type { Level } from '../records/levels.js';
 import { escape } from '../records/print.js';
 import { createRecord, type Draft } from '../records/record.js';
 import { type Entry, nextSeq } from '../records/store.js';
@@ -63,9 +64,18 @@ export function echo(entry: Entry, owner: Sandbox): void {
 }
 
 /** Records a call as it happens. Returns whether it is muted. */
-export function publish(source: ManagedSource, draft: Draft): boolean {
+export function publish(source: ManagedSource, draft: Draft, isAccountedFor = false): boolean {
   const owner = runningSandbox();
   const entry = createEntry(source, draft, owner);
+  entry.accounted = isAccountedFor;
   echo(entry, owner);
   return deliver(entry, owner);
+}
+
+/** Notes that calls at this level may have gone to a mock, and made no record. */
+export function publishUnseen(source: ManagedSource, level: Level, mockedMethod: string): void {
+  const owner = runningSandbox();
+  const unseen = { source, level, seq: nextSeq(), cause: { mockedMethod } };
+  for (const { store } of [...owner.lineage, ...owner.descendants])
+    store.drop(unseen, unseen.cause);
 }

@@ -2,10 +2,11 @@ import { escape } from '../records/print.js';
 import { lastSeq } from '../records/store.js';
 import { failProcess } from '../report/exit.js';
 import { combineFailures } from '../report/failure.js';
+import { print } from '../report/terminal.js';
 import { applyAllow, findUnaccounted } from './fail-on.js';
 import { takeLateFailures } from './late.js';
 import { hasLeftoverTimers, waitForLeftoverTimers } from './leftover-timers.js';
-import { syncSources } from './managed-source.js';
+import { syncSources, wasAnySourceOpened } from './managed-source.js';
 import type { Settings } from './options.js';
 import { outside } from './sandbox.js';
 import { TestRun } from './test-run.js';
@@ -67,6 +68,15 @@ class Run {
     for (const error of takeUnclosed()) this.defer(error);
     this.watchAfterwards(report);
     return this.takeFailure();
+  }
+
+  /** For a runner whose whole run is this process. Elsewhere, another file may have had a source. */
+  warnIfNothingWatched(): void {
+    if (!outside.settings.failOn || wasAnySourceOpened()) return;
+    print(
+      'expect-logs: failOn is set, but no logger was spied in this run, so it checked nothing. ' +
+        'Call spyLogger(logger) in the set-up file, or spyEveryLogger(module) if each file makes its own.',
+    );
   }
 
   /** Until another test starts, checks each record as it comes. */

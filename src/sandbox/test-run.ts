@@ -3,6 +3,7 @@ import { combineFailures } from '../report/failure.js';
 import { bindFakeTimers, pendingFakeTimers } from './fake-timers.js';
 import { TestOrigin } from './late.js';
 import { watchTimers } from './leftover-timers.js';
+import { syncSources } from './managed-source.js';
 import type { Settings } from './options.js';
 import {
   continueAsTest,
@@ -57,6 +58,8 @@ export class TestRun {
 
   startBody(): void {
     this.sandbox.enterPhase('call');
+    // A body may assign to a spied method, and put it back after its first `await`.
+    void Promise.resolve().then(syncSources);
     this.sandbox.onConfigure(({ failOn, late }) => {
       if (failOn || late === 'blame') this.#stopWatchingTimers ??= watchTimers();
     });

@@ -1,9 +1,11 @@
-import { findActivity, runAs } from '../records/activity.js';
-import { type Trace, traceAbove } from '../records/stack.js';
+import { type ActivityOf, findActivity, runAs } from '../records/activity.js';
+import type { Trace } from '../records/stack.js';
 import { publish } from '../sandbox/recorder.js';
+import { withOwnFramesHidden } from './hide-frames.js';
 import type { LoggerSource } from './logger-source.js';
-import type { Method, Patch } from './patch.js';
+import { isMockFunction } from './mock-tools.js';
 import { type ReadArguments, readCall } from './read-call.js';
+import type { Interception } from './spied-method.js';
 import { LazyStub } from './stub.js';
 
 /** A call to a level method, or to another method that stands for one, such as winston's `log`. */
@@ -15,49 +17,61 @@ export interface Call {
   /** It came through a method that the level methods themselves may call. */
   readonly isIndirect?: boolean;
   readonly read?: ReadArguments;
+  /** The function that `callOriginal` calls, where it is known. */
+  readonly original?: unknown;
   callOriginal(args: unknown[]): unknown;
 }
 
-/** The function that takes the place of `logger.info`. */
-export function createLevelMethod(owner: LoggerSource, method: string, patch: Patch): Method {
-  function levelMethod(this: unknown, ...args: unknown[]): unknown {
-    const callOriginal = (given: unknown[]): unknown => patch.original(this).apply(this, given);
-    if (!patch.applied) return callOriginal(args);
-    // A child of pino or winston inherits this method, and the record is that child's.
-    const isInherited =
-      this !== owner.logger && Object.prototype.isPrototypeOf.call(owner.logger, this as object);
-    const source = (isInherited && owner.findSourceOf(this as object)) || owner;
-    const trace = source.wantsCallSite ? traceAbove(levelMethod, 2) : undefined;
-    return handleCall(source, { method, self: this, args, trace, callOriginal });
-  }
-  if (!owner.hasStubs) return levelMethod;
-  return owner.stubs.of(method).asMethod(levelMethod, () => patch.original(owner.logger));
+/** Enough frames to get past a mock tool's own. */
+const DEPTH_THROUGH_MOCK = 20;
+
+/** What `logger.info(...)` runs while it is spied. */
+export function interceptLevelMethod(
+  owner: LoggerSource,
+  method: string,
+  call: Interception,
+): unknown {
+  const { self, args, original, entry, isThroughMock } = call;
+  // A child of pino or winston inherits this method, and the record is that child's.
+  const isInherited =
+    self !== owner.logger && Object.prototype.isPrototypeOf.call(owner.logger, self as object);
+  const source = (isInherited && owner.findSourceOf(self as object)) || owner;
+  const trace = source.traceAbove(entry, isThroughMock ? DEPTH_THROUGH_MOCK : 2);
+  const callOriginal = (given: unknown[]): unknown => original.apply(self, given);
+  return handleCall(source, { method, self, args, trace, original, callOriginal });
 }
 
 /** Records a call, then hands it to the stubs, and through them to the real logger. */
 export function handleCall(source: LoggerSource, call: Call): unknown {
   const { method, args } = call;
-  if (findActivity('reporting') || isDelegated(source, call)) return call.callOriginal(args);
+  const mutedResult = (): unknown => source.adapter.mutedResult?.(source.logger, method);
+  if (findActivity('reporting')) return call.callOriginal(args);
+  const outer = findDelegatingCall(source, call);
+  if (outer) return outer.isMuted ? mutedResult() : call.callOriginal(args);
   // A `toString` that logs will be called again by the real logger, and would log twice.
-  if (findActivity('reading')) return source.adapter.mutedResult?.(source.logger, method);
+  if (findActivity('reading')) return mutedResult();
 
   const draft = runAs({ kind: 'reading' }, () => readCall(source, method, args, call.read));
-  const callLogger = (given: unknown[]): unknown =>
-    runAs({ kind: 'logging', source, draft }, () => call.callOriginal(given));
-  if (!draft) return callLogger(args);
+  if (draft) draft.trace = call.trace;
+  if (findActivity('swallowed')) return draft && publish(source, draft, true);
+  const isMuted = !!draft && (publish(source, draft) || source.settings.passthrough === false);
 
-  draft.trace = call.trace;
-  const isMuted = publish(source, draft) || source.settings.passthrough === false;
-  const finish = isMuted ? () => source.adapter.mutedResult?.(source.logger, method) : callLogger;
-  if (!source.hasStubs) return finish(args);
-  return LazyStub.call(stubsOf(source, method), call.self, args, finish);
+  const callLogger = (given: unknown[]): unknown => {
+    // A mock is the test's own, and sees every call.
+    if (isMuted && !isMockFunction(call.original)) return mutedResult();
+    const logging = { kind: 'logging', source, draft, isMuted } as const;
+    return runAs(logging, () => withOwnFramesHidden(() => call.callOriginal(given)));
+  };
+  if (!draft || !source.hasStubs) return callLogger(args);
+  return LazyStub.call(stubsOf(source, method), call.self, args, callLogger);
 }
 
-/** Whether the logger is passing on a call that has its record already, as `warn` to `log`. */
-function isDelegated({ root }: LoggerSource, call: Call): boolean {
+/** The recorded call that this one only passes on, as when `warn` calls `log`. */
+function findDelegatingCall({ root }: LoggerSource, call: Call): ActivityOf<'logging'> | undefined {
   const outer = findActivity('logging', ({ source }) => source.root === root);
-  if (!outer) return false;
-  return call.isIndirect === true || !(outer.source as LoggerSource).adapter.independent;
+  const delegates =
+    outer && (call.isIndirect || !(outer.source as LoggerSource).adapter.independent);
+  return delegates ? outer : undefined;
 }
 
 /** A child's calls show in the stubs of its ancestors too. Nearest first. */

@@ -1,7 +1,8 @@
-import type { LoggerAdapter } from '../loggers/adapter.js';
+import type { Family, LoggerAdapter } from '../loggers/adapter.js';
 import { adapterFor } from '../loggers/families.js';
 import type { Level } from '../records/levels.js';
 import { clip } from '../records/print.js';
+import { type Trace, traceAbove } from '../records/stack.js';
 import type { Fields } from '../records/values.js';
 import { ManagedSource } from '../sandbox/managed-source.js';
 import { tableOf } from './method-levels.js';
@@ -57,8 +58,10 @@ export abstract class LoggerSource extends ManagedSource<SpySettings> {
     return this.settings.stubs !== false;
   }
 
-  get wantsCallSite(): boolean {
-    return this.settings.callSite ?? this.hasStubs;
+  /** Captures the call site of a log, if it is wanted. Each frame has its cost. */
+  traceAbove(entry: (...args: never[]) => unknown, frames: number): Trace | undefined {
+    if (!(this.settings.callSite ?? this.hasStubs)) return undefined;
+    return traceAbove(entry, (this.adapter as Partial<Family<object>>).callSiteFrames ?? frames);
   }
 
   /** The level of each method that logs. */

@@ -5,10 +5,26 @@ export type Method = (this: unknown, ...args: unknown[]) => unknown;
 
 const PATCH = Symbol('patch');
 
+/** A function in front of a mock is a proxy of it, so a property of its own would be the mock's. */
+const fronts = new WeakMap<object, Patch>();
+
 /** The patch is kept on its function. In a WeakMap, a finished spy would be slow to collect. */
-function patchOf(fn: unknown): Patch | undefined {
-  const patch = typeof fn === 'function' ? (valueAt(fn, PATCH) as Patch | undefined) : undefined;
-  return patch?.fn === fn ? patch : undefined;
+export function patchOf(fn: unknown): Patch | undefined {
+  if (typeof fn !== 'function') return undefined;
+  const patch = valueAt(fn, PATCH) as Patch | undefined;
+  return patch?.fn === fn ? patch : fronts.get(fn);
+}
+
+/** Patches that a mock has covered. Each time that mock is restored, it puts their function back. */
+const covered = new Set<WeakRef<Patch>>();
+
+/** Takes off again the finished patches that a mock's restore has brought back. */
+export function removeLeftovers(): void {
+  for (const ref of covered) {
+    const patch = ref.deref();
+    if (!patch) covered.delete(ref);
+    else if (!patch.applied && patch.intact) patch.undo();
+  }
 }
 
 /**
@@ -19,15 +35,19 @@ export class Patch {
   #before?: PropertyDescriptor;
   #found?: Method;
   #applied = false;
+  #wasCovered = false;
   readonly fn: Method;
 
   constructor(
     readonly target: object,
     readonly key: PropertyKey,
     make: (patch: Patch) => Method,
+    /** True if it stands in front of a test's mock, which no call may skip. */
+    readonly coversMock = false,
   ) {
     this.fn = make(this);
-    Object.defineProperty(this.fn, PATCH, { value: this });
+    if (coversMock) fronts.set(this.fn, this);
+    else Object.defineProperty(this.fn, PATCH, { value: this });
   }
 
   /** Once it is off, whoever kept the function calls straight through. */
@@ -67,8 +87,14 @@ export class Patch {
     return this.#applied;
   }
 
+  noteCovered(): void {
+    if (!this.#wasCovered) covered.add(new WeakRef(this));
+    this.#wasCovered = true;
+  }
+
   /** Whatever was put over it since stays. Patches may come off in any order. */
   undo(): void {
+    if (this.#applied && !this.intact) this.noteCovered();
     this.#applied = false;
     const { target, key } = this;
     for (;;) {
@@ -91,8 +117,12 @@ export class Patch {
     const inherited = parent ? Reflect.get(parent, this.key, self ?? this.target) : undefined;
     const fn: Method = before?.get?.call(self ?? this.target) ?? inherited ?? this.#found;
     const below = patchOf(fn);
-    const ours = below?.key === this.key && (below.target === this.target || fn === inherited);
-    return ours ? below.original(self) : fn;
+    const isSkipped =
+      below &&
+      !(below.coversMock && below.applied) &&
+      below.key === this.key &&
+      (below.target === this.target || fn === inherited);
+    return isSkipped ? below.original(self) : fn;
   }
 }
 

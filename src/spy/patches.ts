@@ -2,99 +2,93 @@ import { LogUsageError } from '../errors.js';
 import type { Around } from '../loggers/adapter.js';
 import { runAs } from '../records/activity.js';
 import { hasMethods, isReference } from '../records/values.js';
+import { publishUnseen } from '../sandbox/recorder.js';
+import { interceptLevelMethod } from './log-call.js';
 import type { LoggerSource } from './logger-source.js';
-import { type Method, Patch, refuseRestore } from './patch.js';
+import { type Role, SpiedMethod } from './spied-method.js';
 
-/** All that one spy has replaced, on its logger and elsewhere. */
+/** All the methods that one spy has replaced, on its logger and elsewhere. */
 export class Patches {
-  readonly #levelMethods = new Map<string, Patch>();
-  #others: { patch: Patch; isNeededToRecord: boolean }[] = [];
+  #methods: SpiedMethod[] = [];
   #isRemoved = false;
 
-  constructor(
-    private readonly source: LoggerSource,
-    private readonly makeLevelMethod: (method: string, patch: Patch) => Method,
-  ) {}
+  constructor(private readonly source: LoggerSource) {}
 
-  /** A method keeps its function from one time to the next, since a test may have kept it. */
-  applyToLevelMethods(): void {
-    const { logger, methods, hasStubs } = this.source;
-    for (const method of methods.keys()) {
-      if (!hasMethods(logger, method)) continue;
-      const patch =
-        this.#levelMethods.get(method) ??
-        new Patch(logger, method, (made) => this.makeLevelMethod(method, made));
-      this.#levelMethods.set(method, patch);
-      applyOrThrow(patch);
-      // A method may have properties, such as consola's `raw`. A stub forwards them by itself.
-      if (!hasStubs) Object.assign(patch.fn, patch.original(logger), { restore: refuseRestore });
+  /** A method that is patched already keeps its function, and any mock over it. */
+  #add(target: object, key: PropertyKey, role: Role): void {
+    let method = this.#methods.find((it) => it.key === key && it.target === target);
+    if (method) method.role = role;
+    else this.#methods.push((method = new SpiedMethod(target, key, role)));
+    if (method.apply()) return;
+    throw new LogUsageError(
+      `The method ${String(key)} cannot be replaced: the logger is frozen, sealed or ` +
+        'read-only. Spy on it before it is frozen, or give the code the logger from spyLogger().',
+    );
+  }
+
+  addLevelMethods(): void {
+    const { source } = this;
+    for (const method of source.methods.keys()) {
+      if (!hasMethods(source.logger, method)) continue;
+      this.#add(source.logger, method, {
+        intercept: (call) => interceptLevelMethod(source, method, call),
+        stub: () => (source.hasStubs ? source.stubs.of(method) : undefined),
+        onUnseen: (cause) => this.#reportUnseen(method, cause),
+      });
     }
   }
 
-  /** Puts `around` in front of another method. A test may stub it, unless records depend on it. */
+  /** Puts `around` in front of another method. A mock over it matters if records depend on it. */
   wrap(target: object, key: PropertyKey, around: Around, isNeededToRecord: boolean): void {
-    const make = (patch: Patch): Method =>
-      function (this: unknown, ...args) {
-        const proceed = (self = this): unknown => patch.original(self).apply(self, args);
-        return patch.applied ? around(isReference(this) ? this : target, args, proceed) : proceed();
-      };
-    const patch = new Patch(target, key, make);
-    applyOrThrow(patch);
-    if (isNeededToRecord) Object.assign(patch.fn, { restore: refuseRestore });
-    this.#others.push({ patch, isNeededToRecord });
+    this.#add(target, key, {
+      intercept({ self, args, original }) {
+        const proceed = (on = self): unknown => original.apply(on, args);
+        proceed.original = original;
+        return around(isReference(self) ? self : target, args, proceed);
+      },
+      onUnseen: isNeededToRecord ? (cause) => this.#reportUnseen(String(key), cause) : undefined,
+    });
+  }
+
+  /** Looks for methods that something else has replaced since the last time. */
+  inspect(): void {
+    if (!this.#isRemoved) for (const method of this.#methods) method.inspect();
+  }
+
+  forgetRestoredMocks(): void {
+    for (const method of this.#methods) method.forgetRestoredMocks();
   }
 
   removeAll(): void {
-    for (const { patch } of this.#others.splice(0).reverse()) patch.undo();
-    this.#removeFromLevelMethods();
-  }
-
-  /** Makes new functions the next time, as a change of the `stubs` option needs. */
-  forgetLevelMethods(): void {
-    this.#levelMethods.clear();
+    for (const method of this.#methods.splice(0).reverse()) method.remove();
   }
 
   /** Runs `fn` with the real level methods in place, for code that reads or replaces them. */
   whileRemoved<T>(fn: () => T): T {
     if (this.#isRemoved) return fn();
-    this.source.error ??= this.findReplaced();
+    const levelMethods = this.#methods.filter((method) => method.role.stub);
+    for (const method of levelMethods) method.suspend();
     this.#isRemoved = true;
-    this.#removeFromLevelMethods();
     try {
       return runAs({ kind: 'reconfiguring' }, fn);
     } finally {
       this.#isRemoved = false;
-      if (this.source.isOpen) this.applyToLevelMethods();
+      if (this.source.isOpen) for (const method of levelMethods) method.apply();
     }
   }
 
-  /** The error for a method that something else has replaced, so that calls pass us by. */
-  findReplaced(): LogUsageError | undefined {
-    const needed = this.#others.filter((it) => it.isNeededToRecord).map((it) => it.patch);
-    const replaced = [...this.#levelMethods.values(), ...needed].find(
-      (patch) => patch.applied && !patch.intact,
-    );
-    if (!replaced) return undefined;
-    return new LogUsageError(
-      `The method ${String(replaced.key)} of ${this.source.label} was replaced after ` +
-        'spyLogger(), so calls may have gone unrecorded. Replace it before spying, or change its ' +
-        'stub, as in logger.info.callsFake(fn).',
-    );
-  }
-
-  #removeFromLevelMethods(): void {
-    for (const [method, patch] of this.#levelMethods) {
-      // What replaced it may call it, so putting the same function on top again would recurse.
-      if (!patch.intact) this.#levelMethods.delete(method);
-      patch.undo();
+  #reportUnseen(method: string, cause: 'mock' | 'restore'): void {
+    const { source } = this;
+    if (cause === 'restore') {
+      source.error ??= new LogUsageError(
+        `The method ${method} of ${source.label} was replaced after spyLogger() with the real one, ` +
+          'so calls may have gone unrecorded. Restore earlier mocks before spying, or after the test.',
+      );
+      return;
     }
+    // Any other method that records depend on, such as `write`, carries every level.
+    const own = source.methods.get(method);
+    const levels = own && method !== 'log' ? [own] : source.levels.values();
+    for (const level of levels) publishUnseen(source, level, method);
   }
-}
-
-function applyOrThrow(patch: Patch): void {
-  if (patch.apply()) return;
-  throw new LogUsageError(
-    `The method ${String(patch.key)} cannot be replaced: the logger is frozen, sealed or ` +
-      'read-only. Spy on it before it is frozen, or give the code the logger from spyLogger().',
-  );
 }

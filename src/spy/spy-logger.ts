@@ -16,6 +16,7 @@ import { homeForSource } from '../sandbox/ownership.js';
 import { capture } from '../views/capture.js';
 import type { DisposableLogs, Logs } from '../views/logs.js';
 import { type LogSource, registered } from '../views/selection.js';
+import { watchNodeMocks, watchSinon } from './mock-tools.js';
 import type { SpyOptions } from './options.js';
 import { Spy } from './spy.js';
 import type { StubMaker } from './stub.js';
@@ -110,6 +111,8 @@ function startSpy(
   if (reason) throw new LogUsageError(reason);
   // This throws among concurrent tests, and must do so before anything is changed.
   homeForSource();
+  watchNodeMocks();
+  if (options.sandbox) watchSinon(options.sandbox);
   const settings = { ...options, sinon };
   const spy = Spy.place(logger, settings);
   const release = keepOpen(spy, settings);
@@ -132,6 +135,8 @@ function startSpy(
 
 /** Each entry point brings its own Sinon, because stubs of one copy ignore the other's matchers. */
 export function withSinon(sinon: StubMaker): { spyLogger: SpyLogger; captureLogs: CaptureLogs } {
+  watchSinon(sinon);
+
   function spyLogger(...args: [logger?: object, options?: SpyOptions]): object {
     const [given, options] = args;
     // A lone `undefined` is a variable that was never set, and no request for a new logger.

@@ -2,16 +2,16 @@ import { LogUsageError } from '../errors.js';
 import type { Around, SpyTools } from '../loggers/adapter.js';
 import { findActivity, runAs } from '../records/activity.js';
 import { merge, snapshot } from '../records/snapshot.js';
-import { traceAbove } from '../records/stack.js';
-import { hasMethods, isReference } from '../records/values.js';
+import { hasMethods, isReference, valueAt } from '../records/values.js';
 import { openSources } from '../sandbox/managed-source.js';
 import { runningSandbox } from '../sandbox/ownership.js';
 import { outside } from '../sandbox/sandbox.js';
 import { ChildList, isAncestorOf, nearestAncestor, withDescendants } from './family-tree.js';
-import { createLevelMethod, handleCall } from './log-call.js';
+import { handleCall } from './log-call.js';
 import { LoggerSource } from './logger-source.js';
+import { type MockListener, watchNodeMocks } from './mock-tools.js';
 import type { SpySettings } from './options.js';
-import { isPatched } from './patch.js';
+import { isPatched, removeLeftovers } from './patch.js';
 import { Patches } from './patches.js';
 import { Threshold, withOriginalLevels } from './thresholds.js';
 
@@ -20,11 +20,9 @@ const spies = new WeakMap<object, Spy>();
 const directSpies = (): Spy[] => openSources().filter((source) => source instanceof Spy);
 
 /** Patches one logger, spies on its children as they appear, and restores them all. */
-export class Spy extends LoggerSource {
+export class Spy extends LoggerSource implements MockListener {
   declare parent?: Spy;
-  readonly patches: Patches = new Patches(this, (method, patch) =>
-    createLevelMethod(this, method, patch),
-  );
+  readonly patches: Patches = new Patches(this);
   readonly threshold: Threshold = new Threshold(this, this.patches);
   readonly #children = new ChildList<Spy>(this);
 
@@ -76,9 +74,11 @@ export class Spy extends LoggerSource {
 
   /** Reads the options again, and patches this logger and its children to suit them. */
   configure(): void {
-    const hadStubs = this.hasStubs;
+    const { adapter } = this;
+    this.patches.inspect();
     this.readSettings();
-    this.#install(hadStubs !== this.hasStubs);
+    if (this.adapter !== adapter) this.patches.removeAll();
+    this.#install();
     this.threshold.lower();
     for (const child of this.children) child.configure();
   }
@@ -91,17 +91,32 @@ export class Spy extends LoggerSource {
   }
 
   override assertComplete(): void {
+    for (const { error } of withDescendants<Spy>(this)) if (error) throw error;
+  }
+
+  override sync(): void {
+    for (const spy of withDescendants<Spy>(this)) spy.patches.inspect();
+  }
+
+  /** Puts a function of ours where the mock will find it, and so can pass its calls on to us. */
+  beforeMock(object: object, key: PropertyKey): void {
+    // A child from before the spy gets methods of its own now.
+    if (typeof key !== 'string' || !this.methods.has(key) || Spy.#find(object)) return;
     for (const spy of withDescendants<Spy>(this)) {
-      const error = spy.error ?? spy.patches.findReplaced();
-      if (error) throw error;
+      const isInherited = Object.prototype.isPrototypeOf.call(object, spy.logger);
+      if (!isInherited || !Object.hasOwn(object, key) || isPatched(valueAt(object, key))) continue;
+      const { log } = spy.#toolsForAdapter();
+      spy.patches.wrap(object, key, (self, args, proceed) => log(self, key, args, proceed), true);
     }
   }
 
   override reset(): void {
-    if (this.patches.findReplaced()) this.#install(false);
+    watchNodeMocks();
+    removeLeftovers();
     for (const spy of withDescendants<Spy>(this)) {
       spy.error = undefined;
       spy.stubs.reset();
+      spy.patches.forgetRestoredMocks();
     }
   }
 
@@ -114,9 +129,7 @@ export class Spy extends LoggerSource {
       this.error ??= child.error;
     }
     this.threshold.restore();
-    this.error ??= this.patches.findReplaced();
     this.patches.removeAll();
-    this.patches.forgetLevelMethods();
   }
 
   protected override afterRelease(): void {
@@ -166,11 +179,9 @@ export class Spy extends LoggerSource {
     return child;
   }
 
-  #install(needsNewMethods: boolean): void {
+  #install(): void {
     const { adapter, logger, patches } = this;
-    patches.removeAll();
-    if (needsNewMethods) patches.forgetLevelMethods();
-    patches.applyToLevelMethods();
+    patches.addLevelMethods();
     for (const method of adapter.children ?? []) {
       if (hasMethods(logger, method)) patches.wrap(logger, method, this.#makeChild, false);
     }
@@ -203,9 +214,19 @@ export class Spy extends LoggerSource {
       log: function log(logger, method, args, proceed, read) {
         const source = Spy.#find(logger);
         if (!source) return proceed();
-        const trace = source.wantsCallSite ? traceAbove(log, 8) : undefined;
+        const trace = source.traceAbove(log, 20);
+        const { original } = proceed as { original?: unknown };
         const callOriginal = (): unknown => proceed();
-        const call = { method, self: logger, args, trace, read, callOriginal, isIndirect: true };
+        const call = {
+          method,
+          self: logger,
+          args,
+          trace,
+          read,
+          original,
+          callOriginal,
+          isIndirect: true,
+        };
         return handleCall(source, call);
       },
       adopt: (child) => void this.#adopt(child),

@@ -1,7 +1,8 @@
 import type { SinonSandbox, SinonSpy, SinonStub } from 'sinon';
+import { unrecorded } from '../records/activity.js';
 import { getOrCreate } from '../records/values.js';
 import { outside } from '../sandbox/sandbox.js';
-import { type Method, refuseRestore } from './patch.js';
+import type { Method } from './patch.js';
 
 /** The part of a Sinon sandbox that is used. */
 export type StubMaker = Pick<SinonSandbox, 'stub' | 'spy'>;
@@ -27,7 +28,7 @@ interface Call {
 function createUntracked<Fake>(sandbox: StubMaker, make: () => Fake): Counted<Fake> {
   const fakes = (sandbox as StubMaker & { getFakes(): unknown[] }).getFakes();
   const { length } = fakes;
-  const fake = make();
+  const fake = unrecorded(make);
   fakes.length = length;
   return fake as Counted<Fake>;
 }
@@ -90,27 +91,9 @@ export class LazyStub {
     }
   }
 
-  /** A function that calls `hook`, and is this stub in every other way. */
-  asMethod(hook: Method, original: () => Method): Method {
-    const stub = (): SinonStub => this.#stub ?? this.#make(original);
-    return new Proxy(hook, {
-      get(target, key, receiver) {
-        if (key === 'restore') return refuseRestore;
-        if (key === 'name' || key === 'length') return original()[key];
-        if (typeof key === 'symbol' || (key in Function.prototype && key !== 'toString')) {
-          return Reflect.get(target, key, receiver);
-        }
-        // The real method may have properties of its own, such as consola's `raw`.
-        const real = original();
-        if (Object.hasOwn(real, key) && !('isSinonProxy' in real) && key !== 'prototype') {
-          return Reflect.get(real, key);
-        }
-        return Reflect.get(stub(), key);
-      },
-      has: (_, key) => key in stub(),
-      set: (_, key, value) => Reflect.set(stub(), key, value),
-      deleteProperty: (_, key) => Reflect.deleteProperty(stub(), key),
-    });
+  /** The Sinon stub. Called directly, it calls `original`. */
+  get(original: () => Method): SinonStub {
+    return this.#stub ?? this.#make(original);
   }
 
   /** A stub made in a test goes with it, behaviour and all. One made outside loses its history. */

@@ -5,14 +5,16 @@ import { both, compile, holds, type LogMatch, type Pattern } from '../matching/m
 import type { LevelName } from '../records/levels.js';
 import { show } from '../records/print.js';
 import type { LogRecord, Phase } from '../records/record.js';
-import { type Entry, isCleared, lastSeq } from '../records/store.js';
+import { type Entry, isCleared, lastSeq, type Store } from '../records/store.js';
 import { requireFunction, runThen } from '../records/values.js';
+import { droppedError, isHiddenByMock } from '../report/dropped.js';
 import { lineOf, summaryOf } from '../report/format.js';
 import { syncSources } from '../sandbox/managed-source.js';
 import { currentSandbox } from '../sandbox/ownership.js';
 import { outside } from '../sandbox/sandbox.js';
 import {
   EVERYTHING,
+  findSelectable,
   isSelected,
   type LogSource,
   register,
@@ -41,6 +43,15 @@ export interface Logs extends Iterable<LogRecord> {
   /** The same, while `fn` runs. */
   atLevel<T>(level: LevelName, fn: () => PromiseLike<T>, name?: string): Promise<T>;
   atLevel<T>(level: LevelName, fn: () => T, name?: string): T;
+}
+
+/** A test would take a view that misses calls for all that was logged. */
+function refuseIfMocked({ source, range, filter }: Selection, store: Store): void {
+  const mocked = store.dropped.filter(
+    (it) => isHiddenByMock(it) && it.seq > (range?.from ?? 0) && !isCleared(it, store.clears),
+  );
+  const missing = findSelectable(mocked, filter, source);
+  if (missing) throw droppedError(missing, 'This view');
 }
 
 class View implements Logs {
@@ -160,6 +171,7 @@ class View implements Logs {
     for (const source of sources) source.assertComplete();
     bindLevels(selection.filter, sources);
     const store = storeOf(selection);
+    refuseIfMocked(selection, store);
     const shown = (entry: Entry): boolean =>
       isSelected(selection, entry, store.clears) &&
       !store.unowned?.has(entry) &&

@@ -1,8 +1,10 @@
 import { types } from 'node:util';
 import { LogUsageError } from '../errors.js';
+import { isLevelCondition } from '../matching/conditions.js';
 import type { Pattern } from '../matching/match.js';
 import { show } from '../records/print.js';
-import { type Clears, type Entry, isCleared, type Store } from '../records/store.js';
+import type { Source } from '../records/source.js';
+import { type Clears, type Dropped, type Entry, isCleared, type Store } from '../records/store.js';
 import { isReference } from '../records/values.js';
 import { type ManagedSource, openSources } from '../sandbox/managed-source.js';
 import { currentSandbox } from '../sandbox/ownership.js';
@@ -81,4 +83,16 @@ export function isSelected(
   if (entry.late?.isBlamed) return false;
   if (entry.seq <= after || (range && entry.seq > range.to)) return false;
   return entry.source.isWithin(source) && !(clears.size > 0 && isCleared(entry, clears));
+}
+
+/** The first of these missing records that is of this source, and at a level that is asked for. */
+export function findSelectable(
+  dropped: readonly Dropped[],
+  pattern: Pattern,
+  source: Source | undefined,
+): Dropped | undefined {
+  const levels = pattern.filter(isLevelCondition);
+  return dropped.find(
+    (it) => (!source || source.root === it.source.root) && levels.every((level) => level.test(it)),
+  );
 }

@@ -1,0 +1,47 @@
+import { runInThisContext } from 'node:vm';
+import { isOwnFile } from '../records/stack.js';
+
+// Jest's console, `console.trace`, log4js and tslog find their caller by counting frames. While the
+// real logger runs, stack traces are formatted without the frames that the spy has put in between.
+
+/** More than the spy and the Sinon stubs of a logger and its parent add. */
+const EXTRA_FRAMES = 40;
+const SINON = /[\\/]node_modules[\\/]sinon[\\/]/;
+
+/** Under Jest, the console belongs to another realm than the tests, with an `Error` of its own. */
+const REALMS: ErrorConstructor[] = [...new Set([Error, runInThisContext('Error')])];
+
+function withoutOwnFrames(frames: NodeJS.CallSite[]): NodeJS.CallSite[] {
+  let isInSpy = false;
+  return frames.filter((frame) => {
+    const file = frame.getFileName() ?? '';
+    isInSpy = isOwnFile(file) || (isInSpy && (file === '' || SINON.test(file)));
+    return !isInSpy;
+  });
+}
+
+function hideIn(realm: ErrorConstructor): () => void {
+  const { prepareStackTrace, stackTraceLimit } = realm;
+  // jsdom and Jest start without one, and Node then falls back on that of its main realm.
+  const format = prepareStackTrace ?? REALMS.at(-1)?.prepareStackTrace;
+  realm.stackTraceLimit = stackTraceLimit + EXTRA_FRAMES;
+  realm.prepareStackTrace = (error, frames) => {
+    const shown = withoutOwnFrames(frames).slice(0, stackTraceLimit);
+    return format
+      ? format(error, shown)
+      : [Error.prototype.toString.call(error), ...shown].join('\n    at ');
+  };
+  return () => {
+    realm.prepareStackTrace = prepareStackTrace;
+    realm.stackTraceLimit = stackTraceLimit;
+  };
+}
+
+export function withOwnFramesHidden<T>(fn: () => T): T {
+  const undos = REALMS.map(hideIn);
+  try {
+    return fn();
+  } finally {
+    for (const undo of undos) undo();
+  }
+}

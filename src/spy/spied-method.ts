@@ -1,0 +1,193 @@
+import { type ActivityOf, findActivity, runAs } from '../records/activity.js';
+import { hasMethods } from '../records/values.js';
+import { createFacade } from './facade.js';
+import { callCountOf, isMockFunction, watchRestoreOf } from './mock-tools.js';
+import { type Method, Patch, patchOf, removeLeftovers } from './patch.js';
+import type { LazyStub } from './stub.js';
+
+/** One call, as it reaches our function. */
+export interface Interception {
+  readonly self: unknown;
+  readonly args: unknown[];
+  /** What the call would have reached had there been no spy. */
+  readonly original: Method;
+  /** The function of ours that was called. The call site is above it. */
+  readonly entry: Method;
+  /** True if a mock lies between `entry` and the call site. */
+  readonly isThroughMock: boolean;
+}
+
+export type Intercept = (call: Interception) => unknown;
+
+export interface Role {
+  readonly intercept: Intercept;
+  /** For a level method. */
+  readonly stub?: () => LazyStub | undefined;
+  /** Set if records depend on the method. It is told when calls may have passed us by. */
+  readonly onUnseen?: (cause: 'mock' | 'restore') => void;
+}
+
+const nothing: Method = () => undefined;
+
+/**
+ * One method of one object, for as long as it is spied. When a test puts its own mock over our
+ * function, another of ours goes in front of that mock, so that we see the calls that it swallows.
+ */
+export class SpiedMethod {
+  #patch: Patch;
+  #fronts: Patch[] = [];
+  #expectsMock = false;
+
+  constructor(
+    readonly target: object,
+    readonly key: PropertyKey,
+    public role: Role,
+  ) {
+    this.#patch = this.#createPatch();
+  }
+
+  /** Returns false if the property cannot be changed. */
+  apply(): boolean {
+    if (!this.#patch.applied) return this.#applyPatch();
+    if (!this.#isReached) this.#startOver();
+    return true;
+  }
+
+  /** Uncovers the real method for a moment, unless a test's mock is over it. */
+  suspend(): void {
+    this.inspect();
+    if (this.#patch.intact) this.#patch.undo();
+  }
+
+  remove(): void {
+    this.inspect();
+    for (const patch of [this.#patch, ...this.#fronts.splice(0)].reverse()) patch.undo();
+  }
+
+  /** Deals with whatever has replaced our function. `seenCalls` of its calls have reached us. */
+  inspect(seenCalls = 0): void {
+    if (!this.#patch.applied) return;
+    const wasExpectingMock = this.#expectsMock;
+    this.#expectsMock = false;
+    const { onUnseen } = this.role;
+    if (this.#isReached) {
+      // The mock has come and gone, or is on some object that inherits this method.
+      if (wasExpectingMock) onUnseen?.('mock');
+      return;
+    }
+    const top: unknown = Reflect.get(this.target, this.key);
+    const isPrompt = findActivity('changingMocks') !== undefined;
+    const original = this.#patch.original(this.target);
+    if (top === original || (isMockFunction(original) && !isMockFunction(top))) {
+      // Restoring a mock from before the spy puts the real method back, in place of ours.
+      this.#startOver();
+      if (!isPrompt) onUnseen?.('restore');
+    } else if (onUnseen) {
+      const hasUnseenCalls = (callCountOf(top) ?? Infinity) > seenCalls;
+      if (!this.#putInFrontOf(top) || (hasUnseenCalls && !isPrompt)) onUnseen('mock');
+    }
+  }
+
+  get #isReached(): boolean {
+    return this.#patch.intact || this.#fronts.some((front) => front.intact);
+  }
+
+  /** Between tests, lets go of the mocks that have been restored, and of the calls that they hold. */
+  forgetRestoredMocks(): void {
+    if (this.#fronts.length === 0 || !this.#patch.intact) return;
+    for (const front of this.#fronts.splice(0)) front.undo();
+  }
+
+  #applyPatch(): boolean {
+    if (!this.#patch.apply()) return false;
+    watchRestoreOf(this.#patch.original(this.target));
+    return true;
+  }
+
+  /** What replaced our function may call it, so that same function on top again would recurse. */
+  #startOver(): void {
+    this.#patch.undo();
+    this.#patch = this.#createPatch();
+    if (hasMethods(this.target, this.key)) this.#applyPatch();
+  }
+
+  #createPatch(): Patch {
+    return new Patch(this.target, this.key, (patch) => {
+      const receive = (self: unknown, args: unknown[]): unknown =>
+        this.#receive(patch, entry, self, args);
+      function entry(this: unknown, ...args: unknown[]): unknown {
+        return receive(this, args);
+      }
+      return createFacade(entry, {
+        original: () => patch.original(this.target),
+        stub: () => this.role.stub?.(),
+        expectMock: () => this.#expectMock(),
+      });
+    });
+  }
+
+  #receive(patch: Patch, entry: Method, self: unknown, args: unknown[]): unknown {
+    const original = patch.original(self);
+    if (!patch.applied) {
+      removeLeftovers();
+      return original.apply(self, args);
+    }
+    const isThroughMock = this.#markPassedOn() || !patch.intact;
+    if (isThroughMock) this.inspect(1);
+    // A mock on the prototype comes first, and our function below it records the call.
+    if (patchOf(original)?.coversMock) return original.apply(self, args);
+    return this.role.intercept({ self, args, original, entry, isThroughMock });
+  }
+
+  /** Tells the functions in front of this method's mocks that the call has reached the spy. */
+  #markPassedOn(): boolean {
+    const isWaiting = (it: ActivityOf<'mocking'>): boolean =>
+      it.target === this.target && it.key === this.key && !it.isPassedOn;
+    let wasWaiting = false;
+    for (let mocking; (mocking = findActivity('mocking', isWaiting)); wasWaiting = true) {
+      mocking.isPassedOn = true;
+    }
+    return wasWaiting;
+  }
+
+  #putInFrontOf(mock: unknown): boolean {
+    if (typeof mock !== 'function') return false;
+    const front = new Patch(
+      this.target,
+      this.key,
+      (patch) => this.#createFront(patch, mock as Method),
+      true,
+    );
+    this.#patch.noteCovered();
+    watchRestoreOf(mock);
+    this.#fronts.push(front);
+    return front.apply();
+  }
+
+  /** It is the mock in every way but identity. */
+  #createFront(front: Patch, mock: Method): Method {
+    const { target, key } = this;
+    const entry = (_: Method, self: unknown, args: unknown[]): unknown => {
+      if (!front.applied) return mock.apply(self, args);
+      const mocking = { kind: 'mocking', target, key, isPassedOn: false } as const;
+      try {
+        return runAs(mocking, () => mock.apply(self, args));
+      } finally {
+        if (!mocking.isPassedOn) this.#recordSwallowed(entry as Method, self, args);
+      }
+    };
+    return new Proxy(mock, { apply: entry });
+  }
+
+  #recordSwallowed(entry: Method, self: unknown, args: unknown[]): void {
+    this.#markPassedOn();
+    runAs({ kind: 'swallowed' }, () =>
+      this.role.intercept({ self, args, original: nothing, entry, isThroughMock: true }),
+    );
+  }
+
+  #expectMock(): void {
+    this.#expectsMock = true;
+    void Promise.resolve().then(() => this.inspect());
+  }
+}
