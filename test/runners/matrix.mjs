@@ -22,6 +22,10 @@ const tools = ({ mocha, jest, vitest, sinon }) => ({
   // The library's own dependencies, and what the scenarios log with.
   'fastest-levenshtein': '1.0.16',
   'quick-format-unescaped': '4.0.4',
+  'fast-check': '4.11.1',
+  nest11: 'npm:@nestjs/common@11.2.14',
+  'reflect-metadata': '0.2.2',
+  rxjs: '7.8.2',
   pino: '10.4.0',
   react: '19.3.1',
   'react-dom': '19.3.1',
