@@ -1,9 +1,9 @@
 import { textOf } from '../records/print.js';
 import type { LogContent } from '../records/record.js';
 import { merge } from '../records/snapshot.js';
-import { hasMethods, isError, isPlain } from '../records/values.js';
+import { hasMethods, isError, isPlain, valueAt } from '../records/values.js';
 import type { Family } from './adapter.js';
-import { swap, type Undo, undoAll } from './helpers.js';
+import { errorIn, swap, type Undo, undoAll } from './helpers.js';
 
 /** The `Logger` class, one of its instances, or a `ConsoleLogger`. */
 interface Nest {
@@ -47,9 +47,13 @@ function readCall(logger: Nest, method: string, [first, ...rest]: readonly unkno
   const objects = rest.filter(isPlain);
   rest = rest.filter((arg) => arg !== undefined && !isPlain(arg));
   if (method === 'error') stack ??= takeString();
-  const words = [first, ...rest.filter((arg) => !isError(arg))].map(wordOf);
-  const fields = merge([...objects, stack && { stack }]);
-  return { message: words.join(' '), name, fields, error: [first, ...rest].find(isError) };
+  // An object in the message's place is an entry, as NestJS's JSON output and its bridges take it.
+  const entry = isPlain(first) ? first : undefined;
+  const text = entry && (valueAt(entry, 'message') ?? valueAt(entry, 'msg'));
+  const words = [typeof text === 'string' ? text : first, ...rest.filter((arg) => !isError(arg))];
+  const fields = merge([entry, ...objects, stack && { stack }]);
+  const error = [first, ...rest].find(isError) ?? errorIn(fields);
+  return { message: words.map(wordOf).join(' '), name, fields, error };
 }
 
 function openOutput(output: Nest, method: string): Undo | false | undefined {
