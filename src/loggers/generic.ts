@@ -73,26 +73,3 @@ export const generic: Family<Fields> = {
   name: (logger) => (isObject(logger) && typeof logger.name === 'string' ? logger.name : undefined),
   children: ['child', 'getSubLogger'],
 };
-
-type LogMethod = (...args: unknown[]) => void;
-
-/** The logger that `spyLogger()` makes: it prints nothing. */
-export interface SilentLogger extends Record<(typeof STANDARD)[number], LogMethod> {
-  readonly name: string;
-  child(bindings?: object): this;
-}
-
-export function createSilentLogger(name = ''): SilentLogger {
-  const nothing = (): void => {};
-  return {
-    name,
-    trace: nothing,
-    debug: nothing,
-    info: nothing,
-    warn: nothing,
-    error: nothing,
-    fatal: nothing,
-    child: (bindings?: { name?: unknown }) =>
-      createSilentLogger(typeof bindings?.name === 'string' ? bindings.name : name),
-  };
-}

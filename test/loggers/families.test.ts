@@ -199,6 +199,23 @@ describe('NestJS', () => {
     expect(written()).to.have.length(3);
   });
 
+  test('takes an object in the place of the message for an entry', () => {
+    const error = new Error('boom');
+    const logger = spyLogger(new Logger('Auth'), { passthrough: false });
+    logger.log({ message: 'in', password: 'x' });
+    logger.error({ code: 7, error });
+    expectLogs(logger).info.withFields({ password: 'x' }).exactly(['in']);
+    expectLogs(logger).error.withFields({ code: 7 }).withError(error);
+  });
+
+  test('can be given the stand-alone logger as its service', () => {
+    const service = spyLogger();
+    Logger.overrideLogger(service);
+    if (service.isLevelEnabled('debug')) new Logger().log('hi');
+    configureNest();
+    expectLogs(service).info.exactly(['hi']);
+  });
+
   test('reads a ConsoleLogger, whose last string is the context', () => {
     const logger = spyLogger(new ConsoleLogger('Own'), { passthrough: false });
     logger.log('a', { id: 1 });

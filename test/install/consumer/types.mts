@@ -44,6 +44,7 @@ expectLogs(logger).with({ msg: 'saved' });
 // @ts-expect-error -- a predicate is not async
 expectLogs(logger).satisfy(async () => true);
 
+spyLogger().isLevelEnabled('debug') satisfies boolean;
 expect(logger).not.to.have.logged(/lost/);
 // @ts-expect-error -- a number is no match
 expect(logger).to.have.logged(42);
