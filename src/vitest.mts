@@ -1,13 +1,20 @@
+/* eslint-disable @typescript-eslint/no-empty-object-type, @typescript-eslint/no-namespace, @typescript-eslint/no-unused-vars -- how Vitest's types are extended */
 import { createRequire } from 'node:module';
 import { pathToFileURL } from 'node:url';
 import * as vitest from 'vitest';
 import type { LogMatchers } from './integrations/expect-matchers.js';
 import { library } from './shared.js';
 
+// For Vitest 3 and 4.
+declare global {
+  namespace jest {
+    interface Matchers<R> extends LogMatchers {}
+  }
+}
+
+// For Vitest 5. Its type parameters differ from version to version, so they are left out.
 declare module 'vitest' {
-  // Its type parameters differ from version to version, so they are left out.
-  // eslint-disable-next-line @typescript-eslint/no-empty-object-type -- how Vitest's types are extended
-  interface Assertion extends LogMatchers {}
+  interface Matchers extends LogMatchers {}
 }
 
 /** Before 4.1, the runner's class and the getter of a test's body have entry points of their own. */

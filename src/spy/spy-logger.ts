@@ -1,7 +1,7 @@
 import { types } from 'node:util';
 import type { SinonStub } from 'sinon';
 import { LogUsageError } from '../errors.js';
-import { createSilentLogger, type SilentLogger } from '../loggers/generic.js';
+import { createSilentLogger, type SilentLogger } from '../loggers/silent.js';
 import { show } from '../records/print.js';
 import {
   checkOptions,

@@ -1,5 +1,6 @@
 import { expect } from '../support/checks';
-import { runScenario } from '../support/scenarios';
+import { run } from '../support/project';
+import { runScenario, scenarioProject } from '../support/scenarios';
 
 for (const runner of ['Jest', 'Vitest']) {
   describe(`the expect of ${runner}`, () => {
@@ -32,3 +33,24 @@ it("Vitest's requireAssertions is met by a check", () =>
     counts: [2, 1],
     flags: ['--expect.requireAssertions'],
   }));
+
+for (const file of ['jest.ts', 'vitest.mts']) {
+  it(`the matchers have types in ${file}`, async () => {
+    const flags = [
+      '--noEmit',
+      '--strict',
+      '--skipLibCheck',
+      '--module',
+      'nodenext',
+      '--types',
+      'node',
+    ];
+    const { code, output } = await run(scenarioProject(), [
+      'node',
+      require.resolve('typescript/bin/tsc'),
+      ...flags,
+      `matcher-types/${file}`,
+    ]);
+    expect(code, output).to.equal(0);
+  });
+}

@@ -22,6 +22,9 @@ const tools = ({ mocha, jest, vitest, sinon }) => ({
   // The library's own dependencies, and what the scenarios log with.
   'fastest-levenshtein': '1.0.16',
   'quick-format-unescaped': '4.0.4',
+  '@types/chai': '5.2.3',
+  '@types/node': '20.19.43',
+  '@types/sinon': '17.0.4',
   'fast-check': '4.11.1',
   nest11: 'npm:@nestjs/common@11.2.14',
   'reflect-metadata': '0.2.2',
