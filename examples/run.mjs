@@ -13,6 +13,10 @@ for (const [title, args, failures = 0] of [
   ['Strict mode', [mocha, '--config', 'strict/.mocharc.cjs', 'strict/*.test.ts']],
   ['node:test', ['--test', '--test-reporter=spec', 'runners/node.test.mjs']],
   ['Vitest', [tool('vitest', 'vitest.mjs'), 'run', '--root', 'runners']],
+  [
+    'The console, with old and new tests',
+    [tool('vitest', 'vitest.mjs'), 'run', '--root', 'console'],
+  ],
   ['Jest', [tool('jest', 'bin/jest.js'), '--config', 'runners/jest.config.cjs']],
   ['A failure, on purpose', [mocha, 'image-converter/failing.ts'], 1],
 ]) {

@@ -1,6 +1,6 @@
 import { expect } from '../support/checks';
 import { run } from '../support/project';
-import { runScenario, scenarioProject } from '../support/scenarios';
+import { FOUR_RUNNERS, runScenario, scenarioProject } from '../support/scenarios';
 
 describe('the environments', () => {
   for (const [runner, flag] of [
@@ -43,4 +43,23 @@ describe('a runner that lacks what we rest on', () => {
       'it has another runner, or is installed twice. It works with Vitest 3 to 5',
     );
   });
+});
+
+describe("failOn on the console, with React's warning of a missing key,", () => {
+  const inNode = FOUR_RUNNERS.map((runner) => [runner]);
+  for (const [runner, ...flags] of [
+    ...inNode,
+    ['Jest', '--env=jsdom'],
+    ['Vitest', '--environment=jsdom'],
+  ]) {
+    it(['works under', runner, ...flags].join(' '), async () => {
+      const { report } = await runScenario(runner, 'environments:consoleNoise', {
+        counts: [2, 1],
+        flags,
+      });
+      expect(report).to.match(
+        /#1 ERROR +Each child in a list [^]*react-dom.*:\d+ via environments\.cjs:\d+/,
+      );
+    });
+  }
 });
