@@ -153,6 +153,8 @@ row('Python handlers', async ({ checkout, faulty }) => {
 });
 
 it('each row of the coming-from page has its test', () => {
-  const page = readFileSync(join(ROOT, 'docs/coming-from.md'), 'utf8');
+  const page = readFileSync(join(ROOT, 'docs/coming-from.md'), 'utf8').split(
+    '## Python and Ruby',
+  )[1];
   expect(page.match(/(?<=^\| ).*?(?= +\|)/gm).slice(2, 2 + systems.length)).to.deep.equal(systems);
 });

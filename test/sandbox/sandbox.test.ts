@@ -1,4 +1,5 @@
 import {
+  assertLogged,
   createLogSandbox,
   expectLogs,
   LogAssertionError,
@@ -87,6 +88,13 @@ describe('a sandbox by hand', () => {
         expect(logger.info).to.have.been.calledOnceWith(message);
       });
     }
+  });
+
+  it('is what keeps an earlier record from satisfying assertLogged', () => {
+    const logger = spyLogger();
+    logger.info('earlier');
+    assertLogged(logger, 'info', 'earlier');
+    thrown(LogAssertionError, 'found none', () => withLogSandbox(() => assertLogged(logger)));
   });
 
   it('carries records from test to test with manualClear, until clear()', () => {
