@@ -5,7 +5,7 @@ import type { Entry } from '../records/store.js';
 import { type Fields, isObject, isPlain, isThenable } from '../records/values.js';
 import { readText } from './layouts.js';
 import { writtenLevel } from './level-names.js';
-import { errorIn, hasFrames } from './stack-lines.js';
+import { errorInLines, hasFrames } from './stack-lines.js';
 import { parseJson, parseLogfmt, readEntry } from './structured.js';
 
 /** Reads a line of a format that is not built in. Undefined leaves it to those that are. */
@@ -55,7 +55,7 @@ export function readLine(line: string, parse: LineParser | undefined, unfinished
   if (pairs) return lineOf(line, readEntry(pairs), 'logfmt');
   const content = readText(line);
   const { stack } = content.fields ?? {};
-  if (typeof stack === 'string') content.error = errorIn(stack.split('\n'));
+  if (typeof stack === 'string') content.error = errorInLines(stack.split('\n'));
   return lineOf(line, content, 'plain');
 }
 
@@ -74,7 +74,8 @@ export function joined(record: LogRecord, lines: readonly string[], plain: boole
     else text.push(part);
   }
   const error =
-    record.error ?? (hasFrames(lines) ? errorIn([record.message, ...lines.slice(1)]) : undefined);
+    record.error ??
+    (hasFrames(lines) ? errorInLines([record.message, ...lines.slice(1)]) : undefined);
   return {
     ...record,
     message: plain ? text.join('\n') : record.message,

@@ -21,7 +21,7 @@ export function carriesOn(lines: readonly string[], rank: number, line: string):
 }
 
 /** The error that a stack trace shows. */
-export function errorIn(lines: readonly string[]): Error {
+export function errorInLines(lines: readonly string[]): Error {
   const first = lines.findIndex(isFrame);
   const python = /^\s+File "/.test(lines[first] ?? '');
   const above = python || first < 0 ? lines : lines.slice(0, first);

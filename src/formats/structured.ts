@@ -1,7 +1,7 @@
 import { textOf } from '../records/print.js';
 import { type LogContent, WrittenError } from '../records/record.js';
 import { type Fields, isObject } from '../records/values.js';
-import { errorIn } from './stack-lines.js';
+import { errorInLines } from './stack-lines.js';
 
 const asText = (value: unknown): string | undefined =>
   typeof value === 'string' ? value : undefined;
@@ -28,13 +28,14 @@ export function timeOf(value: unknown): number | undefined {
 
 function errorOf(entry: Fields): Error | undefined {
   const { err = entry.error, stack = entry['@x'] } = entry;
-  if (typeof stack === 'string') return errorIn(stack.split(/\r?\n/));
+  if (typeof stack === 'string') return errorInLines(stack.split(/\r?\n/));
   if (typeof err === 'string') return new WrittenError('Error', err);
   if (!isObject(err) && entry['error.message'] === undefined) return undefined;
   const part = (key: string): string | undefined =>
     asText(isObject(err) ? err[key] : entry[`error.${key}`]);
   const [message, trace] = [part('message'), part('stack') ?? part('stack_trace')];
-  if (message === undefined) return trace === undefined ? undefined : errorIn(trace.split('\n'));
+  if (message === undefined)
+    return trace === undefined ? undefined : errorInLines(trace.split('\n'));
   return new WrittenError(part('type') ?? part('name') ?? 'Error', message, trace);
 }
 

@@ -1,8 +1,8 @@
 import { LogUsageError } from '../errors.js';
-import { knownLevel } from '../formats/level-names.js';
 import type { LineParser } from '../formats/read-line.js';
 import { decoderFor } from '../formats/splitter.js';
 import { type Level, LEVELS } from '../records/levels.js';
+import { usualLevel } from '../records/usual-levels.js';
 import { ManagedSource } from '../sandbox/managed-source.js';
 import { homeForSource, ownerOfLine } from '../sandbox/ownership.js';
 import type { Sandbox } from '../sandbox/sandbox.js';
@@ -36,7 +36,7 @@ export abstract class TextSource extends ManagedSource {
   }
 
   override findLevel(key: string): Level | undefined {
-    return this.levels.get(key) ?? knownLevel(key);
+    return this.levels.get(key) ?? usualLevel(key);
   }
 
   learn(level: Level): void {
