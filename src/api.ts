@@ -21,7 +21,8 @@ export {
 export type { LogOptions } from './sandbox/options.js';
 export { type FileOptions, watchLogFile } from './watch/file.js';
 export { allLogs, type DisposableLogs, type Logs, logsOf } from './views/logs.js';
-export { restoreAll, restoreLogger, type SpiedLogger } from './spy/spy-logger.js';
+export { restoreAll, restoreLogger } from './spy/spy-logger.js';
+export type { SpiedLogger } from './spy/types.js';
 export type { SpyOptions } from './spy/options.js';
 export { logStream, watchStream } from './watch/stream.js';
 export type { StreamOptions } from './watch/text-source.js';

@@ -2,7 +2,7 @@
 import sinon from 'sinon';
 import type * as api from './api.js';
 import { library } from './shared.js';
-import type { CaptureLogs, SpyLogger } from './spy/spy-logger.js';
+import type { CaptureLogs, SpyEveryLogger, SpyLogger } from './spy/types.js';
 
 export type * from './api.js';
 export type LogAssertionError = api.LogAssertionError;
@@ -42,3 +42,9 @@ export const spyLogger: SpyLogger = bound.spyLogger;
  * @example const { messages } = captureLogs(logger, () => run());
  */
 export const captureLogs: CaptureLogs = bound.captureLogs;
+
+/**
+ * The logs of every logger that pino, winston or bunyan makes, earlier or later.
+ * @example const logs = spyEveryLogger(pino, { passthrough: false });
+ */
+export const spyEveryLogger: SpyEveryLogger = bound.spyEveryLogger;

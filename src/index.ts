@@ -1,7 +1,7 @@
 import type * as api from './api.js';
 import { requireSinon } from './require-sinon.js';
 import { library } from './shared.js';
-import type { CaptureLogs, SpyLogger } from './spy/spy-logger.js';
+import type { CaptureLogs, SpyEveryLogger, SpyLogger } from './spy/types.js';
 
 export type * from './api.js';
 export type LogAssertionError = api.LogAssertionError;
@@ -41,3 +41,9 @@ export const spyLogger: SpyLogger = bound.spyLogger;
  * @example const { messages } = captureLogs(logger, () => run());
  */
 export const captureLogs: CaptureLogs = bound.captureLogs;
+
+/**
+ * The logs of every logger that pino, winston or bunyan makes, earlier or later.
+ * @example const logs = spyEveryLogger(pino, { passthrough: false });
+ */
+export const spyEveryLogger: SpyEveryLogger = bound.spyEveryLogger;

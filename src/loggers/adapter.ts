@@ -1,3 +1,4 @@
+import type { Logging } from '../records/activity.js';
 import type { LevelName } from '../records/levels.js';
 import type { LogContent } from '../records/record.js';
 
@@ -50,13 +51,52 @@ export interface LoggerAdapter<Logger extends object = object> {
   open?(logger: Logger, method: string): (() => void) | undefined;
   /** What a call returns when it is kept from the real logger. */
   mutedResult?(logger: Logger, method: string): unknown;
-  /** True if no level method calls another, so that a call inside a call is a log of its own. */
+  /**
+   * True if no level method calls another. Otherwise a call inside a call is taken for part of it
+   * if it is at the same level, or has the outer message in it.
+   */
   readonly independent?: boolean;
+}
+
+// The rest is for the built-in adapters alone, and may change.
+
+/** What a call says. `rank` is for a level that the logger's table does not have. */
+export interface Content extends LogContent {
+  rank?: number;
+}
+
+export interface FamilyTools extends SpyTools {
+  /** The loggers of this family that were given to `spyLogger`, for a way in that all share. */
+  spiedLoggers(): object[];
+  /** The logger whose call is in progress, if it has yet to pass its call on. */
+  caller(): object | undefined;
+  /** Wraps a method of no known purpose, which may return a child or replace the level methods. */
+  follow(method: string): void;
+  /** Spies on a logger that descends from this one, under its nearest spied ancestor. */
+  find(descendant: object): void;
+  isSpied(logger: object): boolean;
+  onRestore(undo: () => void): void;
 }
 
 /** A built-in adapter, which also knows its loggers when it sees them. */
 export interface Family<Logger extends object> extends LoggerAdapter<Logger> {
   recognises(logger: Partial<Logger>): boolean;
+  read(logger: Logger, method: string, args: readonly unknown[]): Content | undefined;
+  attach?(logger: Logger, spy: FamilyTools): void;
+  /** Where a child has no link to its parent: whether `other`, which nobody spies on, could be one. */
+  mayBeChild?(logger: Logger, other: Partial<Logger>): boolean;
+  /** True if its children need no wraps of their own, though they are of another family. */
+  readonly wrapsForChildren?: boolean;
+  /** Whether a spy on this object sees every logger of the family. */
+  coversFamily?(logger: Logger): boolean;
+  /** Whether the call in progress goes on through this level method, as `trace` does to `error`. */
+  readonly passesOn?: (outer: Logging, method: string) => boolean;
+  /** Of several wrapped methods that a call passes, the one after which it is written. */
+  readonly lastWayIn?: PropertyKey;
+  /** Whether the logger may replace its level methods at a time when we cannot tell. */
+  replacesMethods?(logger: Logger): boolean;
+  /** Whether it finds its caller through a `prepareStackTrace` of its own. */
+  formatsOwnTrace?(logger: Logger): boolean;
   /** How far up the stack the program's own frame may be, if packages log through it. */
   readonly callSiteFrames?: number;
 }

@@ -3,23 +3,42 @@ import { LEVELS, STANDARD, type StandardLevel } from '../records/levels.js';
 import { merge } from '../records/snapshot.js';
 import { type Fields, hasMethods, isError, isObject } from '../records/values.js';
 import type { Family } from './adapter.js';
-import { swap, undoAll } from './helpers.js';
+import {
+  baseWith,
+  includesAll,
+  STANDARD_METHODS,
+  swap,
+  undoAll,
+  wrapOnPrototype,
+} from './helpers.js';
 
 interface Bunyan {
   _level: number;
+  src: boolean;
   fields: Fields;
   streams: { level: number; stream: unknown }[];
 }
 
-const METHODS = Object.fromEntries(STANDARD.map((level) => [level, level]));
+/** A child has no link to its parent, but starts with its name, its streams and its fields' keys. */
+function isCopyOf({ fields, streams }: Bunyan, other: Partial<Bunyan>): boolean {
+  const keys = Object.keys(other.fields ?? {});
+  return (
+    fields.name === other.fields?.name &&
+    Object.keys(fields).every((key, index) => key === keys[index]) &&
+    // Either may have gained streams since.
+    streams[0]?.stream === other.streams?.[0]?.stream
+  );
+}
 
-function prototypeOf(logger: object): object {
-  return Object.hasOwn(logger, '_emit') ? logger : prototypeOf(Object.getPrototypeOf(logger));
+/** bunyan adds `pid` last when it makes a root, so the fields after it are a child's. */
+function childFieldsOf({ fields }: Bunyan): Fields {
+  const keys = Object.keys(fields);
+  return merge([fields], keys.slice(0, keys.indexOf('pid') + 1));
 }
 
 export const bunyan: Family<Bunyan> = {
   recognises: (logger) => isObject(logger.fields) && hasMethods(logger, '_emit', 'addStream'),
-  levels: () => METHODS,
+  levels: () => STANDARD_METHODS,
   read(_, __, args) {
     // A bare call asks whether the level is on.
     if (args.length === 0) return undefined;
@@ -36,24 +55,18 @@ export const bunyan: Family<Bunyan> = {
   name: (logger) => String(logger.fields.name),
   bindings: (logger) => merge([logger.fields], ['name', 'hostname', 'pid']),
   children: ['child'],
-  // A child has no link to its parent, but it starts with the parent's streams and fields.
-  isChild({ fields, streams }, other: Partial<Bunyan>) {
-    const own = Object.keys(fields);
-    const keys = Object.keys(other.fields ?? {});
+  isChild(logger, other: Partial<Bunyan>) {
+    const addsFields = Object.keys(other.fields ?? {}).length > Object.keys(logger.fields).length;
     return (
-      keys.length > own.length &&
-      own.every((key, index) => key === keys[index] && fields[key] === other.fields?.[key]) &&
-      streams.every(({ stream }, index) => stream === other.streams?.[index]?.stream)
+      addsFields && isCopyOf(logger, other) && includesAll(other.fields, childFieldsOf(logger))
     );
   },
+  mayBeChild: (logger, other) =>
+    isCopyOf(logger, other) && includesAll(other.fields, childFieldsOf(logger)),
   attach(logger, spy) {
-    if (!spy.given) return;
-    for (const method of STANDARD) {
-      spy.wrap(prototypeOf(logger), method, (self, args, proceed) =>
-        spy.log(self, method, args, proceed),
-      );
-    }
+    if (spy.given) wrapOnPrototype(spy, baseWith(logger, '_emit'), STANDARD);
   },
+  formatsOwnTrace: (logger) => logger.src,
   open(logger, method) {
     const { rank } = LEVELS[method as StandardLevel];
     return undoAll([
@@ -61,5 +74,13 @@ export const bunyan: Family<Bunyan> = {
       ...logger.streams.map((stream) => stream.level > rank && swap(stream, 'level', rank)),
     ]);
   },
+  independent: true,
+};
+
+/** What every bunyan logger inherits its level methods from. */
+export const bunyanPrototype: Family<object> = {
+  recognises: (object) => Object.hasOwn(object, '_emit') && Object.hasOwn(object, 'addStream'),
+  levels: () => STANDARD_METHODS,
+  read: () => undefined,
   independent: true,
 };

@@ -23,6 +23,9 @@ export function formatted(args: readonly unknown[]): LogContent {
 export const consoleFamily: Family<Console> = {
   recognises: (logger) => hasMethods(logger, 'log', 'dir', 'table', 'assert', 'groupEnd'),
   levels: () => LEVELS,
+  independent: true,
+  passesOn: (outer, method) =>
+    outer.wayIn === 'assert' ? method === 'warn' : outer.method === 'trace' && method === 'error',
   // React warns from deep inside a render.
   callSiteFrames: 100,
   read(_, method, args) {

@@ -1,28 +1,33 @@
-import type { Family, LoggerAdapter } from './adapter.js';
-import { bunyan } from './bunyan.js';
+import type { Family } from './adapter.js';
+import { bunyan, bunyanPrototype } from './bunyan.js';
 import { consola } from './consola.js';
 import { consoleFamily } from './console.js';
+import { debug } from './debug.js';
 import { generic } from './generic.js';
 import { log4js, log4jsModule } from './log4js.js';
 import { loglevel } from './loglevel.js';
 import { nest } from './nest.js';
-import { pino } from './pino.js';
-import { winston, winstonModule } from './winston.js';
+import { pino, pinoPrototype } from './pino.js';
+import { winston, winstonModule, winstonPrototype } from './winston.js';
 
 const FAMILIES: readonly Family<object>[] = [
+  pinoPrototype,
   pino,
+  winstonPrototype,
   winstonModule,
   winston,
+  bunyanPrototype,
   bunyan,
   log4jsModule,
   log4js,
   loglevel,
   consola,
   nest,
+  debug,
   consoleFamily,
 ];
 
 /** By shape, so that no logger is ever imported. */
-export function adapterFor(logger: object): LoggerAdapter {
+export function adapterFor(logger: object): Family<object> {
   return FAMILIES.find((family) => family.recognises(logger)) ?? generic;
 }

@@ -1,26 +1,33 @@
 import { format } from 'node:util';
-import { STANDARD, standardLevel } from '../records/levels.js';
+import { type LevelName, LEVELS, STANDARD } from '../records/levels.js';
 import { textOf } from '../records/print.js';
 import type { LogContent } from '../records/record.js';
 import { merge } from '../records/snapshot.js';
+import { traceAbove } from '../records/stack.js';
+import { USUAL_LEVELS, usualLevel } from '../records/usual-levels.js';
 import {
   type Fields,
   getOrCreate,
+  hasMethods,
   isError,
   isObject,
   isPlain,
   valueAt,
 } from '../records/values.js';
-import type { Family } from './adapter.js';
+import type { Family, MethodLevel } from './adapter.js';
 import { errorIn } from './helpers.js';
+import { readNestCall } from './nest.js';
 
 const METHODS = [...STANDARD, 'warning', 'critical', 'log'];
+/** These are taken for level methods only on an object that has one of the others. */
+const RARER_METHODS = [...USUAL_LEVELS.keys()].filter((name) => !METHODS.includes(name));
+const CHILDREN = ['child', 'getSubLogger'];
 const PLACEHOLDER = /%[sdifjoOc%]/g;
 
 /** One table for each set of methods, so that what is derived from it can be shared. */
-const tables = new Map<string, Record<string, string>>();
+const tables = new Map<string, Record<string, MethodLevel>>();
 
-function readCall(args: readonly unknown[]): LogContent {
+export function readAnyCall(args: readonly unknown[]): LogContent {
   const [first, second] = args;
   if (typeof first === 'string' && args.length === 1) return { message: first };
   // The commonest call, `info('text', { fields })`, takes a short cut.
@@ -56,20 +63,74 @@ function isFields(value: unknown): value is Fields {
   return isObject(value) && Object.prototype.toString.call(value) === '[object Object]';
 }
 
+export const hasLevelMethod = (object: object): boolean =>
+  METHODS.some((it) => hasMethods(object, it));
+
+function tableOf(methods: readonly string[]): Record<string, MethodLevel> {
+  const levels = methods.flatMap((method) => {
+    const level = usualLevel(method);
+    return level ? [[method, { level: level.name, rank: level.rank }]] : [];
+  });
+  return Object.fromEntries(levels);
+}
+
+function asLevel(value: unknown): LevelName | undefined {
+  if (typeof value === 'number')
+    return value >= LEVELS.trace.rank && value < 100 ? value : undefined;
+  return typeof value === 'string' && usualLevel(value) ? value : undefined;
+}
+
+/** `log(level, ...)`, `log({ level, message })`, or else a call at info. */
+function readLog(args: readonly unknown[]): LogContent {
+  const [first, ...rest] = args;
+  const named = rest.length > 0 ? asLevel(first) : undefined;
+  if (named) return { ...readAnyCall(rest), level: named };
+  const key = isObject(first)
+    ? Object.keys(first).find((it) => /^(level|severity)$/i.test(it))
+    : undefined;
+  const level = key && asLevel(valueAt(first as object, key));
+  const content = readAnyCall(args);
+  return level ? { ...content, level, fields: merge([content.fields], [key]) } : content;
+}
+
+/** The service that an app gives to `useLogger` has no mark, but NestJS adds a context to each call. */
+function isCalledByNest(logger: Fields): boolean {
+  if ('info' in logger || !hasMethods(logger, 'log', 'error', 'warn')) return false;
+  return /[\\/]services[\\/]logger\.service\./.test(String(traceAbove(isCalledByNest, 25).stack));
+}
+
+/** Keys by which the prototypes of objects, functions, emitters and streams are known. */
+const BUILT_IN_MARKS = ['hasOwnProperty', 'apply', 'setMaxListeners', 'pipe', 'cork'];
+
+/** The descriptors of an object and its classes, short of those that Node provides. */
+function membersOf(object: object | null): [string, PropertyDescriptor][] {
+  if (!object || BUILT_IN_MARKS.some((key) => Object.hasOwn(object, key))) return [];
+  return [
+    ...Object.entries(Object.getOwnPropertyDescriptors(object)),
+    ...membersOf(Object.getPrototypeOf(object)),
+  ];
+}
+
 /** Any object with level methods. */
 export const generic: Family<Fields> = {
   recognises: () => true,
   levels(logger) {
-    const methods = METHODS.filter((method) => typeof logger[method] === 'function');
-    return getOrCreate(tables, methods.join(), () =>
-      Object.fromEntries(methods.map((it) => [it, it === 'log' ? 'info' : it])),
-    );
+    const names = hasLevelMethod(logger) ? [...METHODS, ...RARER_METHODS] : [];
+    const methods = names.filter((method) => typeof logger[method] === 'function');
+    return getOrCreate(tables, methods.join(), () => tableOf(methods));
   },
-  read(_, method, args) {
-    const [level] = args;
-    const named = method === 'log' && args.length > 1 && typeof level === 'string';
-    return named && standardLevel(level) ? { ...readCall(args.slice(1)), level } : readCall(args);
+  read(logger, method, args) {
+    if (isCalledByNest(logger)) return readNestCall({}, method, args);
+    return method === 'log' ? readLog(args) : readAnyCall(args);
   },
   name: (logger) => (isObject(logger) && typeof logger.name === 'string' ? logger.name : undefined),
-  children: ['child', 'getSubLogger'],
+  children: CHILDREN,
+  attach(logger, spy) {
+    for (const [key, { value }] of membersOf(logger)) {
+      // A class cannot be called through a wrapper, and by convention its name has a capital.
+      const isMethod = typeof value === 'function' && /^[a-z_$]/.test(key) && key !== 'constructor';
+      if (isMethod && !CHILDREN.includes(key) && hasMethods(logger, key)) spy.follow(key);
+    }
+  },
+  replacesMethods: (logger) => membersOf(logger).some(([, { set }]) => set),
 };

@@ -1,6 +1,7 @@
-import { standardLevel } from '../records/levels.js';
-import { getOrCreate, isError, valueAt } from '../records/values.js';
-import type { MethodLevel } from './adapter.js';
+import { isDeepStrictEqual } from 'node:util';
+import { LEVELS, STANDARD, standardLevel } from '../records/levels.js';
+import { type Fields, getOrCreate, hasMethods, isError, valueAt } from '../records/values.js';
+import type { MethodLevel, SpyTools } from './adapter.js';
 
 /** Computes once for each key object. */
 export function cached<K extends object, V>(compute: (key: K) => V): (key: K) => V {
@@ -28,7 +29,8 @@ export function ranked(
     const base = below ?? above ?? { step: 0, rank: 10 };
     const alone = anchors.length > 0 ? 10 : 50 / Math.max(1, steps.length - 1);
     const slope = below && above ? (above.rank - below.rank) / (above.step - below.step) : alone;
-    return base.rank + slope * (step - base.step);
+    // Nothing lies below trace, the lowest level that a check can forbid by name.
+    return Math.max(LEVELS.trace.rank, base.rank + slope * (step - base.step));
   };
   return Object.fromEntries(
     levels.map(([level, number]) => [level, { level, rank: rankAt(steps.indexOf(number)) }]),
@@ -39,6 +41,42 @@ export function ranked(
 export function errorIn(fields: object): Error | undefined {
   if (!('err' in fields || 'error' in fields)) return undefined;
   return [valueAt(fields, 'err'), valueAt(fields, 'error')].find(isError);
+}
+
+/** The table of a family that has the six standard methods. */
+export const STANDARD_METHODS: Readonly<Record<string, string>> = Object.fromEntries(
+  STANDARD.map((level) => [level, level]),
+);
+
+/** The last object in a prototype chain that has this key, which every logger of a family shares. */
+export function baseWith(object: object, key: PropertyKey): object {
+  const parent: object | null = Object.getPrototypeOf(object);
+  return parent && key in parent ? baseWith(parent, key) : object;
+}
+
+/** A child from before the spy has no patches of its own, but calls the methods of its class. */
+export function wrapOnPrototype(
+  spy: SpyTools,
+  prototype: object,
+  methods: readonly string[],
+): void {
+  for (const method of methods.filter((it) => hasMethods(prototype, it))) {
+    spy.wrap(prototype, method, (self, args, proceed) => spy.log(self, method, args, proceed));
+  }
+}
+
+/** Whether `fields` has every key of `part`, with the same value. */
+export function includesAll(fields: object | undefined, part: object | undefined): boolean {
+  return Object.entries(part ?? {}).every(([key, value]) =>
+    isDeepStrictEqual(Reflect.get(fields ?? {}, key), value),
+  );
+}
+
+/** Whether two sets of bindings have the same value for each key that both have. */
+export function agrees(ours: Fields, theirs: Fields = {}): boolean {
+  return Object.keys(ours).every(
+    (key) => !(key in theirs) || isDeepStrictEqual(ours[key], theirs[key]),
+  );
 }
 
 export type Undo = () => void;

@@ -19,6 +19,7 @@ export const loglevel: Family<Loglevel> = {
   read: (_, __, args) => formatted(args),
   name: ({ name }) => (typeof name === 'symbol' ? name.description : name),
   children: ['getLogger'],
+  coversFamily: (logger) => hasMethods(logger, 'getLoggers'),
   attach(logger, spy) {
     // The other ways to change the level go through one of these.
     for (const method of ['setLevel', 'resetLevel', 'rebuild']) {

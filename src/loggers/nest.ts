@@ -1,9 +1,9 @@
 import { textOf } from '../records/print.js';
 import type { LogContent } from '../records/record.js';
 import { merge } from '../records/snapshot.js';
-import { hasMethods, isError, isPlain, valueAt } from '../records/values.js';
+import { hasMethods, isError, isPlain, isReference, valueAt } from '../records/values.js';
 import type { Family } from './adapter.js';
-import { errorIn, swap, type Undo, undoAll } from './helpers.js';
+import { errorIn, swap, type Undo, undoAll, wrapOnPrototype } from './helpers.js';
 
 /** The `Logger` class, one of its instances, or a `ConsoleLogger`. */
 interface Nest {
@@ -20,7 +20,7 @@ type LoggerClass = Nest & {
 };
 
 const ORDER = ['verbose', 'debug', 'log', 'warn', 'error', 'fatal'];
-const LEVELS = {
+export const NEST_METHODS = {
   ...Object.fromEntries(ORDER.map((level) => [level, level])),
   verbose: { level: 'verbose', rank: 10 },
   log: 'info',
@@ -37,7 +37,11 @@ function wordOf(value: unknown): string {
   return String(value).startsWith('class ') ? value.name : wordOf(value());
 }
 
-function readCall(logger: Nest, method: string, [first, ...rest]: readonly unknown[]): LogContent {
+export function readNestCall(
+  logger: Nest,
+  method: string,
+  [first, ...rest]: readonly unknown[],
+): LogContent {
   const takeString = (): string | undefined =>
     typeof rest.at(-1) === 'string' ? (rest.pop() as string) : undefined;
   // An instance with a context appends it, so none of the caller's arguments is one.
@@ -76,16 +80,18 @@ export const nest: Family<Nest> = {
   recognises: (logger) =>
     hasMethods(logger, 'log', 'verbose') &&
     (isClass(logger) || isInstance(logger) || hasMethods(logger, 'setLogLevels', 'printMessages')),
-  levels: () => LEVELS,
-  read: readCall,
+  levels: () => NEST_METHODS,
+  read: readNestCall,
   name: (logger) => logger.context,
   isChild: (logger, other) => isClass(logger) && other instanceof logger,
+  coversFamily: isClass,
   attach(logger, spy) {
-    if (!isClass(logger)) return;
-    for (const method of ORDER.filter((it) => hasMethods(logger, it))) {
-      spy.wrap(logger.prototype, method, (self, args, proceed) =>
-        spy.log(self, method, args, proceed),
-      );
+    if (isClass(logger)) wrapOnPrototype(spy, logger.prototype, ORDER);
+    // A test that spies on the prototype means every call, and the static ones do not pass it.
+    const owner = valueAt(logger, 'constructor');
+    if (!isReference(owner) || !isClass(owner)) return;
+    for (const method of ORDER.filter((it) => hasMethods(owner, it))) {
+      spy.wrap(owner, method, (_, args, proceed) => spy.log(logger, method, args, proceed));
     }
   },
   open(logger, method) {

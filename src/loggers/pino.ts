@@ -1,14 +1,17 @@
 import interpolate from 'quick-format-unescaped';
+import { LEVELS, standardLevel } from '../records/levels.js';
 import { textOf } from '../records/print.js';
 import type { LogContent } from '../records/record.js';
 import { merge } from '../records/snapshot.js';
 import { type Fields, hasMethods, isError, isObject, isPlain } from '../records/values.js';
-import type { Family } from './adapter.js';
-import { cached, ranked, swap, undoAll } from './helpers.js';
+import type { Family, FamilyTools, MethodLevel, SpyTools } from './adapter.js';
+import { findHeirs } from './heirs.js';
+import { cached, ranked, STANDARD_METHODS, swap, undoAll } from './helpers.js';
 
-interface Pino {
+export interface Pino {
   [key: symbol]: unknown;
   level: string;
+  version: string;
   levels: { values: Record<string, number>; labels: Record<number, string> };
   bindings(): Fields;
   isLevelEnabled(level: string): boolean;
@@ -29,7 +32,21 @@ const symbolsOf = cached((logger: object): Symbols => {
   return { ...inherited, ...Object.fromEntries(own) };
 });
 
-const ascending = cached((levels: Pino['levels']) => ranked(levels.values, 'higher is severer'));
+/** pino's numbers are our ranks, unless the program has given its levels a scale of its own. */
+const ascending = cached(({ values }: Pino['levels']): Record<string, MethodLevel> => {
+  const levels = Object.entries(values);
+  const isOnOurScale = levels.every(
+    ([name, number]) => number === (standardLevel(name)?.rank ?? number),
+  );
+  if (!isOnOurScale || levels.every(([, number]) => number < LEVELS.info.rank)) {
+    return ranked(values, 'higher is severer');
+  }
+  return Object.fromEntries(
+    levels.map(([level, number]) => [level, { level, rank: Math.max(number, LEVELS.trace.rank) }]),
+  );
+});
+
+const searched = new WeakSet<object>();
 const parsed = new WeakMap<Pino, { text: unknown; name?: string; fields: Fields }>();
 
 /** `bindings()` parses JSON, so it is asked again only when that text has changed. */
@@ -65,6 +82,33 @@ function content(logger: Pino, object: unknown, message: unknown): LogContent {
   return { message: textOf(message), fields, error: isError(error) ? error : undefined };
 }
 
+function wrapWriter(logger: object, spy: SpyTools): void {
+  const { write, setLevel } = symbolsOf(logger);
+  spy.survive(setLevel);
+  // An earlier child with a level of its own has its own methods too, but it writes here.
+  spy.wrap(logger, write, (self, [object, message, number], proceed) => {
+    const child = self as Pino;
+    const args = [object ?? undefined, message].filter((arg) => arg !== undefined);
+    return spy.log(
+      child,
+      child.levels.labels[number as number] ?? String(number),
+      args,
+      proceed,
+      (copies) => content(child, object ? copies[0] : undefined, message),
+    );
+  });
+}
+
+/** Once for each spy, since it costs a garbage collection. */
+function adoptHeirs(ancestor: object, spy: FamilyTools): void {
+  if (searched.has(ancestor)) return;
+  searched.add(ancestor);
+  spy.onRestore(() => searched.delete(ancestor));
+  const depthOf = (it: object | null): number => (it ? 1 + depthOf(Object.getPrototypeOf(it)) : 0);
+  const heirs = findHeirs(ancestor).filter((heir) => pino.recognises(heir));
+  for (const heir of heirs.sort((a, b) => depthOf(a) - depthOf(b))) spy.find(heir);
+}
+
 export const pino: Family<Pino> = {
   recognises: (logger) =>
     isObject(logger.levels?.values) && hasMethods(logger, 'bindings') && !!symbolsOf(logger).write,
@@ -87,16 +131,10 @@ export const pino: Family<Pino> = {
   children: ['child'],
   attach(logger, spy) {
     if (!spy.given) return;
-    const { write, setLevel } = symbolsOf(logger);
-    spy.survive(setLevel);
-    // An earlier child with a level of its own has its own methods too, but it writes here.
-    spy.wrap(logger, write, (self, [object, message, number], proceed) => {
-      const child = self as Pino;
-      const args = [object ?? undefined, message].filter((arg) => arg !== undefined);
-      return spy.log(child, child.levels.labels[number as number]!, args, proceed, (copies) =>
-        content(child, object ? copies[0] : undefined, message),
-      );
-    });
+    // Before pino 10 a child has methods of its own, and a disabled one does nothing that we could see.
+    const hidesChildren = Number.parseInt(logger.version) < 10 && !logger.isLevelEnabled('info');
+    if (hidesChildren) adoptHeirs(logger, spy);
+    wrapWriter(logger, spy);
   },
   open(logger, method) {
     if (logger.isLevelEnabled(method)) return undefined;
@@ -105,6 +143,20 @@ export const pino: Family<Pino> = {
     standIn.level = method;
     const changed = Reflect.ownKeys(standIn).filter((key) => key !== 'emit');
     return undoAll(changed.map((key) => swap(logger, key, Reflect.get(standIn, key))));
+  },
+  independent: true,
+};
+
+/** What every logger of one copy of pino inherits its writer from. */
+export const pinoPrototype: Family<object> = {
+  recognises: (object) => Object.hasOwn(object, 'setBindings') && !!symbolsOf(object).write,
+  levels: () => STANDARD_METHODS,
+  read: () => undefined,
+  children: ['child'],
+  attach(prototype, spy) {
+    // A new root sets its level last, and is adopted then.
+    wrapWriter(prototype, spy);
+    adoptHeirs(prototype, spy);
   },
   independent: true,
 };

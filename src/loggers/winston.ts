@@ -1,10 +1,19 @@
 import { format } from 'node:util';
+import { withoutLogs } from '../records/activity.js';
 import { textOf } from '../records/print.js';
 import type { LogContent } from '../records/record.js';
 import { merge, snapshot } from '../records/snapshot.js';
 import { type Fields, hasMethods, isError, isObject } from '../records/values.js';
-import type { Family } from './adapter.js';
-import { cached, errorIn, ranked, swap, undoAll } from './helpers.js';
+import type { Family, FamilyTools } from './adapter.js';
+import {
+  cached,
+  errorIn,
+  includesAll,
+  ranked,
+  STANDARD_METHODS,
+  swap,
+  undoAll,
+} from './helpers.js';
 
 interface Format {
   options?: unknown;
@@ -17,7 +26,7 @@ interface Outlet {
   format?: Format;
 }
 
-interface Winston extends Outlet {
+export interface Winston extends Outlet {
   levels: Record<string, number>;
   transports: Outlet[];
   defaultMeta?: object;
@@ -59,7 +68,7 @@ function bindingsOf(logger: Winston): object | undefined {
 const interpolates = cached((candidate: Format): boolean => {
   const sample = { level: 'info', message: 'a%sc', [LEVEL]: 'info', [SPLAT]: ['b'] };
   try {
-    const result = candidate.transform(sample, candidate.options);
+    const result = withoutLogs(() => candidate.transform(sample, candidate.options));
     return String((isObject(result) ? result : sample).message).includes('abc');
   } catch {
     return sample.message.includes('abc');
@@ -105,6 +114,60 @@ function readCall(logger: Winston, [first, ...rest]: readonly unknown[]): LogCon
   return content(logger, message, parts, isError(first) ? first : meta);
 }
 
+/** A format may have coloured `level`, and an entry that is used again has an old `LEVEL`. */
+function levelOfEntry({ levels }: Winston, info: unknown): string | undefined {
+  if (!isObject(info)) return undefined;
+  const names = [info.level, Reflect.get(info, LEVEL)].filter((it) => typeof it === 'string');
+  return names.find((name) => name in levels) ?? names[0];
+}
+
+/** A child's `write` cannot be replaced, so its entries are told by the bindings that they carry. */
+function writerOf(root: Winston, info: unknown, spy: FamilyTools): object {
+  const caller = spy.caller() as Winston | undefined;
+  if (caller && rootOf(caller) === root) return caller;
+  const children = (spy.spiedLoggers() as Winston[]).filter(
+    (it) => it !== root && rootOf(it) === root,
+  );
+  if (!isObject(info)) return root;
+  return children.findLast((child) => includesAll(info, bindingsOf(child))) ?? root;
+}
+
+function wrapWaysIn(logger: Winston, spy: FamilyTools): void {
+  const write = (
+    self: object,
+    info: unknown,
+    proceed: () => unknown,
+    defaults?: object,
+  ): unknown => {
+    const level = levelOfEntry(self as Winston, info);
+    if (level === undefined) return proceed();
+    return spy.log(self, level, [info], proceed, ([copy]) =>
+      readEntry(self as Winston, copy, defaults),
+    );
+  };
+  spy.wrap(rootOf(logger), 'write', (self, [info], proceed) =>
+    write(writerOf(self as Winston, info, spy), info, proceed),
+  );
+  spy.wrap(logger, 'log', (self, [level, ...args], proceed) => {
+    const { defaultMeta } = self as Winston;
+    if (typeof level !== 'string') return write(self, level, proceed, defaultMeta);
+    if (args.length !== 1 || !isObject(args[0])) return spy.log(self, level, args, proceed);
+    return spy.log(self, level, args, proceed, ([it]) =>
+      readEntry(self as Winston, it, defaultMeta),
+    );
+  });
+  // Timers write directly, and the root could not tell which child's they were.
+  for (const timer of ['profile', 'startTimer']) {
+    spy.wrap(logger, timer, (self, _, proceed) => {
+      const value = (info: object): unknown =>
+        write(self, info, () => (self as Winston).write(info));
+      const standIn: object = Object.create(self, { write: { value } });
+      const result = proceed(rootOf(self as Winston) === self ? self : standIn);
+      return result === standIn ? self : result;
+    });
+  }
+}
+
 export const winston: Family<Winston> = {
   recognises: (logger) =>
     isObject(logger.levels) && hasMethods(logger, 'log', 'write', 'startTimer', 'configure'),
@@ -114,41 +177,9 @@ export const winston: Family<Winston> = {
   bindings: () => undefined,
   children: ['child'],
   attach(logger, spy) {
-    if (!spy.given) return;
-    const write = (
-      self: object,
-      info: unknown,
-      proceed: () => unknown,
-      defaults?: object,
-    ): unknown => {
-      const level = isObject(info) ? (Reflect.get(info, LEVEL) ?? info.level) : undefined;
-      if (typeof level !== 'string') return proceed();
-      return spy.log(self, level, [info], proceed, ([copy]) =>
-        readEntry(self as Winston, copy, defaults),
-      );
-    };
-    if (rootOf(logger) === logger) {
-      spy.wrap(logger, 'write', (self, [info], proceed) => write(self, info, proceed));
-    }
-    spy.wrap(logger, 'log', (self, [level, ...args], proceed) => {
-      const { defaultMeta } = self as Winston;
-      if (typeof level !== 'string') return write(self, level, proceed, defaultMeta);
-      if (args.length !== 1 || !isObject(args[0])) return spy.log(self, level, args, proceed);
-      return spy.log(self, level, args, proceed, ([it]) =>
-        readEntry(self as Winston, it, defaultMeta),
-      );
-    });
-    // Timers write directly, and the root could not tell which child's they were.
-    for (const timer of ['profile', 'startTimer']) {
-      spy.wrap(logger, timer, (self, _, proceed) => {
-        const value = (info: object): unknown =>
-          write(self, info, () => (self as Winston).write(info));
-        const standIn: object = Object.create(self, { write: { value } });
-        const result = proceed(rootOf(self as Winston) === self ? self : standIn);
-        return result === standIn ? self : result;
-      });
-    }
+    if (spy.given) wrapWaysIn(logger, spy);
   },
+  lastWayIn: 'write',
   open(logger, method) {
     const root = rootOf(logger);
     const isDisabled = ({ level }: Outlet): boolean =>
@@ -175,4 +206,27 @@ export const winstonModule: Family<WinstonModule> = {
   read: (module, _, args) => readCall(defaultLoggerOf(module), args),
   attach: (module, spy) => spy.adopt(defaultLoggerOf(module)),
   mutedResult: defaultLoggerOf,
+  independent: true,
+  passesOn: (outer, method) => method === outer.method,
+};
+
+/** What every winston logger inherits from. Each call reaches `write`, whatever the threshold. */
+export const winstonPrototype: Family<Winston> = {
+  recognises: (object) =>
+    Object.hasOwn(object, 'startTimer') && Object.hasOwn(object, '_transform'),
+  levels: () => STANDARD_METHODS,
+  read: () => undefined,
+  children: ['child'],
+  isChild: (prototype, other) => Reflect.get(other, 'Logger')?.prototype === prototype,
+  attach(prototype, spy) {
+    // The logger's own spy takes over from here, with the wraps of its family.
+    for (const method of ['write', 'log', 'isLevelEnabled']) {
+      spy.wrap(prototype, method, (self, args, proceed) => {
+        if (spy.isSpied(self)) return proceed();
+        spy.find(self);
+        return spy.isSpied(self) ? Reflect.apply(Reflect.get(self, method), self, args) : proceed();
+      });
+    }
+  },
+  independent: true,
 };

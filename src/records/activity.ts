@@ -1,15 +1,24 @@
 import type { Draft } from './record.js';
 import type { Source } from './source.js';
 
+/** The real logger is handling a call that has been recorded. */
+export interface Logging {
+  readonly kind: 'logging';
+  readonly source: Source;
+  readonly draft: Draft;
+  /** The level method that was called, or that the call stands for. */
+  readonly method: string;
+  /** The method that it came through, if that is no level method. */
+  readonly wayIn: PropertyKey | undefined;
+  /** A muted call is made only for the sake of a mock. */
+  readonly isMuted: boolean;
+  /** Whether the logger has handed the call to another spied method yet. */
+  isPassedOn: boolean;
+}
+
 /** What is going on, further up the call stack, at the moment when a spied method is called. */
 export type Activity =
-  /** The real logger is handling a call that has been recorded. A muted call is only for a mock. */
-  | {
-      readonly kind: 'logging';
-      readonly source: Source;
-      readonly draft: Draft | undefined;
-      readonly isMuted: boolean;
-    }
+  | Logging
   /** A test's own mock over this method has the call, and may or may not pass it on to the spy. */
   | {
       readonly kind: 'mocking';
@@ -22,12 +31,17 @@ export type Activity =
   | { readonly kind: 'swallowed' }
   /** A mock tool that the spy watches is putting a mock on, or taking some off. */
   | { readonly kind: 'changingMocks' }
-  /** The spy is reading a call's arguments, which can run the program's `toString` or getters. */
-  | { readonly kind: 'reading' }
+  /** The spy is reading a call's arguments. What their `toString` or getters log is held back. */
+  | { readonly kind: 'reading'; readonly held: HeldCall[] }
   /** A logger is making a child or changing its level, so objects may be half built. */
   | { readonly kind: 'reconfiguring' }
   /** The library is printing, or is running a user's matcher in the middle of a call. */
   | { readonly kind: 'reporting' };
+
+export interface HeldCall {
+  readonly method: string;
+  release(): void;
+}
 
 export type ActivityOf<Kind> = Extract<Activity, { kind: Kind }>;
 
@@ -57,3 +71,6 @@ export function findActivity<Kind extends Activity['kind']>(
 
 /** Whatever `fn` logs goes to the real logger and makes no record. */
 export const unrecorded = <T>(fn: () => T): T => runAs({ kind: 'reporting' }, fn);
+
+/** Whatever `fn` logs is neither recorded nor printed. */
+export const withoutLogs = <T>(fn: () => T): T => runAs({ kind: 'reading', held: [] }, fn);

@@ -13,8 +13,34 @@ export interface Trace {
 }
 
 const OWN_FOLDER = dirname(__dirname) + sep;
-const LIBRARY_FRAME =
-  /[\\/]node_modules[\\/](?:pino|winston|bunyan|log4js|loglevel|consola|@nestjs[\\/]common|chai|sinon|jest-mock|@vitest[\\/]spy|tinyspy)[\\/]/;
+
+/** A frame in one of these packages is never the place that logged, or that declared a check. */
+const LIBRARIES = [
+  'pino',
+  'winston',
+  'bunyan',
+  'log4js',
+  'loglevel',
+  'consola',
+  '@nestjs/common',
+  'nest-winston',
+  'nestjs-pino',
+  'loglayer',
+  '@logtape/logtape',
+  '@aws-lambda-powertools/logger',
+  'tslog',
+  '@opentelemetry/(?:api|sdk)-logs',
+  'roarr',
+  'debug',
+  'chai',
+  'sinon',
+  'jest-mock',
+  '@vitest/spy',
+  'tinyspy',
+];
+const LIBRARY_FRAME = new RegExp(
+  `/node_modules/(?:${LIBRARIES.join('|')})/`.replaceAll('/', '[\\\\/]'),
+);
 
 export const isOwnFile = (file: string): boolean => file.startsWith(OWN_FOLDER);
 

@@ -1,3 +1,4 @@
+import { types } from 'node:util';
 import type { LoggerSource } from './logger-source.js';
 
 /** A spy, as a member of the tree of loggers and their children. */
@@ -38,10 +39,20 @@ export function withDescendants<Spy extends Member<Spy>>(top: Spy): Spy[] {
   return tree;
 }
 
+const MARK = Symbol('mark');
+
+/** A child inherits from the logger behind a proxy, which shows only by what it inherits. */
+function inheritsThroughProxy(proxy: object, other: object): boolean {
+  if (!types.isProxy(proxy) || !Reflect.set(proxy, MARK, true)) return false;
+  const inherits = MARK in other && !Object.hasOwn(other, MARK);
+  Reflect.deleteProperty(proxy, MARK);
+  return inherits;
+}
+
 export function isAncestorOf({ logger, adapter }: LoggerSource, other: object): boolean {
   if (logger === other) return false;
   if (Object.prototype.isPrototypeOf.call(logger, other)) return true;
-  return adapter.isChild?.(logger, other) ?? false;
+  return adapter.isChild?.(logger, other) || inheritsThroughProxy(logger, other);
 }
 
 /** The nearest ancestor of a logger, among these spies and their descendants. */
@@ -51,4 +62,12 @@ export function nearestAncestor<Spy extends Member<Spy>>(
 ): Spy | undefined {
   const ancestor = among.find((spy) => isAncestorOf(spy, logger));
   return ancestor && (nearestAncestor(logger, ancestor.children) ?? ancestor);
+}
+
+/** To record a line under the wrong logger of a family is better than to miss it. */
+export function possibleParent<Spy extends Member<Spy>>(
+  logger: object,
+  among: readonly Spy[],
+): Spy | undefined {
+  return among.find((spy) => spy.family.mayBeChild?.(spy.logger, logger));
 }

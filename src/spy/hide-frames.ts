@@ -1,5 +1,7 @@
 import { runInThisContext } from 'node:vm';
+import { swap } from '../loggers/helpers.js';
 import { isOwnFile } from '../records/stack.js';
+import type { LoggerSource } from './logger-source.js';
 
 // Jest's console, `console.trace`, log4js and tslog find their caller by counting frames. While the
 // real logger runs, stack traces are formatted without the frames that the spy has put in between.
@@ -37,8 +39,20 @@ function hideIn(realm: ErrorConstructor): () => void {
   };
 }
 
-export function withOwnFramesHidden<T>(fn: () => T): T {
-  const undos = REALMS.map(hideIn);
+/** For a logger that sets a formatter and a limit of its own, and then captures a trace. */
+function hideAtCapture(): () => void {
+  const { captureStackTrace } = Error;
+  return swap(Error, 'captureStackTrace', function capture(holder: object, top = capture): void {
+    const undo = hideIn(Error);
+    captureStackTrace(holder, top);
+    // V8 formats a trace when it is first read.
+    Reflect.get(holder, 'stack');
+    undo();
+  });
+}
+
+export function withOwnFramesHidden<T>({ family, logger }: LoggerSource, fn: () => T): T {
+  const undos = family.formatsOwnTrace?.(logger) ? [hideAtCapture()] : REALMS.map(hideIn);
   try {
     return fn();
   } finally {

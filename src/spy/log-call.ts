@@ -1,6 +1,14 @@
-import { type ActivityOf, findActivity, runAs } from '../records/activity.js';
+import {
+  findActivity,
+  type HeldCall,
+  type Logging,
+  runAs,
+  withoutLogs,
+} from '../records/activity.js';
+import type { Draft } from '../records/record.js';
 import type { Trace } from '../records/stack.js';
 import { publish } from '../sandbox/recorder.js';
+import { findDelegatingCall } from './delegation.js';
 import { withOwnFramesHidden } from './hide-frames.js';
 import type { LoggerSource } from './logger-source.js';
 import { isMockFunction } from './mock-tools.js';
@@ -14,8 +22,8 @@ export interface Call {
   readonly self: unknown;
   readonly args: unknown[];
   readonly trace: Trace | undefined;
-  /** It came through a method that the level methods themselves may call. */
-  readonly isIndirect?: boolean;
+  /** The method that it came through, if that is no level method. */
+  readonly wayIn?: PropertyKey;
   readonly read?: ReadArguments;
   /** The function that `callOriginal` calls, where it is known. */
   readonly original?: unknown;
@@ -43,35 +51,62 @@ export function interceptLevelMethod(
 
 /** Records a call, then hands it to the stubs, and through them to the real logger. */
 export function handleCall(source: LoggerSource, call: Call): unknown {
-  const { method, args } = call;
+  const { method, args, wayIn } = call;
   const mutedResult = (): unknown => source.adapter.mutedResult?.(source.logger, method);
   if (findActivity('reporting')) return call.callOriginal(args);
-  const outer = findDelegatingCall(source, call);
-  if (outer) return outer.isMuted ? mutedResult() : call.callOriginal(args);
-  // A `toString` that logs will be called again by the real logger, and would log twice.
-  if (findActivity('reading')) return mutedResult();
-
-  const draft = runAs({ kind: 'reading' }, () => readCall(source, method, args, call.read));
-  if (draft) draft.trace = call.trace;
-  if (findActivity('swallowed')) return draft && publish(source, draft, true);
-  const isMuted = !!draft && (publish(source, draft) || source.settings.passthrough === false);
-
-  const callLogger = (given: unknown[]): unknown => {
+  const reading = findActivity('reading');
+  if (reading) {
+    reading.held.push({ method, release: () => handleCall(source, call) });
+    return mutedResult();
+  }
+  const callLogger = (draft: Draft, isMuted: boolean, given: unknown[]): unknown => {
     // A mock is the test's own, and sees every call.
     if (isMuted && !isMockFunction(call.original)) return mutedResult();
-    const logging = { kind: 'logging', source, draft, isMuted } as const;
-    return runAs(logging, () => withOwnFramesHidden(() => call.callOriginal(given)));
+    const logging: Logging = {
+      kind: 'logging',
+      source,
+      draft,
+      method,
+      wayIn,
+      isMuted,
+      isPassedOn: false,
+    };
+    return runAs(logging, () => withOwnFramesHidden(source, () => call.callOriginal(given)));
   };
-  if (!draft || !source.hasStubs) return callLogger(args);
-  return LazyStub.call(stubsOf(source, method), call.self, args, callLogger);
+
+  const read = (): Draft | undefined => readCall(source, method, args, call.read);
+  const outer = findDelegatingCall(source, { method, wayIn, read: () => withoutLogs(read) });
+  if (outer) {
+    outer.isPassedOn = true;
+    return callLogger(outer.draft, outer.isMuted, args);
+  }
+
+  const held: HeldCall[] = [];
+  const draft = runAs({ kind: 'reading', held }, read);
+  if (!draft) return call.callOriginal(args);
+  draft.trace = call.trace;
+  if (findActivity('swallowed')) return publish(source, draft, true);
+  const isMuted = publish(source, draft) || source.settings.passthrough === false;
+  if (held.length > 0) for (const it of isMuted ? held : notRepeated(held, read)) it.release();
+
+  if (!source.hasStubs) return callLogger(draft, isMuted, args);
+  return LazyStub.call(stubsOf(source, method), call.self, args, (given) =>
+    callLogger(draft, isMuted, given),
+  );
 }
 
-/** The recorded call that this one only passes on, as when `warn` calls `log`. */
-function findDelegatingCall({ root }: LoggerSource, call: Call): ActivityOf<'logging'> | undefined {
-  const outer = findActivity('logging', ({ source }) => source.root === root);
-  const delegates =
-    outer && (call.isIndirect || !(outer.source as LoggerSource).adapter.independent);
-  return delegates ? outer : undefined;
+/**
+ * A `toString` that logged while we read it will mostly do so again for the real logger. One that
+ * logs only the first time will not, and a second reading tells the two apart.
+ */
+function notRepeated(held: readonly HeldCall[], read: () => unknown): HeldCall[] {
+  const again: HeldCall[] = [];
+  runAs({ kind: 'reading', held: again }, read);
+  return held.filter(({ method }) => {
+    const index = again.findIndex((it) => it.method === method);
+    if (index >= 0) again.splice(index, 1);
+    return index < 0;
+  });
 }
 
 /** A child's calls show in the stubs of its ancestors too. Nearest first. */

@@ -1,8 +1,9 @@
 import type { Family, LoggerAdapter } from '../loggers/adapter.js';
 import { adapterFor } from '../loggers/families.js';
-import type { Level } from '../records/levels.js';
+import { type Level, levelKey, standardLevel } from '../records/levels.js';
 import { clip } from '../records/print.js';
 import { type Trace, traceAbove } from '../records/stack.js';
+import { usualLevel } from '../records/usual-levels.js';
 import type { Fields } from '../records/values.js';
 import { ManagedSource } from '../sandbox/managed-source.js';
 import { tableOf } from './method-levels.js';
@@ -27,6 +28,11 @@ export abstract class LoggerSource extends ManagedSource<SpySettings> {
   }
 
   abstract override findSourceOf(logger: object): LoggerSource | undefined;
+
+  /** The adapter, with the members that only built-in ones have. */
+  get family(): Partial<Family<object>> {
+    return this.adapter;
+  }
 
   get label(): string {
     return this.name ? `the logger '${clip(this.name)}'` : 'the logger';
@@ -61,7 +67,7 @@ export abstract class LoggerSource extends ManagedSource<SpySettings> {
   /** Captures the call site of a log, if it is wanted. Each frame has its cost. */
   traceAbove(entry: (...args: never[]) => unknown, frames: number): Trace | undefined {
     if (!(this.settings.callSite ?? this.hasStubs)) return undefined;
-    return traceAbove(entry, (this.adapter as Partial<Family<object>>).callSiteFrames ?? frames);
+    return traceAbove(entry, this.family.callSiteFrames ?? frames);
   }
 
   /** The level of each method that logs. */
@@ -73,6 +79,16 @@ export abstract class LoggerSource extends ManagedSource<SpySettings> {
   levelOf(method: string): Level | undefined {
     if (!this.#methods.has(method)) this.#readLevels();
     return this.#methods.get(method);
+  }
+
+  /** The level that a call names. One that the logger's table lacks is added to `levels`. */
+  levelNamed(name: string | number, rank: number): Level {
+    const key = levelKey(name);
+    const known = standardLevel(key) ?? this.levels.get(key);
+    if (known) return known;
+    const level = usualLevel(key) ?? { name: key, rank };
+    this.#addLevels(new Map([[level.name, level]]));
+    return level;
   }
 
   override findLevel(key: string): Level | undefined {

@@ -1,3 +1,4 @@
+import { types } from 'node:util';
 import { LogUsageError } from '../errors.js';
 import type { Around } from '../loggers/adapter.js';
 import { runAs } from '../records/activity.js';
@@ -5,12 +6,20 @@ import { hasMethods, isReference } from '../records/values.js';
 import { publishUnseen } from '../sandbox/recorder.js';
 import { interceptLevelMethod } from './log-call.js';
 import type { LoggerSource } from './logger-source.js';
+import type { Method } from './patch.js';
 import { type Role, SpiedMethod } from './spied-method.js';
+
+/** The `proceed` that a wrap is given says what it calls. */
+export interface WrappedCall {
+  readonly key: PropertyKey;
+  readonly original: Method;
+}
 
 /** All the methods that one spy has replaced, on its logger and elsewhere. */
 export class Patches {
   #methods: SpiedMethod[] = [];
   #isRemoved = false;
+  #undo?: () => void;
 
   constructor(private readonly source: LoggerSource) {}
 
@@ -20,9 +29,11 @@ export class Patches {
     if (method) method.role = role;
     else this.#methods.push((method = new SpiedMethod(target, key, role)));
     if (method.apply()) return;
+    const why = types.isProxy(target)
+      ? 'the logger is a proxy that does not give back what is set on it. Spy on the logger behind it'
+      : 'the logger is frozen, sealed or read-only. Spy on it before it is frozen';
     throw new LogUsageError(
-      `The method ${String(key)} cannot be replaced: the logger is frozen, sealed or ` +
-        'read-only. Spy on it before it is frozen, or give the code the logger from spyLogger().',
+      `The method ${String(key)} cannot be replaced: ${why}, or give the code the logger from spyLogger().`,
     );
   }
 
@@ -34,6 +45,7 @@ export class Patches {
         intercept: (call) => interceptLevelMethod(source, method, call),
         stub: () => (source.hasStubs ? source.stubs.of(method) : undefined),
         onUnseen: (cause) => this.#reportUnseen(method, cause),
+        isReplacedByLogger: () => source.family.replacesMethods?.(source.logger) ?? false,
       });
     }
   }
@@ -43,11 +55,23 @@ export class Patches {
     this.#add(target, key, {
       intercept({ self, args, original }) {
         const proceed = (on = self): unknown => original.apply(on, args);
+        proceed.key = key;
         proceed.original = original;
         return around(isReference(self) ? self : target, args, proceed);
       },
       onUnseen: isNeededToRecord ? (cause) => this.#reportUnseen(String(key), cause) : undefined,
     });
+  }
+
+  wrapIfPossible(target: object, key: PropertyKey, around: Around): void {
+    if (Object.getOwnPropertyDescriptor(target, key)?.writable ?? Object.isExtensible(target)) {
+      this.wrap(target, key, around, false);
+    }
+  }
+
+  /** For what an adapter has changed besides methods. It runs after those are restored. */
+  onRemove(undo: () => void): void {
+    this.#undo = undo;
   }
 
   /** Looks for methods that something else has replaced since the last time. */
@@ -61,19 +85,30 @@ export class Patches {
 
   removeAll(): void {
     for (const method of this.#methods.splice(0).reverse()) method.remove();
+    this.#undo?.();
+    this.#undo = undefined;
   }
 
   /** Runs `fn` with the real level methods in place, for code that reads or replaces them. */
   whileRemoved<T>(fn: () => T): T {
     if (this.#isRemoved) return fn();
-    const levelMethods = this.#methods.filter((method) => method.role.stub);
-    for (const method of levelMethods) method.suspend();
+    for (const method of this.#methods) if (method.role.stub) method.suspend();
     this.#isRemoved = true;
     try {
       return runAs({ kind: 'reconfiguring' }, fn);
     } finally {
       this.#isRemoved = false;
-      if (this.source.isOpen) for (const method of levelMethods) method.apply();
+      if (this.source.isOpen) this.addLevelMethods();
+    }
+  }
+
+  /** Runs one of the logger's own methods. What that puts in a level method's place is no mock. */
+  keepThrough<T>(fn: () => T): T {
+    this.inspect();
+    try {
+      return fn();
+    } finally {
+      for (const method of this.#methods) if (method.role.stub) method.apply();
     }
   }
 
@@ -81,8 +116,8 @@ export class Patches {
     const { source } = this;
     if (cause === 'restore') {
       source.error ??= new LogUsageError(
-        `The method ${method} of ${source.label} was replaced after spyLogger() with the real one, ` +
-          'so calls may have gone unrecorded. Restore earlier mocks before spying, or after the test.',
+        `The method ${method} of ${source.label} was replaced after spyLogger(), so calls may have ` +
+          'gone unrecorded. Restore earlier mocks, and set the level, before spying.',
       );
       return;
     }

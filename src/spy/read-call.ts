@@ -1,12 +1,13 @@
-import { type Level, levelKey, standardLevel } from '../records/levels.js';
+import type { Content } from '../loggers/adapter.js';
+import { LEVELS } from '../records/levels.js';
 import { textOf } from '../records/print.js';
-import type { Draft, LogContent } from '../records/record.js';
+import type { Draft } from '../records/record.js';
 import { merge, snapshot } from '../records/snapshot.js';
 import { isError, isPlain } from '../records/values.js';
 import type { LoggerSource } from './logger-source.js';
 
 /** Reads a call that did not come through a level method. It is given copies of the arguments. */
-export type ReadArguments = (args: readonly unknown[]) => LogContent;
+export type ReadArguments = (args: readonly unknown[]) => Content;
 
 /** What a call says, or undefined if it is no log. Never throws. */
 export function readCall(
@@ -17,7 +18,8 @@ export function readCall(
 ): Draft | undefined {
   const { adapter, logger } = source;
   const args = given.map(snapshot);
-  const level = source.levelOf(method) ?? levelNamed(source, method || 'none');
+  // With no rank, a level that nobody knows would be under every threshold.
+  const level = source.levelOf(method) ?? source.levelNamed(method || 'none', LEVELS.info.rank);
   try {
     const content = read ? read(args) : adapter.read(logger, method, args);
     if (!content) return undefined;
@@ -25,7 +27,10 @@ export function readCall(
     let { fields } = content;
     if (!isEmpty(bindings) || !isPlain(fields)) fields = merge([snapshot(bindings), fields]);
     return {
-      level: content.level === undefined ? level : levelNamed(source, content.level),
+      level:
+        content.level === undefined
+          ? level
+          : source.levelNamed(content.level, rankOf(content) ?? level.rank),
       name: content.name ?? source.name,
       message: textOf(content.message),
       args,
@@ -46,9 +51,9 @@ export function readCall(
   }
 }
 
-function levelNamed(source: LoggerSource, name: string | number): Level {
-  const key = levelKey(name);
-  return standardLevel(key) ?? source.levels.get(key) ?? { name: key, rank: NaN };
+/** The number that a call names its level by, if it is on our scale. */
+function rankOf({ level, rank }: Content): number | undefined {
+  return rank ?? (Number(level) >= LEVELS.trace.rank ? Number(level) : undefined);
 }
 
 function isEmpty(object: object | undefined): boolean {

@@ -25,6 +25,8 @@ export interface Role {
   readonly stub?: () => LazyStub | undefined;
   /** Set if records depend on the method. It is told when calls may have passed us by. */
   readonly onUnseen?: (cause: 'mock' | 'restore') => void;
+  /** Whether a plain function in its place may be the logger's own doing, and not a test's. */
+  readonly isReplacedByLogger?: () => boolean;
 }
 
 const nothing: Method = () => undefined;
@@ -78,8 +80,9 @@ export class SpiedMethod {
     const top: unknown = Reflect.get(this.target, this.key);
     const isPrompt = findActivity('changingMocks') !== undefined;
     const original = this.#patch.original(this.target);
-    if (top === original || (isMockFunction(original) && !isMockFunction(top))) {
-      // Restoring a mock from before the spy puts the real method back, in place of ours.
+    // Restoring a mock from before the spy puts the real method back, in place of ours.
+    const mayBeReal = isMockFunction(original) || (!isPrompt && this.role.isReplacedByLogger?.());
+    if (top === original || (mayBeReal && !isMockFunction(top))) {
       this.#startOver();
       if (!isPrompt) onUnseen?.('restore');
     } else if (onUnseen) {

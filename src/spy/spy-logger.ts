@@ -1,7 +1,8 @@
 import { types } from 'node:util';
-import type { SinonStub } from 'sinon';
 import { LogUsageError } from '../errors.js';
-import { createSilentLogger, type SilentLogger } from '../loggers/silent.js';
+import { generic } from '../loggers/generic.js';
+import { moduleBehind, partWithEveryLogger } from '../loggers/modules.js';
+import { createSilentLogger } from '../loggers/silent.js';
 import { show } from '../records/print.js';
 import {
   checkOptions,
@@ -14,61 +15,18 @@ import { keepOpen } from '../sandbox/keep-open.js';
 import { openSources } from '../sandbox/managed-source.js';
 import { homeForSource } from '../sandbox/ownership.js';
 import { capture } from '../views/capture.js';
-import type { DisposableLogs, Logs } from '../views/logs.js';
+import { type Logs, logsOf } from '../views/logs.js';
 import { type LogSource, registered } from '../views/selection.js';
 import { watchNodeMocks, watchSinon } from './mock-tools.js';
 import type { SpyOptions } from './options.js';
-import { Spy } from './spy.js';
+import { Spy, standsFor } from './spy.js';
 import type { StubMaker } from './stub.js';
+import type { CaptureLogs, SpyEveryLogger, SpyLogger } from './types.js';
 
-type KnownMethod =
-  | 'trace'
-  | 'debug'
-  | 'info'
-  | 'warn'
-  | 'error'
-  | 'fatal'
-  | 'warning'
-  | 'critical'
-  | 'log'
-  | 'verbose'
-  | 'http'
-  | 'silly'
-  | 'mark'
-  | 'success'
-  | 'fail'
-  | 'ready'
-  | 'start'
-  | 'box';
-
-/** For winston and log4js, `log` is a way to the level methods and has no stub. */
-type LevelMethod<Logger> = Logger extends { transports: unknown } | { addContext: unknown }
-  ? Exclude<KnownMethod, 'log'>
-  : KnownMethod;
-
-/** A stub's members without its call signature, so that calls keep the logger's own types. */
-type StubMembers = Omit<SinonStub<unknown[], unknown>, never>;
-
-/** The logger, with its level methods typed as Sinon stubs too. */
-export type SpiedLogger<Logger, Extra extends string = never> = Logger & {
-  [Method in keyof Logger & (LevelMethod<Logger> | Extra)]: StubMembers;
-};
-
-export interface SpyLogger {
-  (): SpiedLogger<SilentLogger>;
-  (logger: undefined, options: SpyOptions): SpiedLogger<SilentLogger>;
-  <Logger extends object>(logger: Logger, options: SpyOptions & { stubs: false }): Logger;
-  <Logger extends object, Extra extends string = never>(
-    logger: Logger,
-    options?: SpyOptions & { levels?: Record<Extra, unknown> },
-  ): SpiedLogger<Logger, Extra>;
-}
-
-export interface CaptureLogs {
-  (logger: object, fn: () => PromiseLike<unknown>, options?: SpyOptions): Promise<Logs>;
-  (logger: object, fn: () => unknown, options?: SpyOptions): Logs;
-  (logger: object, options?: SpyOptions): DisposableLogs;
-  (logger: object, fn: undefined, options: SpyOptions): DisposableLogs;
+interface Spying {
+  spyLogger: SpyLogger;
+  captureLogs: CaptureLogs;
+  spyEveryLogger: SpyEveryLogger;
 }
 
 const SHAPE = {
@@ -102,11 +60,13 @@ function refusal(
 }
 
 function startSpy(
-  logger: object,
+  passed: object,
   given: SpyOptions | undefined,
   sinon: StubMaker,
 ): [Spy, () => void] {
   const options = checkOptions('spyLogger()', given, SHAPE);
+  const logger = moduleBehind(passed) ?? passed;
+  if (logger !== passed) standsFor.set(passed, logger);
   const reason = refusal(logger, options);
   if (reason) throw new LogUsageError(reason);
   // This throws among concurrent tests, and must do so before anything is changed.
@@ -120,7 +80,10 @@ function startSpy(
     spy.configure();
     spy.error = undefined;
     const methods = [...spy.methods.keys()];
-    if (!spy.adapter.attach && !methods.some((it) => hasMethods(logger, it))) {
+    if (
+      (spy.adapter === generic || !spy.adapter.attach) &&
+      !methods.some((it) => hasMethods(logger, it))
+    ) {
       throw new LogUsageError(
         `${show(logger, 60)} has no level methods, such as info or error. ` +
           'Name its methods with the levels option, or give an adapter.',
@@ -134,7 +97,7 @@ function startSpy(
 }
 
 /** Each entry point brings its own Sinon, because stubs of one copy ignore the other's matchers. */
-export function withSinon(sinon: StubMaker): { spyLogger: SpyLogger; captureLogs: CaptureLogs } {
+export function withSinon(sinon: StubMaker): Spying {
   watchSinon(sinon);
 
   function spyLogger(...args: [logger?: object, options?: SpyOptions]): object {
@@ -157,7 +120,14 @@ export function withSinon(sinon: StubMaker): { spyLogger: SpyLogger; captureLogs
     return runThen(fn as () => unknown, stop, stop);
   }
 
-  return { spyLogger, captureLogs } as { spyLogger: SpyLogger; captureLogs: CaptureLogs };
+  function spyEveryLogger(module: object, options?: SpyOptions): Logs {
+    const everyLogger = partWithEveryLogger(module);
+    startSpy(everyLogger, options, sinon);
+    if (everyLogger !== module) standsFor.set(module, everyLogger);
+    return logsOf(everyLogger);
+  }
+
+  return { spyLogger, captureLogs, spyEveryLogger } as Spying;
 }
 
 /**

@@ -1,13 +1,20 @@
 import { LogUsageError } from '../errors.js';
-import type { Around, SpyTools } from '../loggers/adapter.js';
+import type { Around } from '../loggers/adapter.js';
+import { hasLevelMethod } from '../loggers/generic.js';
 import { findActivity, runAs } from '../records/activity.js';
 import { merge, snapshot } from '../records/snapshot.js';
-import { hasMethods, isReference, valueAt } from '../records/values.js';
+import { hasMethods, isObject, isPlain, isReference, valueAt } from '../records/values.js';
 import { openSources } from '../sandbox/managed-source.js';
 import { runningSandbox } from '../sandbox/ownership.js';
 import { outside } from '../sandbox/sandbox.js';
-import { ChildList, isAncestorOf, nearestAncestor, withDescendants } from './family-tree.js';
-import { handleCall } from './log-call.js';
+import { createTools } from './adapter-tools.js';
+import {
+  ChildList,
+  isAncestorOf,
+  nearestAncestor,
+  possibleParent,
+  withDescendants,
+} from './family-tree.js';
 import { LoggerSource } from './logger-source.js';
 import { type MockListener, watchNodeMocks } from './mock-tools.js';
 import type { SpySettings } from './options.js';
@@ -16,6 +23,9 @@ import { Patches } from './patches.js';
 import { Threshold, withOriginalLevels } from './thresholds.js';
 
 const spies = new WeakMap<object, Spy>();
+
+/** A test may name a spy by the module that it passed, where we spy on a part of that module. */
+export const standsFor = new WeakMap<object, object>();
 
 const directSpies = (): Spy[] => openSources().filter((source) => source instanceof Spy);
 
@@ -28,7 +38,9 @@ export class Spy extends LoggerSource implements MockListener {
 
   static existing(logger: unknown): Spy | undefined {
     const spy = spies.get(logger as object);
-    return spy?.isOpen ? spy : undefined;
+    if (spy?.isOpen) return spy;
+    const other = standsFor.get(logger as object);
+    return other && Spy.existing(other);
   }
 
   /** The spy of a logger, in its place in the tree. `configure` then patches the logger. */
@@ -57,15 +69,27 @@ export class Spy extends LoggerSource implements MockListener {
   /** A child that was made before the spy gets a spy of its own when it is first seen. */
   static #find(logger: object): Spy | undefined {
     const known = Spy.existing(logger);
-    const parent = known ? undefined : Spy.#findParent(logger);
-    if (!parent) return known;
-    const spy = parent.#adopt(logger);
+    if (known) return known;
+    const parent = Spy.#findParent(logger) ?? possibleParent(logger, directSpies());
+    if (!parent) return undefined;
+    const spy = parent.adopt(logger);
     spy.#collectChildren();
     return spy;
   }
 
   get children(): Spy[] {
     return this.#children.all;
+  }
+
+  get needsOwnWraps(): boolean {
+    const { parent } = this;
+    const parentIsAnotherFamily =
+      parent?.adapter !== this.adapter && !parent?.family.wrapsForChildren;
+    return this.isSpiedDirectly || parentIsAnotherFamily;
+  }
+
+  isSpied(logger: object): boolean {
+    return Spy.existing(logger) !== undefined;
   }
 
   findSourceOf(logger: object): Spy | undefined {
@@ -105,7 +129,7 @@ export class Spy extends LoggerSource implements MockListener {
     for (const spy of withDescendants<Spy>(this)) {
       const isInherited = Object.prototype.isPrototypeOf.call(object, spy.logger);
       if (!isInherited || !Object.hasOwn(object, key) || isPatched(valueAt(object, key))) continue;
-      const { log } = spy.#toolsForAdapter();
+      const { log } = createTools(spy);
       spy.patches.wrap(object, key, (self, args, proceed) => log(self, key, args, proceed), true);
     }
   }
@@ -162,7 +186,7 @@ export class Spy extends LoggerSource implements MockListener {
   }
 
   /** Spies on a child. It never throws, because its caller is the code under test. */
-  #adopt(logger: object, bindings?: unknown): Spy {
+  adopt(logger: object, bindings?: unknown): Spy {
     const known = Spy.existing(logger);
     if (known && (known.parent?.isOpen || this.isWithin(known))) return known;
     const child = known ?? Spy.#open(logger, this.settings);
@@ -185,7 +209,7 @@ export class Spy extends LoggerSource implements MockListener {
     for (const method of adapter.children ?? []) {
       if (hasMethods(logger, method)) patches.wrap(logger, method, this.#makeChild, false);
     }
-    adapter.attach?.(logger, this.#toolsForAdapter());
+    adapter.attach?.(logger, createTools(this));
   }
 
   readonly #makeChild: Around = (self, [bindings], proceed) => {
@@ -194,43 +218,25 @@ export class Spy extends LoggerSource implements MockListener {
     for (let spy: Spy | undefined = parent; spy; spy = spy.parent) lineage.unshift(spy);
     // A child copies its parent's level, and would keep a lowered one after the test.
     const child = withOriginalLevels(lineage, () => runAs({ kind: 'reconfiguring' }, proceed));
-    if (isReference(child)) parent.#adopt(child, bindings);
+    if (isReference(child)) parent.adopt(child, bindings);
     return child;
   };
 
   /** Stands in front of a method that replaces the level methods, such as loglevel's `setLevel`. */
-  static readonly #changeLevel: Around = (self, _, proceed) => {
+  readonly changeLevel: Around = (self, _, proceed) => {
     // pino sets the level of a child that is still half built, and must not be adopted yet.
     const spy = findActivity('reconfiguring') ? Spy.existing(self) : Spy.#find(self);
     return spy ? withOriginalLevels([spy], () => spy.patches.whileRemoved(proceed)) : proceed();
   };
 
-  #toolsForAdapter(): SpyTools {
-    const { parent, patches } = this;
-    const parentIsAnotherFamily = parent?.adapter !== this.adapter && !parent?.adapter.isChild;
-    return {
-      given: this.isSpiedDirectly || parentIsAnotherFamily,
-      wrap: (target, key, around) => patches.wrap(target, key, around, true),
-      log: function log(logger, method, args, proceed, read) {
-        const source = Spy.#find(logger);
-        if (!source) return proceed();
-        const trace = source.traceAbove(log, 20);
-        const { original } = proceed as { original?: unknown };
-        const callOriginal = (): unknown => proceed();
-        const call = {
-          method,
-          self: logger,
-          args,
-          trace,
-          read,
-          original,
-          callOriginal,
-          isIndirect: true,
-        };
-        return handleCall(source, call);
-      },
-      adopt: (child) => void this.#adopt(child),
-      survive: (key) => patches.wrap(this.logger, key, Spy.#changeLevel, false),
-    };
-  }
+  /** Stands in front of any method of a logger of no known family. */
+  readonly follow: Around = (self, [first], proceed) => {
+    // A helper that a level method calls may return the logger that does the writing.
+    if (findActivity('logging', ({ source }) => source.root === this.root)) return proceed();
+    const result = this.patches.keepThrough(proceed);
+    if (isObject(result) && hasLevelMethod(result)) {
+      (Spy.#find(self) ?? this).adopt(result, isPlain(first) ? first : undefined);
+    }
+    return result;
+  };
 }

@@ -1,0 +1,39 @@
+import { findActivity, type Logging } from '../records/activity.js';
+import type { Draft } from '../records/record.js';
+import type { LoggerSource } from './logger-source.js';
+
+/** The parts of a call that tell whether it is a log of its own. */
+export interface InnerCall {
+  readonly method: string;
+  readonly wayIn?: PropertyKey;
+  /** Reads the call, which is needed only on a logger of no known family. */
+  read(): Draft | undefined;
+}
+
+/**
+ * The recorded call that this one only passes on, as when `warn` calls `log`. There is none for a
+ * second log made during the first, by a wrapper, a listener, a format or a `toString`.
+ */
+export function findDelegatingCall(source: LoggerSource, call: InnerCall): Logging | undefined {
+  const outer = findActivity('logging', (it) => it.source.root === source.root);
+  if (!outer) return undefined;
+  const caller = outer.source as LoggerSource;
+  const { independent, passesOn, lastWayIn } = caller.family;
+  if (passesOn?.(outer, call.method)) return outer.isPassedOn ? undefined : outer;
+  if (!independent) return repeats(outer.draft, call.read()) ? outer : undefined;
+
+  // No level method of this family calls another, and each takes one route to its writer, once.
+  const isOnRoute =
+    call.wayIn !== undefined && call.wayIn !== outer.wayIn && caller.isWithin(source);
+  const isDone = outer.isPassedOn || (lastWayIn !== undefined && outer.wayIn === lastWayIn);
+  const levelOf = (method: string): string => caller.levelOf(method)?.name ?? method.toLowerCase();
+  const isSameLevel = [levelOf(outer.method), outer.draft.level.name].includes(
+    levelOf(call.method),
+  );
+  return isOnRoute && !isDone && isSameLevel ? outer : undefined;
+}
+
+function repeats(outer: Draft, inner: Draft | undefined): boolean {
+  if (!inner || inner.level.name === outer.level.name) return true;
+  return outer.message !== '' && inner.message.includes(outer.message);
+}
