@@ -6,6 +6,7 @@ import { debug } from './debug.js';
 import { generic } from './generic.js';
 import { log4js, log4jsModule } from './log4js.js';
 import { loglevel } from './loglevel.js';
+import { nestPino, nestPinoLogger, nestWinston } from './nest-bridges.js';
 import { nest } from './nest.js';
 import { pino, pinoPrototype } from './pino.js';
 import { winston, winstonModule, winstonPrototype } from './winston.js';
@@ -22,6 +23,9 @@ const FAMILIES: readonly Family<object>[] = [
   log4js,
   loglevel,
   consola,
+  nestWinston,
+  nestPino,
+  nestPinoLogger,
   nest,
   debug,
   consoleFamily,
