@@ -5,6 +5,7 @@ import { consoleFamily } from './console.js';
 import { debug } from './debug.js';
 import { generic } from './generic.js';
 import { log4js, log4jsModule } from './log4js.js';
+import { logLayer } from './loglayer.js';
 import { loglevel } from './loglevel.js';
 import { nestPino, nestPinoLogger, nestWinston } from './nest-bridges.js';
 import { nest } from './nest.js';
@@ -27,6 +28,7 @@ const FAMILIES: readonly Family<object>[] = [
   nestPino,
   nestPinoLogger,
   nest,
+  logLayer,
   debug,
   consoleFamily,
 ];
