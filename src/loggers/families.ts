@@ -7,6 +7,7 @@ import { generic } from './generic.js';
 import { log4js, log4jsModule } from './log4js.js';
 import { logLayer } from './loglayer.js';
 import { loglevel } from './loglevel.js';
+import { logTape } from './logtape.js';
 import { nestPino, nestPinoLogger, nestWinston } from './nest-bridges.js';
 import { nest } from './nest.js';
 import { pino, pinoPrototype } from './pino.js';
@@ -29,6 +30,7 @@ const FAMILIES: readonly Family<object>[] = [
   nestPinoLogger,
   nest,
   logLayer,
+  logTape,
   debug,
   consoleFamily,
 ];

@@ -1,0 +1,130 @@
+import { types } from 'node:util';
+import { textOf } from '../records/print.js';
+import type { LogContent } from '../records/record.js';
+import { merge, snapshot } from '../records/snapshot.js';
+import { type Fields, hasMethods, isError } from '../records/values.js';
+import type { Family } from './adapter.js';
+import {
+  baseWith,
+  errorIn,
+  includesAll,
+  STANDARD_METHODS,
+  type Undo,
+  undoAll,
+  wrapOnPrototype,
+} from './helpers.js';
+
+/** A logger of a category, or what `with()` returns, which has `logger` and `properties` too. */
+interface LogTape {
+  category: readonly string[];
+  parent: LogTape | null;
+  logger?: LogTape;
+  properties?: Fields;
+  lowestLevel: string | null;
+  with(properties: object): LogTape;
+  isEnabledFor(level: string): boolean;
+  log(level: string, message: string, properties: unknown): void;
+  logLazily(level: string, callback: unknown, properties: unknown): void;
+  logTemplate(level: string, parts: unknown, values: unknown[], properties: unknown): void;
+}
+
+interface TapeRecord {
+  level: string;
+  /** Text and values, in turn. */
+  message: readonly unknown[];
+  properties: Fields;
+}
+
+const ORDER = ['trace', 'debug', 'info', 'warning', 'error', 'fatal'];
+const METHODS = { ...STANDARD_METHODS, warning: 'warn' };
+
+const tapeLevel = (method: string): string => (method === 'warn' ? 'warning' : method);
+
+function readRecord({ message, properties }: TapeRecord): LogContent {
+  const fields = merge([snapshot(properties)]);
+  return { message: message.map(textOf).join(''), fields, error: errorIn(fields) };
+}
+
+/** The properties of a call, which may be an error, or a function that makes them. */
+function propertiesOf(given: unknown): object {
+  const value: unknown = typeof given === 'function' ? given() : given;
+  if (!types.isPromise(value)) return isError(value) ? { error: value } : Object(value);
+  value.catch(() => {});
+  return {};
+}
+
+/** LogTape itself fills in the placeholders, on a stand-in that keeps the record and drops none. */
+function readCall(
+  logger: LogTape,
+  method: string,
+  [first, ...values]: readonly unknown[],
+): LogContent | undefined {
+  const level = tapeLevel(method);
+  // The logger will call this function, which may be async, and `emit` then gives the record.
+  const isLazy = typeof values[0] === 'function' && !Array.isArray(first);
+  if (isLazy && logger.isEnabledFor(level)) return undefined;
+  let content: LogContent | undefined;
+  const standIn: LogTape = Object.create(logger.logger ?? logger, {
+    isCertainlyDropped: { value: () => false },
+    emit: { value: (record: TapeRecord) => (content = readRecord(record)) },
+  });
+  const bound = logger.properties;
+  if (typeof first === 'function') standIn.logLazily(level, first, bound);
+  else if (Array.isArray(first)) standIn.logTemplate(level, first, values, bound);
+  else if (typeof first === 'string')
+    standIn.log(level, first, { ...bound, ...propertiesOf(values[0]) });
+  else if (!isError(first)) standIn.log(level, '{*}', { ...bound, ...propertiesOf(first) });
+  else
+    standIn.log(level, '{error.message}', { ...bound, ...propertiesOf(values[0]), error: first });
+  return content;
+}
+
+export const logTape: Family<LogTape> = {
+  recognises: (logger) =>
+    Array.isArray(logger.category) && hasMethods(logger, 'logTemplate', 'getChild'),
+  levels: () => METHODS,
+  read: readCall,
+  name: (logger) => logger.category.join('.'),
+  // A record's properties have them already.
+  bindings: () => undefined,
+  children: ['with', 'getChild'],
+  isChild: (logger, other: Partial<LogTape>) =>
+    logTape.recognises(other) &&
+    logger.category.every((part, index) => part === other.category?.[index]) &&
+    (!logger.logger || (includesAll(other.properties, logger.properties) && 'logger' in other)),
+  coversFamily: (logger) => !logger.logger && logger.category.length === 0,
+  attach(logger, spy) {
+    if (!spy.given) return;
+    const bound = (baseWith(logger, 'with') as LogTape).with.call(logger, {});
+    for (const prototype of [baseWith(logger.logger ?? logger, 'emit'), baseWith(bound, 'emit')]) {
+      wrapOnPrototype(spy, prototype, Object.keys(METHODS));
+      spy.wrap(prototype, 'emit', (self, args, proceed) => {
+        const record = args[0] as TapeRecord;
+        const caller = spy.caller() as LogTape | undefined;
+        const owner = caller?.logger === self ? caller : self;
+        const properties = (): Fields => ({
+          ...(owner as LogTape).properties,
+          ...record.properties,
+        });
+        // What `with()` returns passes its record on to the `emit` that is the last way in.
+        const next = 'logger' in self ? () => proceed() : proceed;
+        return spy.log(owner, record.level, args, next, () =>
+          readRecord({ ...record, properties: properties() }),
+        );
+      });
+    }
+  },
+  lastWayIn: 'emit',
+  open(logger, method) {
+    const level = tapeLevel(method);
+    const undos: Undo[] = [];
+    for (let at: LogTape | null = logger.logger ?? logger; at; at = at.parent) {
+      const [target, before] = [at, at.lowestLevel];
+      if (before !== null && ORDER.indexOf(before) <= ORDER.indexOf(level)) continue;
+      target.lowestLevel = level;
+      undos.push(() => (target.lowestLevel = before));
+    }
+    return undoAll(undos);
+  },
+  independent: true,
+};
