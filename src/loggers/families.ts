@@ -11,6 +11,7 @@ import { logTape } from './logtape.js';
 import { nestPino, nestPinoLogger, nestWinston } from './nest-bridges.js';
 import { nest } from './nest.js';
 import { pino, pinoPrototype } from './pino.js';
+import { powertools } from './powertools.js';
 import { winston, winstonModule, winstonPrototype } from './winston.js';
 
 const FAMILIES: readonly Family<object>[] = [
@@ -31,6 +32,7 @@ const FAMILIES: readonly Family<object>[] = [
   nest,
   logLayer,
   logTape,
+  powertools,
   debug,
   consoleFamily,
 ];
