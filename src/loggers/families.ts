@@ -12,6 +12,7 @@ import { nestPino, nestPinoLogger, nestWinston } from './nest-bridges.js';
 import { nest } from './nest.js';
 import { pino, pinoPrototype } from './pino.js';
 import { powertools } from './powertools.js';
+import { tslog } from './tslog.js';
 import { winston, winstonModule, winstonPrototype } from './winston.js';
 
 const FAMILIES: readonly Family<object>[] = [
@@ -33,6 +34,7 @@ const FAMILIES: readonly Family<object>[] = [
   logLayer,
   logTape,
   powertools,
+  tslog,
   debug,
   consoleFamily,
 ];
