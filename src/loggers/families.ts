@@ -10,6 +10,7 @@ import { loglevel } from './loglevel.js';
 import { logTape } from './logtape.js';
 import { nestPino, nestPinoLogger, nestWinston } from './nest-bridges.js';
 import { nest } from './nest.js';
+import { openTelemetry, openTelemetryProvider } from './opentelemetry.js';
 import { pino, pinoPrototype } from './pino.js';
 import { powertools } from './powertools.js';
 import { tslog } from './tslog.js';
@@ -35,6 +36,8 @@ const FAMILIES: readonly Family<object>[] = [
   logTape,
   powertools,
   tslog,
+  openTelemetry,
+  openTelemetryProvider,
   debug,
   consoleFamily,
 ];
