@@ -13,6 +13,7 @@ import { nest } from './nest.js';
 import { openTelemetry, openTelemetryProvider } from './opentelemetry.js';
 import { pino, pinoPrototype } from './pino.js';
 import { powertools } from './powertools.js';
+import { roarr } from './roarr.js';
 import { tslog } from './tslog.js';
 import { winston, winstonModule, winstonPrototype } from './winston.js';
 
@@ -38,6 +39,7 @@ const FAMILIES: readonly Family<object>[] = [
   tslog,
   openTelemetry,
   openTelemetryProvider,
+  roarr,
   debug,
   consoleFamily,
 ];
