@@ -1,11 +1,18 @@
-import { expectLogs, logsOf, LogUsageError, restoreLogger, spyLogger } from 'expect-logs';
+import {
+  expectLogs,
+  expectNoLogs,
+  logsOf,
+  LogUsageError,
+  restoreLogger,
+  spyLogger,
+} from 'expect-logs';
 import sinon from 'sinon';
 import { expect, fails, passes, refuses } from '../support/checks';
 import { descriptorsOf, expectUntouched } from '../support/descriptors';
-import { FAMILIES } from '../support/families';
+import { FAMILIES, FAMILIES_WITHOUT_METHODS } from '../support/families';
 
 // What a logger changes on itself by being used.
-const OWN_STATE = /^(_lastLog|haveNonRawStreams|localInstance\w*)$/;
+const OWN_STATE = /^(_lastLog\w*|maskKeysCache|haveNonRawStreams|localInstance\w*)$/;
 
 for (const [name, family] of Object.entries(FAMILIES)) {
   describe(`conformance: ${name}`, () => {
@@ -146,7 +153,7 @@ for (const [name, family] of Object.entries(FAMILIES)) {
         made.debug('a');
         return made;
       });
-      made.debug('b');
+      if (!family.hasNoThreshold) made.debug('b');
       made.info('c');
       expect(printed()).to.deep.equal(['a', 'c']);
       expect(made.info.isSinonProxy).to.equal(undefined);
@@ -184,5 +191,38 @@ for (const [name, family] of Object.entries(FAMILIES)) {
         expect(printed()).to.deep.equal(['a', 'b', 'c']);
       });
     }
+  });
+}
+
+for (const [name, { make, call }] of Object.entries(FAMILIES_WITHOUT_METHODS)) {
+  describe(`conformance: ${name}`, () => {
+    it('makes one record a call, with its name and call site, and still prints', () =>
+      passes(() => {
+        const { logger, written } = make();
+        call(spyLogger(logger), 'debug', 'a');
+        const [{ callSite }] = expectLogs(logger).debug.from('app').exactly(['a']).verify();
+        expect(callSite.file).to.match(/families\.ts$/);
+        expect(written()).to.deep.equal([{ level: 'debug', message: 'a' }]);
+      }));
+
+    it('fails a check that forbids its level', () =>
+      fails('found 1', () => {
+        const logger = spyLogger(make().logger);
+        expectNoLogs(logger, 'debug');
+        call(logger, 'debug', 'a');
+      }));
+
+    it('prints nothing without passthrough, and leaves no trace', () => {
+      const { logger, written } = make();
+      call(logger, 'debug', 'before');
+      const before = descriptorsOf(logger);
+      passes(() => {
+        call(spyLogger(logger, { passthrough: false }), 'debug', 'a');
+        expectLogs(logger).exactly(['a']);
+      });
+      expectUntouched(logger, before, /^(diff|prev|curr)$/);
+      call(logger, 'debug', 'after');
+      expect(written().map((it) => it.message)).to.deep.equal(['before', 'after']);
+    });
   });
 }

@@ -16,7 +16,8 @@ export function expectUntouched(object, before, changing = /^$/) {
     expect(keys(now)).to.have.members(keys(before[depth]));
     for (const key of keys(now)) {
       for (const part of ['value', 'get', 'set', 'writable', 'enumerable', 'configurable']) {
-        expect(now[key][part], `${part} of ${String(key)}`).to.equal(before[depth][key][part]);
+        const isSame = Object.is(now[key][part], before[depth][key][part]);
+        expect(isSame, `${part} of ${String(key)} is the same`).to.equal(true);
       }
     }
   });
