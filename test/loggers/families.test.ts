@@ -1,9 +1,13 @@
 import { ConsoleLogger, Logger } from '@nestjs/common';
+import { logs as otel } from '@opentelemetry/api-logs';
 import bunyan from 'bunyan';
+import { createConsola } from 'consola';
+import debug from 'debug';
 import { expectLogs, expectNoLogs, logsOf, spyLogger } from 'expect-logs';
 import log4js from 'log4js';
 import loglevel from 'loglevel';
 import pino from 'pino';
+import pino8 from 'pino8';
 import winston from 'winston';
 import { expect, fails, passes } from '../support/checks';
 import { descriptorsOf, expectUntouched } from '../support/descriptors';
@@ -11,6 +15,7 @@ import {
   configureLog4js,
   configureNest,
   FAMILIES,
+  FAMILIES_WITHOUT_METHODS,
   makePino,
   makeWinston,
 } from '../support/families';
@@ -77,6 +82,24 @@ describe('pino', () => {
     expect(logsOf(logger).atLevel('trace', () => logger.isLevelEnabled('trace'))).to.equal(true);
     expect(logger.level).to.equal('silent');
   });
+
+  test('keeps the numbers of custom levels', () => {
+    const customLevels = { chat: 10, alarm: 50, page: 55, doom: 60, end: 70 };
+    const logger = spyLogger(
+      pino({ customLevels, useOnlyCustomLevels: true, level: 'chat' }, sink()),
+    );
+    logger.chat('hi');
+    logger.alarm('fire');
+    expectLogs(logger).atOrAbove('error').exactly(['fire']);
+  });
+
+  test('8: sees the earlier children of a silent root', () => {
+    const root = pino8({ level: 'silent' });
+    const grandchild = root.child({ job: 1 }).child({ step: 2 });
+    spyLogger(root);
+    grandchild.error('lost');
+    expectLogs(root).withFields({ job: 1, step: 2 }).exactly(['lost']);
+  });
 });
 
 describe('winston', () => {
@@ -118,6 +141,31 @@ describe('winston', () => {
     });
     expectUntouched(winston, before);
   });
+
+  test('takes the new level of an entry that is used again', () => {
+    const logger = spyLogger(makeWinston().logger);
+    const entry = { level: 'info', message: 'a' };
+    logger.log(entry);
+    logger.log(Object.assign(entry, { level: 'error' }));
+    logger.write(Object.assign(entry, { level: 'warn' }));
+    expectOutput(logger, 'INFO::a', 'ERROR::a', 'WARN::a');
+  });
+
+  test('sees write on a child that alone is spied', () => {
+    const { logger } = makeWinston();
+    const child = spyLogger(logger.child({ id: 1 }));
+    child.write({ level: 'error', message: 'a' });
+    logger.error('b');
+    expectOutput(child, 'ERROR::a');
+  });
+
+  test('gives a level that it lacks a rank', () => {
+    const logger = spyLogger(makeWinston().logger, { passthrough: false });
+    logger.log('audit', 'a');
+    logger.log('emerg', 'b');
+    expectLogs(logger).atOrAbove('trace').exactly(['a', 'b']);
+    expectLogs(logger).atOrAbove('error').exactly(['b']);
+  });
 });
 
 describe('bunyan', () => {
@@ -126,6 +174,19 @@ describe('bunyan', () => {
     const logger = bunyan.createLogger({ name: 'app', streams });
     passes(() => logsOf(spyLogger(logger)).setLevel('trace'));
     expect([logger.level(), ...logger.levels()]).to.deep.equal([40, 40, 60]);
+  });
+
+  test('sees an earlier child whatever its fields and streams, but no sibling', () => {
+    const root = bunyan.createLogger({ name: 'shop', region: 'eu', stream: sink() });
+    const children = [root.child({ job: 1 }), root.child({ region: 'us' }), root.child({})];
+    const sibling = root.child({ job: 2 });
+    root.addStream({ stream: sink() });
+    spyLogger(children[0]);
+    sibling.error('other');
+    spyLogger(root);
+    children.forEach((child, index) => child.error(`${index}`));
+    expectLogs(root).exactly(['0', '1', '2']);
+    expectLogs(children[0]).exactly(['0']);
   });
 });
 
@@ -223,6 +284,25 @@ describe('NestJS', () => {
     expectOutput(logger, 'INFO:Own:a', 'WARN:Other:b');
     expectLogs(logger).withFields({ id: 1 }).once();
   });
+
+  test('covers instances and static calls through the prototype', () => {
+    spyLogger(Logger.prototype, { passthrough: false });
+    new Logger('Orders').error('a');
+    Logger.warn('b', 'Static');
+    expectOutput(Logger.prototype, 'ERROR:Orders:a', 'WARN:Static:b');
+  });
+
+  test('has its context and levels read by both bridges', () => {
+    const [viaWinston, viaPino] = ['nest-winston', "nestjs-pino's Logger"].map((name) =>
+      spyLogger(FAMILIES[name].make().logger),
+    );
+    for (const logger of [viaWinston, viaPino]) {
+      logger.log('error', 'Orders');
+      logger.verbose('detail', 'Orders');
+    }
+    expectOutput(viaWinston, 'INFO:Orders:error', 'VERBOSE:Orders:detail');
+    expectOutput(viaPino, 'INFO:Orders:error', 'TRACE:Orders:detail');
+  });
 });
 
 describe('the console', () => {
@@ -241,5 +321,110 @@ describe('the console', () => {
       expectOutput(console, 'INFO::a');
     });
     expectUntouched(console, before);
+  });
+});
+
+describe('consola', () => {
+  test("takes an entry's level, and its type only if that is one of its own", () => {
+    const logger = spyLogger(createConsola({ reporters: [] }));
+    logger.error({ message: 'a', type: 'card_error' });
+    logger.info({ message: 'b', level: 1 });
+    logger.info({ message: 'c', type: 'ERROR' });
+    logger.error({ message: 'd', type: 'info', level: 'high' });
+    expectOutput(logger, 'ERROR::a', 'WARN::b', 'ERROR::c', 'ERROR::d');
+    expectLogs(logger).withFields({ type: 'card_error' }).once();
+  });
+
+  test('records a paused call once', () => {
+    const logger = spyLogger(FAMILIES.consola.make().logger);
+    logger.pauseLogs();
+    logger.warn('a');
+    logger.resumeLogs();
+    expectOutput(logger, 'WARN::a');
+  });
+});
+
+describe('LogLayer', () => {
+  test("has a builder's metadata and error, also below the threshold", () => {
+    const error = new Error('boom');
+    const logger = spyLogger(FAMILIES.LogLayer.make().logger).withContext({ id: 1 });
+    logger.withMetadata({ a: 1 }).withError(error).debug('failed', 2);
+    logger.metadataOnly({ b: 1 }, 'warn');
+    expectLogs(logger).exactly([
+      { level: 'debug', message: 'failed 2', fields: { id: 1, a: 1 }, error },
+      { level: 'warn', fields: { id: 1, b: 1 } },
+    ]);
+  });
+});
+
+describe('LogTape', () => {
+  test('fills in placeholders, and waits for async properties', async () => {
+    const logger = spyLogger(FAMILIES.LogTape.make().logger);
+    logger
+      .with({ user: { name: 'ann' } })
+      .getChild('db')
+      .debug('{user.name} has {count}', () => ({ count: 2 }));
+    await logger.warn('slow by {ms}', async () => ({ ms: 5 }));
+    expectLogs(logger).exactly([{ message: 'ann has 2', name: /\.db$/ }, 'slow by 5']);
+  });
+});
+
+describe('Powertools', () => {
+  test('has appended keys, extra objects and the error', () => {
+    const error = new Error('boom');
+    const logger = spyLogger(FAMILIES.Powertools.make().logger);
+    logger.appendKeys({ id: 1 });
+    logger.critical('down', { a: 1 }, error);
+    expectLogs(logger).fatal.from('app').withFields({ id: 1, a: 1 }).withError(error);
+  });
+});
+
+describe('tslog', () => {
+  test('ranks silly and a level of its own by their ids, and names a sub-logger', () => {
+    const logger = spyLogger(FAMILIES.tslog.make().logger).getSubLogger({ name: 'a' });
+    logger.silly('x');
+    logger.getSubLogger({ name: 'b', prefix: ['>'] }).log(5.5, 'ALARM', 'y');
+    expectOutput(logger, 'SILLY:a:x', 'ALARM:a:b:> y');
+    expectLogs(logger).atOrAbove('error').once();
+  });
+});
+
+describe('OpenTelemetry', () => {
+  test("covers a provider's loggers, and the API's logger with no provider", () => {
+    const { logger, provider } = FAMILIES_WITHOUT_METHODS.OpenTelemetry.make();
+    spyLogger(provider);
+    logger.emit({ severityNumber: 21, body: 'a', attributes: { id: 1 } });
+    provider.getLogger('db').emit({ severityText: 'Warn', body: 'b' });
+    expectOutput(provider, 'FATAL:app:a', 'WARN:db:b');
+    expectLogs(provider).withFields({ id: 1 }).once();
+    const ofApi = spyLogger(otel.getLogger('api'));
+    ofApi.emit({ body: 'c' });
+    expectOutput(ofApi, 'INFO:api:c');
+  });
+});
+
+describe('debug', () => {
+  it('records what DEBUG does not enable, and prints only what it does', () => {
+    const { logger, written } = FAMILIES_WITHOUT_METHODS.debug.make();
+    const other = debug('other');
+    expect(other.enabled).to.equal(false);
+    passes(() => {
+      spyLogger(debug);
+      logger('n=%d %o', 1, { a: 1 });
+      other('hidden');
+      debug.enable('none');
+      logger('hidden too');
+      expectOutput(debug, 'DEBUG:app:n=1 { a: 1 }', 'DEBUG:other:hidden', 'DEBUG:app:hidden too');
+    });
+    expect([logger.enabled, other.enabled, debug.disable()]).to.deep.equal([false, false, 'none']);
+    expect(written().map((it) => it.message)).to.deep.equal(['n=1 { a: 1 }']);
+  });
+
+  test('covers only its own namespace and those below, given one instance', () => {
+    const [logger, other] = [debug('db'), debug('web')];
+    spyLogger(logger).extend('pool')('a');
+    other('b');
+    expect(other.enabled).to.equal(false);
+    expectOutput(logger, 'DEBUG:db:pool:a');
   });
 });

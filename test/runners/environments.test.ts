@@ -63,3 +63,12 @@ describe("failOn on the console, with React's warning of a missing key,", () => 
     });
   }
 });
+
+for (const runner of FOUR_RUNNERS) {
+  describe(`under ${runner}`, () => {
+    it('a logger still names its caller', () =>
+      runScenario(runner, 'environments:callSites', { counts: [1, 0] }));
+    it('loggers are found that nothing leads to', () =>
+      runScenario(runner, 'environments:earlierLoggers', { counts: [2, 0] }));
+  });
+}

@@ -25,6 +25,8 @@ const tools = ({ mocha, jest, vitest, sinon }) => ({
   '@types/chai': '5.2.3',
   '@types/node': '20.19.43',
   '@types/sinon': '17.0.4',
+  bunyan: '1.8.15',
+  debug: '4.4.3',
   'fast-check': '4.11.1',
   nest11: 'npm:@nestjs/common@11.2.14',
   'reflect-metadata': '0.2.2',

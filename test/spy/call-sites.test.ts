@@ -1,0 +1,66 @@
+import * as logtape from '@logtape/logtape';
+import bunyan from 'bunyan';
+import { spyLogger } from 'expect-logs';
+import log4js from 'log4js';
+import { Logger as Tslog } from 'tslog';
+import { expect, passes } from '../support/checks';
+import { FAMILIES } from '../support/families';
+import { sink } from '../support/loggers';
+
+/** Each makes a logger that finds its caller, and a way to read what it found. */
+const FINDERS = {
+  'console.trace'() {
+    const { logger, written } = FAMILIES.console.make();
+    return [logger, 'trace', () => written().map((it) => it.message.split('\n')[1])];
+  },
+  bunyan() {
+    const stream = sink();
+    const logger = bunyan.createLogger({ name: 'app', src: true, stream });
+    return [logger, 'info', () => stream.lines.map((line) => JSON.stringify(JSON.parse(line).src))];
+  },
+  log4js() {
+    const sites = [];
+    const keep = ({ fileName, lineNumber }) => sites.push(`${fileName}:${lineNumber}`);
+    log4js.configure({
+      appenders: { keep: { type: { configure: () => keep } } },
+      categories: { default: { appenders: ['keep'], level: 'info', enableCallStack: true } },
+    });
+    return [log4js.getLogger(), 'info', () => sites];
+  },
+  tslog() {
+    const sites = [];
+    const logger = new Tslog({ type: 'hidden' });
+    logger.attachTransport(({ _meta }) => sites.push(_meta.path.fullFilePath));
+    return [logger, 'info', () => sites];
+  },
+  LogTape() {
+    const sites = [];
+    const keep = ({ sourceLocation }) => sites.push(JSON.stringify(sourceLocation));
+    const loggers = [
+      { category: 'sites', sinks: ['keep'], captureSourceLocation: true },
+      { category: ['logtape', 'meta'], sinks: [] },
+    ];
+    logtape.configureSync({ reset: true, sinks: { keep }, loggers });
+    return [logtape.getLogger('sites'), 'info', () => sites];
+  },
+};
+
+describe('a logger that names its caller', () => {
+  for (const [name, make] of Object.entries(FINDERS)) {
+    it(`names the same with the spy and its stub: ${name}`, () => {
+      const [logger, method, sites] = make();
+      const { prepareStackTrace, stackTraceLimit, captureStackTrace } = Error;
+      for (const spy of [() => {}, spyLogger, () => spyLogger(logger)[method].called]) {
+        passes(() => {
+          spy(logger);
+          logger[method]('a');
+        });
+      }
+      const [bare, ...spied] = sites();
+      // bunyan finds no caller at all on Node 20.
+      if (bare !== '{}') expect(bare).to.include('call-sites.test.ts');
+      expect(spied).to.deep.equal([bare, bare]);
+      expect(Error).to.include({ prepareStackTrace, stackTraceLimit, captureStackTrace });
+    });
+  }
+});

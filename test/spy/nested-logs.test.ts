@@ -1,0 +1,107 @@
+import bunyan from 'bunyan';
+import { expectLogs, logsOf, spyLogger } from 'expect-logs';
+import pino from 'pino';
+import winston from 'winston';
+import { expect, passes } from '../support/checks';
+import { makePino, makeWinston } from '../support/families';
+import { sink, whileWriting } from '../support/loggers';
+
+const expectSeen = (logger, ...lines) =>
+  expect(logsOf(logger).records.map(({ level, message }) => `${level} ${message}`)).to.eql(lines);
+const messagesOf = (written) => written().map((line) => line.msg ?? line.message);
+
+describe('a log during a log', () => {
+  const test = (title, body) => it(title, () => passes(body));
+
+  test('by a wrapper is its own, unless it is at the same level or repeats the message', () => {
+    const logger = spyLogger({
+      info(text) {
+        if (text.length > 4) this.error('too long');
+        this.log('info', text.toUpperCase());
+      },
+      fatal(text) {
+        this.error(`fatal: ${text}`);
+      },
+      error() {},
+      log() {},
+    });
+    logger.info('hello');
+    logger.fatal('down');
+    expectSeen(logger, 'info hello', 'error too long', 'fatal down');
+  });
+
+  test('by a winston format is its own, and the look at that format logs nothing', () => {
+    const alarm = winston.format((info) => {
+      if (!info.isAlarm) logger.log('info', 'alarm', { isAlarm: true });
+      return info;
+    });
+    const { logger, written } = makeWinston({
+      format: winston.format.combine(alarm(), winston.format.json()),
+    });
+    spyLogger(logger).info('n=%d', 1);
+    expectSeen(logger, 'info n=%d', 'info alarm');
+    expect(messagesOf(written)).to.have.members(['n=%d', 'alarm']).and.have.length(2);
+  });
+
+  test('by a winston listener is its own', async () => {
+    const logger = spyLogger(makeWinston().logger);
+    logger.on('data', (entry) => entry.level === 'warn' && logger.error('alarm'));
+    logger.transports[0].once('logged', () => logger.info('later'));
+    logger.warn('hot');
+    await expectLogs(logger).exactly(['hot', 'alarm', 'later']).eventually();
+  });
+
+  test("by winston's default logger is its own", () => {
+    const transport = new winston.transports.Stream({ stream: sink() });
+    whileWriting.run = () => {
+      whileWriting.run = () => {};
+      winston.warn('again');
+    };
+    winston.add(transport);
+    spyLogger(winston).warn('hot');
+    winston.remove(transport);
+    expectSeen(winston, 'warn hot', 'warn again');
+  });
+
+  test('by a serializer or a toJSON is its own, and printed once', () => {
+    const { logger, written } = makePino({
+      serializers: { id: (id) => [logger.warn('serializer'), id][1] },
+    });
+    spyLogger(logger).info({ id: 1 }, '%j', { toJSON: () => [logger.error('toJSON'), 2][1] });
+    expectSeen(logger, 'info 2', 'error toJSON', 'warn serializer');
+    expect(messagesOf(written)).to.eql(['toJSON', 'serializer', '2']);
+  });
+
+  for (const passthrough of [true, false]) {
+    test(`by a toString that warns only once is not lost, with passthrough ${passthrough}`, () => {
+      const { logger, written } = makePino();
+      let hasWarned = false;
+      const toString = () => {
+        if (!hasWarned) logger.warn('old id');
+        hasWarned = true;
+        return '7';
+      };
+      spyLogger(logger, { passthrough }).info('id %s', { toString });
+      expectSeen(logger, 'info id 7', 'warn old id');
+      expect(messagesOf(written)).to.eql(passthrough ? ['old id', 'id 7'] : []);
+    });
+  }
+
+  test('by a toString is not made if the real logger drops the call', () => {
+    const stream = sink();
+    const logger = spyLogger(bunyan.createLogger({ name: 'app', stream }));
+    logger.debug('%s', { toString: () => [logger.warn('read'), 'a'][1] });
+    expectSeen(logger, 'debug a');
+    expect(stream.lines).to.eql([]);
+  });
+
+  test('by a pino hook that logs twice is two', () => {
+    function logMethod(args, method) {
+      method.apply(this, args);
+      method.call(this, 'twice');
+    }
+    const logger = spyLogger(pino({ hooks: { logMethod } }, sink()));
+    logger.warn('once');
+    expectSeen(logger, 'warn once', 'warn twice');
+  });
+});
