@@ -1,6 +1,6 @@
 import type { Level, LevelName } from './levels.js';
 import { type CallSite, callSiteOf, programSiteOf, type Trace } from './stack.js';
-import type { Fields } from './values.js';
+import { type Fields, getOrCreate } from './values.js';
 
 export type Phase = 'setup' | 'call' | 'teardown';
 
@@ -32,17 +32,30 @@ export interface LogContent {
   time?: number;
 }
 
+/** What checks need to know of a record that was read from text. */
+export interface LineTraits {
+  /** How it is written, unless as one JSON line. `cut` is text whose end has yet to come. */
+  form?: 'plain' | 'cut' | 'logfmt';
+  /** It has something like a level that we could not read, so it may be severer than its rank. */
+  hidesLevel?: boolean;
+  /** A regex is tried on the text as written too, since the message leaves out more than usual. */
+  matchesWholeLine?: boolean;
+}
+
 /** What a call or a line says, before it is given to a sandbox and becomes a record. */
-export interface Draft extends Omit<LogContent, 'level'> {
+export interface Draft extends Omit<LogContent, 'level'>, LineTraits {
   level: Level;
   args: readonly unknown[];
   trace?: Trace;
+  /** In place of `fields`, where those are costly to keep and seldom read. */
+  lazyFields?: PropertyDescriptor;
 }
 
 // Taken at load, so that recording neither follows a fake clock nor uses up a stub's answers.
 const now = Date.now;
 
 export function createRecord(draft: Draft, phase: Phase): LogRecord {
+  if (draft.lazyFields) return createLazyRecord(draft, phase, draft.lazyFields);
   const record: Fields & LogRecord = {
     level: draft.level.name,
     name: draft.name ?? '',
@@ -55,6 +68,24 @@ export function createRecord(draft: Draft, phase: Phase): LogRecord {
   if (draft.error) Object.assign(record, { error: draft.error });
   if (draft.trace) addCallSite(record, draft.trace);
   return record;
+}
+
+/** Makes a `lazyFields` property, which reads the fields from the record's line when first asked. */
+export function fieldsFromLine(read: (line: string) => Fields): PropertyDescriptor {
+  const known = new WeakMap<LogRecord, Fields>();
+  return {
+    enumerable: true,
+    get(this: LogRecord): Fields {
+      return getOrCreate(known, this, () => read(this.args[0] as string));
+    },
+  };
+}
+
+function createLazyRecord(draft: Draft, phase: Phase, fields: PropertyDescriptor): LogRecord {
+  const { level, name = '', message, args, time = now(), error } = draft;
+  const record = { level: level.name, name, message, args, time, phase };
+  Object.defineProperty(record, 'fields', fields);
+  return (error ? Object.assign(record, { error }) : record) as LogRecord;
 }
 
 const TRACE = Symbol('trace');

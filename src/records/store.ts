@@ -1,11 +1,12 @@
 import { isNamed, type Level } from './levels.js';
-import type { LogRecord } from './record.js';
+import type { LineTraits, LogRecord } from './record.js';
 import type { Source } from './source.js';
 
 /** A record, with what the library alone needs to know about it. */
-export interface Entry {
+export interface Entry extends LineTraits {
   record: LogRecord;
-  readonly level: Level;
+  /** A line's level can rise with the lines that follow it. */
+  level: Level;
   readonly source: Source;
   /** Its place among all records of the process. */
   readonly seq: number;
@@ -13,8 +14,6 @@ export interface Entry {
   accounted: boolean;
   /** Set if work from a test that had ended made it. A blamed one is judged as that test's. */
   late?: { readonly test: string; readonly isBlamed: boolean };
-  /** How its line is written, unless as JSON. `cut` is text whose end has yet to come. */
-  form?: 'plain' | 'cut' | 'logfmt';
 }
 
 export const isPlainText = ({ form }: Entry): boolean => form === 'plain' || form === 'cut';

@@ -10,16 +10,23 @@ import type { Output } from './options.js';
 import { runningSandbox, startingTest } from './ownership.js';
 import { outside, type Sandbox } from './sandbox.js';
 
-export function createEntry(
-  source: ManagedSource,
-  draft: Draft,
-  owner: Sandbox,
-  form?: Entry['form'],
-): Entry {
+export function createEntry(source: ManagedSource, draft: Draft, owner: Sandbox): Entry {
   const record = createRecord(draft, owner.phase);
-  const entry = { record, level: draft.level, source, seq: nextSeq(), accounted: false, form };
+  const { level, form, hidesLevel, matchesWholeLine } = draft;
+  const entry: Entry = { record, level, source, seq: nextSeq(), accounted: false };
+  if (form || hidesLevel) Object.assign(entry, { form, hidesLevel, matchesWholeLine });
   if (source.recordsInContext) startingTest()?.claim(entry, owner);
   return entry;
+}
+
+/** Changes a record whose line has turned out to go on. */
+export function revise(entry: Entry, draft: Draft): void {
+  const { level, form, hidesLevel, matchesWholeLine } = draft;
+  const { time, phase } = entry.record;
+  // A check that matched it at one level says nothing of it at another.
+  if (level.name !== entry.level.name) entry.accounted = false;
+  const record = createRecord({ ...draft, time: draft.time ?? time }, phase);
+  Object.assign(entry, { record, level, form, hidesLevel, matchesWholeLine });
 }
 
 /** Gives an entry to its owner and to the sandboxes around it. Returns whether it is muted. */
