@@ -1,7 +1,8 @@
-import type { LogContent } from '../records/record.js';
 import { isPlain } from '../records/values.js';
-import { LEVEL_WORDS } from './level-names.js';
-import { parseJson, timeOf } from './structured.js';
+import { parseJson } from './json.js';
+import { LEVEL_WORDS, writtenLevel } from './level-names.js';
+import { findLevel } from './level-position.js';
+import { type Found, headOf, timeOf } from './line.js';
 
 const UPPER = LEVEL_WORDS.join('|').toUpperCase();
 const LOWER = LEVEL_WORDS.join('|');
@@ -31,22 +32,87 @@ const LAYOUTS = [
   String.raw`${LEAD} *(?<level>${UPPER})(?: +[|-](?= ))?(?:\s+|$)`,
 ].map((layout) => new RegExp(`^${layout}`));
 
-/** JSON or logfmt that is broken still shows its level, and an error must not go unseen. */
-const BROKEN = /^(?:\s*\{.*?"(?:level|log\.level|@l)": ?"?|(?:\w+=\S* +)*level=)(\w+)[",\s]/;
+/** These leave more out of the message than a layout above would. */
+const DETAILED_LAYOUTS = [
+  // tslog
+  String.raw`${TIME}\t(?<level>[A-Z]+)\t(?:\S*:\d+\t)?(?:(?<name>[^\t]*)\t)?`,
+  // LogTape
+  String.raw`${TIME} \+\d\d(?::\d\d)? \[?(?<level>TRC|DBG|INF|WRN|ERR|FTL)\]? (?<name>\S*): `,
+  String.raw`${TIME} \[?(?<level>TRC|DBG|INF|WRN|ERR|FTL)\]? (?<name>\S*): `,
+  // bunyan's command
+  String.raw`\[${TIME}\] +(?<level>${UPPER}): (?<name>[^\s/]+)/\d+ on \S+: `,
+  // nest-winston, and NestJS with a prefix of several words
+  String.raw`\[[\w ]+\] \d+ +(?:\d|- (?<!\[\w+\].*)).*? (?<level>${UPPER}) +(?:\[(?<name>[^\]]*)\] )?`,
+  // pino-pretty with the level first
+  String.raw`(?<level>${UPPER}) \[[\d:.]+\](?: \((?:(?<name>[^)]*?)/)?\d+\))?: `,
+  // npm
+  String.raw`(?<name>npm|pnpm|lerna|gyp) (?<level>error|warn|info|notice|ERR!|WARN)(?: |$)`,
+  // debug, in a terminal
+  String.raw`  (?<name>[\w:.-]+) (?=.* \+\d+(?:ms|[smh])$)(?<level>)`,
+].map((layout) => new RegExp(`^${layout}`));
 
-/** A plain-text line. */
-export function readText(line: string): LogContent {
-  const head = line.slice(0, 300);
-  for (const layout of LAYOUTS) {
+/** glog and klog, Android, and consola's signs. */
+const MARK =
+  /^(?:(?<mark>[IWEF])\d{4} [\d:.]+ +\d+ \S+\] |(?<letter>[DIWEF])\/[\w.]+ *(?:\( *\d+\))?: |(?<sign>[ℹ⚠✖⚙])\ufe0f? +)/;
+const MARKS: Record<string, string> = {
+  D: 'debug',
+  I: 'info',
+  W: 'warn',
+  E: 'error',
+  F: 'fatal',
+  ℹ: 'info',
+  '⚠': 'warn',
+  '✖': 'error',
+  '⚙': 'debug',
+};
+
+/** JSON or logfmt that is broken still shows its level, and an error must not go unseen. */
+const BROKEN = /^(?:\s*\{.*?"(?:level|log\.level|@l)": ?"?|(?:\w+=\S* +)*level=)(\w+)[",\s]/s;
+const LEVEL_KEY = /\b(?:log[._]?)?(?:level|severity|lvl)\\?["']?(?:=| ?: ?(?=\\?["'\d])|>)/gi;
+
+function matchLayout(layouts: readonly RegExp[], head: string): RegExpExecArray | undefined {
+  for (const layout of layouts) {
     const found = layout.exec(head);
-    if (!found) continue;
-    const { level, name, time } = found.groups!;
-    const rest = line.slice(found[0].length);
-    // winston puts the fields after the message.
-    const start = rest.endsWith('}') ? rest.indexOf(' {"') : -1;
-    const fields = start < 0 ? undefined : parseJson(rest.slice(start));
-    const parts = isPlain(fields) ? { message: rest.slice(0, start), fields } : { message: rest };
-    return { level, name: name?.trim(), time: timeOf(time), ...parts };
+    if (found) return found;
   }
-  return { level: BROKEN.exec(head)?.[1], message: line };
+  return undefined;
+}
+
+export const hasUsualLayout = (line: string): boolean => !!matchLayout(LAYOUTS, headOf(line));
+
+/** winston puts the fields after the message. */
+function readMessage(rest: string): Found {
+  const start = rest.endsWith('}') ? rest.indexOf(' {"') : -1;
+  const fields = start < 0 ? undefined : parseJson(rest.slice(start));
+  return isPlain(fields) ? { message: rest.slice(0, start), fields } : { message: rest };
+}
+
+/** A line of plain text, or the lines of an object that could not be parsed. */
+export function readText(line: string): Found {
+  const head = headOf(line);
+  const detailed = matchLayout(DETAILED_LAYOUTS, head);
+  const found = detailed ?? matchLayout(LAYOUTS, head);
+  if (found) {
+    const { level, name, time } = found.groups ?? {};
+    return {
+      level: level || 'debug',
+      name: name?.trim().replaceAll('·', '.'),
+      time: timeOf(time),
+      matchesWholeLine: detailed !== undefined,
+      ...readMessage(line.slice(found[0].length)),
+    };
+  }
+  const marked = MARK.exec(head);
+  const { level, start, hidesLevel } = marked
+    ? { level: MARKS[marked[1] ?? marked[2] ?? marked[3] ?? ''], start: marked[0].length }
+    : findLevel(head);
+  if (level) return { level, matchesWholeLine: true, ...readMessage(line.slice(start)) };
+
+  const broken = BROKEN.exec(head)?.[1];
+  const keys = line.match(LEVEL_KEY)?.length ?? 0;
+  return {
+    level: broken,
+    message: line,
+    hidesLevel: hidesLevel || keys > (writtenLevel(broken) ? 1 : 0),
+  };
 }

@@ -1,25 +1,29 @@
-import { NO_LEVEL } from '../records/levels.js';
 import { show } from '../records/print.js';
-import type { Draft, LogContent, LogRecord } from '../records/record.js';
-import type { Entry } from '../records/store.js';
-import { type Fields, isObject, isPlain, isThenable } from '../records/values.js';
+import type { Draft, LogContent } from '../records/record.js';
+import { type Fields, isObject, isThenable } from '../records/values.js';
+import { parseInspected } from './inspected.js';
+import { parseJson, splitJson } from './json.js';
 import { readText } from './layouts.js';
-import { writtenLevel } from './level-names.js';
-import { errorInLines, hasFrames } from './stack-lines.js';
-import { parseJson, parseLogfmt, readEntry } from './structured.js';
+import { contentOf, type Found, headOf } from './line.js';
+import { parseLogfmt } from './logfmt.js';
+import { readNodeOutput } from './node-output.js';
+import { openEnvelope, removePrefixes, type Wrapping } from './prefixes.js';
+import { cleaned } from './splitter.js';
+import { errorInLines } from './stack-lines.js';
+import { entriesIn, readEntry, readUsualEntry } from './structured.js';
 
 /** Reads a line of a format that is not built in. Undefined leaves it to those that are. */
 export type LineParser = (line: string) => Partial<LogContent> | undefined | null;
 
-export type Line = Draft & Pick<Entry, 'form'>;
-
-function lineOf(line: string, content: Partial<LogContent>, form?: Entry['form']): Line {
-  const { name, message = line, fields, error, time } = content;
-  const level = writtenLevel(content.level) ?? NO_LEVEL;
-  return { level, name, message, fields, error, time, args: [line], form };
+/** One line, read by itself. It may yet turn out to belong to the lines around it. */
+export interface Line extends Wrapping {
+  /** As it was written, with any prefix. */
+  readonly raw: string;
+  /** One for each entry in it. */
+  readonly contents: readonly [Draft, ...Draft[]];
 }
 
-function parsed(line: string, parse: LineParser): Line | undefined {
+function parsed(line: string, parse: LineParser): Draft | undefined {
   let content: ReturnType<LineParser>;
   try {
     content = parse(line);
@@ -34,53 +38,98 @@ function parsed(line: string, parse: LineParser): Line | undefined {
         'Return { level, name, message, fields }, or undefined.',
     );
   }
-  return lineOf(line, content);
+  return contentOf(line, content);
+}
+
+/** An entry with no level may be an envelope of no known kind, around a line that has one. */
+function readEntryOrMessage(entry: Fields): Found {
+  const found = readEntry(entry);
+  const { level, hidesLevel, message = '' } = found;
+  if (level !== undefined || hidesLevel) return found;
+  const inner = readNodeOutput(message) ?? readText(message);
+  return { ...found, level: inner.level, hidesLevel: inner.hidesLevel };
+}
+
+/** The entries of JSON or an inspected value that was not one plain line. A string matches any part. */
+export function readValue(text: string, value: unknown): Draft[] | undefined {
+  return entriesIn(value)?.map((entry) =>
+    contentOf(text, { ...readEntryOrMessage(entry), matchesWholeLine: true }, 'plain'),
+  );
+}
+
+function readPlain(text: string, unfinished: boolean): Draft {
+  const pairs = parseLogfmt(text);
+  if (pairs) return contentOf(text, readEntry(pairs), 'logfmt');
+  const found = readNodeOutput(text) ?? readText(text);
+  const { stack } = found.fields ?? {};
+  if (typeof stack === 'string') found.error = errorInLines(stack.split('\n'));
+  return contentOf(text, found, unfinished && text.trimStart().startsWith('{') ? 'cut' : 'plain');
+}
+
+const hasLevels = (contents?: Draft[]): contents is Draft[] =>
+  contents !== undefined && contents.some((it) => it.level.name || it.hidesLevel);
+
+/** A line that is not one JSON object. */
+function readOther(text: string, unfinished: boolean): Draft[] {
+  if (/^\s*[{[]/.test(text)) {
+    const whole = readValue(text, parseJson(text) ?? parseInspected(text));
+    if (hasLevels(whole)) return whole;
+  }
+  const plain = readPlain(text, unfinished);
+  // JSON may follow other JSON, or a prefix of no known kind, or text whose line break never came.
+  const start = text.indexOf('{"');
+  if (start < 0 || (start > 0 && plain.level.name)) return [plain];
+  const { values, rest } = splitJson(text.slice(start));
+  const entries = readValue(text, values);
+  if (!entries || (start > 0 && !hasLevels(entries))) return [plain];
+  return rest ? [...entries, readPlain(rest, unfinished)] : entries;
+}
+
+function readJsonObject(text: string, entry: Fields): Draft[] {
+  return (entriesIn(entry) ?? [entry]).map((it) => contentOf(text, readEntryOrMessage(it)));
+}
+
+const parseObject = (text: string): Fields | undefined =>
+  text.trimStart().startsWith('{') ? (parseJson(text) as Fields | undefined) : undefined;
+
+/** Reads what is inside the prefixes and the envelope of a line. */
+export function readInside(
+  raw: string,
+  wrapping: Wrapping,
+  unfinished: boolean,
+  entry = parseObject(wrapping.text),
+): Line {
+  const { text, label, channel, level, time, isPartial } = wrapping;
+  let contents: Draft[];
+  if (isPartial) contents = [contentOf(text, readText(headOf(text)), 'cut')];
+  else contents = entry ? readJsonObject(text, entry) : readOther(text, unfinished);
+  return { raw, text, label, channel, level, time, isPartial, contents: contents as [Draft] };
 }
 
 /** Tells the formats apart. An `unfinished` line has no line break yet, and so may grow. */
-export function readLine(line: string, parse: LineParser | undefined, unfinished: boolean): Line {
+export function readLines(raw: string, parse: LineParser | undefined, unfinished: boolean): Line[] {
+  const bare = { text: raw, channel: '' };
   try {
-    const own = parse && parsed(line, parse);
-    if (own) return own;
+    const own = parse && parsed(raw, parse);
+    if (own) return [{ ...bare, raw, contents: [own] }];
   } catch (error) {
     if (!unfinished) throw error;
-    return lineOf(line, {}, 'cut');
+    return [{ ...bare, raw, contents: [contentOf(raw, {}, 'cut')] }];
   }
-  if (line.trimStart().startsWith('{')) {
-    const entry = parseJson(line);
-    if (isObject(entry)) return lineOf(line, readEntry(entry));
-    return lineOf(line, readText(line), unfinished ? 'cut' : 'plain');
-  }
-  const pairs = parseLogfmt(line);
-  if (pairs) return lineOf(line, readEntry(pairs), 'logfmt');
-  const content = readText(line);
-  const { stack } = content.fields ?? {};
-  if (typeof stack === 'string') content.error = errorInLines(stack.split('\n'));
-  return lineOf(line, content, 'plain');
-}
-
-/** A record, with the lines that followed its first one. */
-export function joined(record: LogRecord, lines: readonly string[], plain: boolean): LogRecord {
-  const own: Fields = {};
-  const text = [record.message];
-  // pino-pretty gives each field a line of its own.
-  for (const part of lines
-    .slice(1)
-    .join('\n')
-    .split(/\n(?= {4}[^\s}\]])/)) {
-    const [, key, json = ''] = /^ {4}([\w.-]+): (.*)$/s.exec(part) ?? [];
-    const value = parseJson(json);
-    if (key && key !== '__proto__' && value !== undefined) own[key] = value;
-    else text.push(part);
-  }
-  const error =
-    record.error ??
-    (hasFrames(lines) ? errorInLines([record.message, ...lines.slice(1)]) : undefined);
-  return {
-    ...record,
-    message: plain ? text.join('\n') : record.message,
-    args: [lines.join('\n')],
-    fields: isPlain(record.fields) ? { ...record.fields, ...own } : record.fields,
-    ...(error && { error }),
-  };
+  const entry = parseObject(raw);
+  if (!entry) return [readInside(raw, removePrefixes(bare), unfinished)];
+  const usual = readUsualEntry(entry);
+  if (usual) return [{ raw, text: raw, channel: '', contents: [contentOf(raw, usual)] }];
+  const envelope = openEnvelope(entry);
+  if (!envelope) return [readInside(raw, bare, unfinished, entry)];
+  // An envelope may hold several lines, such as an error with its stack.
+  return envelope.text
+    .split(/\r?\n/)
+    .map((text, index) =>
+      readInside(
+        index === 0 ? raw : '',
+        removePrefixes({ ...envelope, text: cleaned(text) }),
+        false,
+      ),
+    );
 }

@@ -3,7 +3,7 @@ import { stripVTControlCharacters, TextDecoder } from 'node:util';
 import { LogUsageError } from '../errors.js';
 import { show } from '../records/print.js';
 
-const MAX_LINE = 16 * 1024 * 1024;
+export const MAX_LINE = 16 * 1024 * 1024;
 const MARKS: Record<string, string> = { fffe: 'utf-16le', feff: 'utf-16be', efbb: 'utf-8' };
 const NOTHING = Buffer.alloc(0);
 

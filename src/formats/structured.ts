@@ -1,35 +1,130 @@
+import { format } from 'node:util';
+import { severityLevel } from '../loggers/opentelemetry.js';
+import { type LevelName, standardLevel } from '../records/levels.js';
 import { textOf } from '../records/print.js';
-import { type LogContent, WrittenError } from '../records/record.js';
-import { type Fields, isObject } from '../records/values.js';
+import { fieldsFromLine, WrittenError } from '../records/record.js';
+import { usualLevel } from '../records/usual-levels.js';
+import { type Fields, isObject, isPlain } from '../records/values.js';
+import { levelOfWord, syslogLevel, writtenLevel } from './level-names.js';
+import { type Found, timeOf } from './line.js';
 import { errorInLines } from './stack-lines.js';
+
+// Each list is in lower case, best first. A dot is part of a key, or leads into an object.
+
+/** These are left out of the fields. The record has the others both ways. */
+const OWN_LEVEL = ['level', 'log.level', '@l', 'severity', 'levelname', 'lvl', 'at'];
+const OWN_MESSAGE = ['msg', 'message', '@m', '@mt'];
+const OWN_TIME = ['time', 'timestamp', '@timestamp', '@t', 'ts'];
+
+const LEVEL = [
+  ...OWN_LEVEL,
+  'loglevel',
+  'log_level',
+  'level_name',
+  'levelno',
+  'severitytext',
+  'severity_text',
+  'severitylevel',
+  '@level',
+  'level.levelstr',
+  '_meta.loglevelname',
+  '_logmeta.loglevelname',
+  'context.loglevel',
+  '@fields.level',
+];
+/** These have other uses too, so they count only when they hold a level's name. */
+const MAYBE_LEVEL = ['type', 'status', 'priority'];
+const MESSAGE = [
+  ...OWN_MESSAGE,
+  '@message',
+  'body.stringvalue',
+  'body',
+  'short_message',
+  'textpayload',
+  'renderedmessage',
+  'messagetemplate',
+  'event',
+  '0',
+];
+const TIME = [...OWN_TIME, 'date', 'starttime', '_meta.date'];
+const NAME = [
+  'name',
+  'log.logger',
+  'logger',
+  'sourcecontext',
+  'category',
+  'context',
+  'categoryname',
+  'logger_name',
+  'tag',
+  'service',
+  'instrumentationscope.name',
+  '_meta.name',
+  '_logmeta.name',
+  'context.namespace',
+];
+/** Objects whose keys are the fields of the entry. */
+const FIELD_HOLDERS = ['@fields', 'properties', 'attributes'];
+
+export const isLevelOrMessageKey = (key: string): boolean =>
+  LEVEL.includes(key.toLowerCase()) || OWN_MESSAGE.includes(key.toLowerCase());
 
 const asText = (value: unknown): string | undefined =>
   typeof value === 'string' ? value : undefined;
 
-/** ECS writes `log.level` both flat and nested. */
-const dotted = (entry: Fields, outer: string, inner: string): unknown =>
-  entry[`${outer}.${inner}`] ?? (entry[outer] as Fields | undefined)?.[inner];
-
-function firstKey(entry: Fields, keys: readonly string[]): string {
-  for (const key of keys) if (entry[key] !== undefined) return key;
-  return keys[0]!;
+/** An entry's values by their keys in lower case, with those one level down as `outer.inner`. */
+function flatten(entry: Fields): Map<string, unknown> {
+  const values = new Map<string, unknown>();
+  for (const [key, value] of Object.entries(entry)) {
+    const outer = key.toLowerCase();
+    if (key === outer || !values.has(outer)) values.set(outer, value);
+    if (!isPlain(value)) continue;
+    for (const [inner, it] of Object.entries(value))
+      values.set(`${outer}.${inner.toLowerCase()}`, it);
+  }
+  return values;
 }
 
-const LEVEL = ['level', 'log.level', '@l', 'severity', 'levelname', 'lvl', 'at'];
-const MESSAGE = ['msg', 'message', '@m', '@mt'];
-const TIME = ['time', 'timestamp', '@timestamp', '@t', 'ts'];
-const NAME = ['name', 'log.logger', 'logger', 'SourceContext', 'category', 'context'];
+/** A known name beats a number, whose scale may not be ours, and that beats an unknown name. */
+function levelIn(values: Map<string, unknown>): unknown {
+  const given = LEVEL.map((key) => values.get(key)).filter(
+    (it) => it !== undefined && !isObject(it),
+  );
+  const isNamed = (value: unknown): boolean => !!usualLevel(writtenLevel(value)?.name ?? '');
+  const syslog = values.has('short_message')
+    ? values.get('level')
+    : values.has('_pid') && values.get('priority');
+  return (
+    given.find(isNamed) ??
+    severityLevel(values.get('severitynumber') ?? values.get('severity_number')) ??
+    (/^\d$/.test(String(syslog)) ? syslogLevel(Number(syslog)) : undefined) ??
+    MAYBE_LEVEL.map((key) => values.get(key)).find(
+      (it) => typeof it === 'string' && standardLevel(it) && levelOfWord(it),
+    ) ??
+    consolaLevel(values) ??
+    given.find((it) => writtenLevel(it))
+  );
+}
 
-export function timeOf(value: unknown): number | undefined {
-  if (typeof value === 'number') return value < 1e11 ? value * 1000 : value;
-  if (typeof value !== 'string' || !/^\d{4}-\d\d-\d\d/.test(value)) return undefined;
-  return Date.parse(value.replace(',', '.')) || undefined;
+function consolaLevel(values: Map<string, unknown>): string | undefined {
+  if (!Array.isArray(values.get('args')) || !values.has('type')) return undefined;
+  return ['error', 'warn', 'info', 'info', 'debug', 'trace'][Number(values.get('level'))];
+}
+
+function messageIn(values: Map<string, unknown>, key: string | undefined): string {
+  // consola and log4js keep the call's arguments.
+  const args = values.get('args') ?? (values.has('categoryname') && values.get('data'));
+  return !key && Array.isArray(args)
+    ? format(...args.slice(0, 100))
+    : textOf(key && values.get(key));
 }
 
 function errorOf(entry: Fields): Error | undefined {
   const { err = entry.error, stack = entry['@x'] } = entry;
   if (typeof stack === 'string') return errorInLines(stack.split(/\r?\n/));
-  if (typeof err === 'string') return new WrittenError('Error', err);
+  if (typeof err === 'string') {
+    return err.includes('\n') ? errorInLines(err.split('\n')) : new WrittenError('Error', err);
+  }
   if (!isObject(err) && entry['error.message'] === undefined) return undefined;
   const part = (key: string): string | undefined =>
     asText(isObject(err) ? err[key] : entry[`error.${key}`]);
@@ -46,51 +141,91 @@ function rendered(template: string, entry: Fields): string {
   );
 }
 
-/** One entry of pino, bunyan, winston, ECS, CLEF or logfmt. */
-export function readEntry(entry: Fields): LogContent {
-  const levelKey = firstKey(entry, LEVEL);
-  const timeKey = firstKey(entry, TIME);
-  // To winston, which writes no `time`, a `msg` is one more field.
-  const messageKey =
-    'message' in entry && !('time' in entry) ? 'message' : firstKey(entry, MESSAGE);
-  const isClef = timeKey === '@t' || messageKey[0] === '@';
-  const level = entry[levelKey] ?? dotted(entry, 'log', 'level') ?? (isClef ? 'info' : undefined);
-  const time = timeOf(entry[timeKey]);
-  const message = textOf(entry[messageKey]);
-  const fields: Fields = {};
-  for (const key in entry) {
-    if (key === levelKey || key === messageKey || (key === timeKey && time)) continue;
-    if (key !== '__proto__') fields[key] = entry[key];
-    else Object.defineProperty(fields, key, { value: entry[key], enumerable: true });
-  }
+function fieldsOf(entry: Fields, usedKeys: readonly unknown[]): Fields {
+  // roarr has its fields in `context`, where NestJS has a name.
+  const holders = 'sequence' in entry ? ['context'] : FIELD_HOLDERS;
+  const inner = holders.map((key) => entry[key]).filter(isPlain);
+  const own = Object.entries(entry).filter(([key]) => !usedKeys.includes(key));
+  return Object.fromEntries([...inner.flatMap((it) => Object.entries(it)), ...own]);
+}
+
+/** To winston, which writes no `time`, a `msg` is one more field. */
+const prefersMessage = (entry: Fields): boolean => 'message' in entry && !('time' in entry);
+
+/** One entry of any logger, by the keys that are usual. */
+export function readEntry(outer: Fields): Found {
+  // Google Cloud has the program's own entry inside its own.
+  const entry = isPlain(outer.jsonPayload) ? { ...outer, ...outer.jsonPayload } : outer;
+  const values = flatten(entry);
+  const first = (keys: readonly string[]): string | undefined =>
+    keys.find((key) => values.get(key) !== undefined);
+  const messageKey = prefersMessage(entry) ? 'message' : first(MESSAGE);
+  const message = messageIn(values, messageKey);
+  const time = timeOf(values.get(first(TIME) ?? ''));
+  const isClef = values.has('@t') || messageKey === '@m' || messageKey === '@mt';
+  const level = levelIn(values) ?? (isClef && !values.has('@l') ? 'info' : undefined);
+  const hasLevelKey = (): boolean =>
+    [...values.keys()].some((key) =>
+      /(?:^|[._@-]|log)(?:level|severity|lvl)(?:_?(?:id|no|name|number))?$/.test(key),
+    );
   return {
-    level: level as string | undefined,
+    level: level as LevelName | undefined,
     message: messageKey === '@mt' ? rendered(message, entry) : message,
-    name: asText(entry[firstKey(entry, NAME)] ?? dotted(entry, 'log', 'logger')),
-    fields,
+    name: NAME.map((key) => asText(values.get(key))).find((name) => name !== undefined),
+    fields: fieldsOf(entry, [
+      first(OWN_LEVEL),
+      OWN_MESSAGE.includes(messageKey ?? '') && messageKey,
+      time && first(OWN_TIME),
+    ]),
     error: errorOf(entry),
     time,
+    hidesLevel: level === undefined && hasLevelKey(),
   };
 }
 
-export function parseJson(text: string): unknown {
-  try {
-    return JSON.parse(text);
-  } catch {
+/**
+ * A short cut for the lines of pino and bunyan, and those like them. It keeps no parsed object, as
+ * collecting garbage around those would take longer than the parsing, and few fields are ever read.
+ */
+export function readUsualEntry(entry: Fields): Found | undefined {
+  const {
+    level,
+    time = entry.timestamp,
+    name = entry.logger ?? entry.category ?? entry.context,
+  } = entry;
+  const message = prefersMessage(entry) ? entry.message : entry.msg;
+  const isUsual = typeof message === 'string' && standardLevel(String(level)) && !isObject(level);
+  if (!isUsual || 'jsonPayload' in entry || (name === undefined && hasOtherName(entry)))
     return undefined;
-  }
+  return {
+    level: level as LevelName,
+    message,
+    name: asText(name),
+    lazyFields: LAZY_FIELDS,
+    error: errorOf(entry),
+    time: timeOf(time ?? entry['@timestamp'] ?? entry.ts),
+  };
 }
 
-const PAIR = /\s*([\w.@/-]+)(?:=("[^"\\]*(?:\\.[^"\\]*)*"|[^\s"]*))(?:\s+|$)/y;
+const hasOtherName = (entry: Fields): boolean =>
+  (entry.service ??
+    entry._logMeta ??
+    entry.log ??
+    entry.tag ??
+    entry['log.logger'] ??
+    entry.SourceContext) !== undefined;
 
-/** The pairs of a line that has nothing else, and a level or a message among them. */
-export function parseLogfmt(line: string): Fields | undefined {
-  const pairs: [string, unknown][] = [];
-  for (PAIR.lastIndex = 0; PAIR.lastIndex < line.length;) {
-    const [, key, value = ''] = PAIR.exec(line) ?? [];
-    if (!key) return undefined;
-    pairs.push([key, value[0] === '"' ? (parseJson(value) ?? value.slice(1, -1)) : value]);
-  }
-  const isLog = pairs.some(([key]) => LEVEL.includes(key) || MESSAGE.includes(key));
-  return isLog ? Object.fromEntries(pairs) : undefined;
+export const fieldsInJson = (json: string): Fields => readEntry(JSON.parse(json)).fields ?? {};
+
+const LAZY_FIELDS = fieldsFromLine(fieldsInJson);
+
+/** The entries in a value: an array has several, and so has a batch of OpenTelemetry's protocol. */
+export function entriesIn(value: unknown, depth = 0): Fields[] | undefined {
+  if (!isObject(value) || depth > 8) return undefined;
+  const inside = Array.isArray(value)
+    ? value
+    : (value.resourceLogs ?? value.scopeLogs ?? value.logRecords);
+  if (!Array.isArray(inside)) return [value];
+  const entries = inside.map((it) => entriesIn(it, depth + 1));
+  return entries.length > 0 && entries.every((it) => it !== undefined) ? entries.flat() : undefined;
 }

@@ -8,7 +8,7 @@ import { type Entry, isPlainText } from '../records/store.js';
 import { isError, isPlain } from '../records/values.js';
 import { callPredicate, differ, isErrorClass, isInstance, someLeaf, stateless } from './compare.js';
 import { refuseForeignMatchers } from './foreign-matchers.js';
-import { describe, expectedKind, isMatcher, matcherAccepts } from './matchers.js';
+import { Containing, describe, expectedKind, isMatcher, matcherAccepts } from './matchers.js';
 
 /** One thing asked of a record. It keeps what was asked, so that a failure can explain itself. */
 export interface Condition {
@@ -59,6 +59,14 @@ export function onAncestor(wanted: unknown): Condition {
   return { on: 'from', wanted, test: ({ record }) => isNamed(record.name, wanted) };
 }
 
+/** Tries the message, and then the text as written if the message leaves out a prefix or a stack. */
+function anyText(on: 'message' | 'name', entry: Entry, test: (text: string) => boolean): boolean {
+  if (test(entry.record[on])) return true;
+  if (on === 'name' || !entry.matchesWholeLine) return false;
+  const written = String(entry.record.args[0]);
+  return test(written) || written.split('\n').some(test);
+}
+
 export function onText(on: 'message' | 'name', wanted: unknown, cache: AnswerCache): Condition {
   if (typeof wanted === 'string') {
     const test = (entry: Entry): boolean =>
@@ -68,7 +76,10 @@ export function onText(on: 'message' | 'name', wanted: unknown, cache: AnswerCac
   }
   if (types.isRegExp(wanted)) {
     const regex = stateless(wanted);
-    return { on, wanted, test: ({ record }) => regex.test(record[on]) };
+    return { on, wanted, test: (entry) => anyText(on, entry, (text) => regex.test(text)) };
+  }
+  if (wanted instanceof Containing) {
+    return { on, wanted, test: (entry) => anyText(on, entry, (text) => wanted.test(text)) };
   }
   refuseForeignMatchers(wanted);
   if (isMatcher(wanted)) {

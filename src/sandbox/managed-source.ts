@@ -79,6 +79,9 @@ export abstract class ManagedSource<Options = unknown> extends Source {
     this.error = undefined;
   }
 
+  /** Keeps what is written from now on out of the records so far. Cut JSON may be left to go on. */
+  endLine?(options?: { evenCutJson: boolean }): void;
+
   /** The source of a logger that a test passes in, if that logger is spied or is a child. */
   findSourceOf?(logger: object): ManagedSource | undefined;
 

@@ -116,6 +116,8 @@ class View implements Logs {
   clear(): void {
     syncSources();
     const { source, range } = this.#selection;
+    for (const it of sourcesIn(this.#selection, currentSandbox()))
+      it.endLine?.({ evenCutJson: true });
     if (range) range.from = lastSeq();
     const isShared = source !== undefined && source.registrations.length > 1;
     // A capture that shares its source clears only itself.

@@ -119,7 +119,11 @@ class LogFile extends TextSource {
 
   override reset(): void {
     super.reset();
-    for (const { reader } of this.#tails) reader.forget();
+    this.endLine();
+  }
+
+  override endLine(options?: { evenCutJson: boolean }): void {
+    for (const { reader } of this.#tails) reader.forget(options);
   }
 
   close(): void {

@@ -1,27 +1,25 @@
-import { joined, type Line, readLine } from '../formats/read-line.js';
+import { type Group, Grouper, type GroupListener } from '../formats/groups.js';
+import { readGroup } from '../formats/read-group.js';
+import { readLines } from '../formats/read-line.js';
 import { cleaned, Splitter } from '../formats/splitter.js';
-import { carriesOn, isStackLine } from '../formats/stack-lines.js';
-import type { LogRecord } from '../records/record.js';
-import { type Entry, isPlainText } from '../records/store.js';
-import { createEntry, deliver, echo, retract } from '../sandbox/recorder.js';
+import { createEntry, deliver, echo, retract, revise } from '../sandbox/recorder.js';
 import type { TextSource } from './text-source.js';
 
-/** The latest record, which stack-trace lines may still join. */
-interface Latest {
-  readonly entry: Entry;
-  readonly first: LogRecord;
-  readonly lines: string[];
-  /** How many of the lines its record shows. */
-  shown: number;
-  echoed: boolean;
+/** A last line with no line break is a record for now, and is taken back if it grows. */
+interface Unfinished {
+  readonly text: string;
+  readonly takeBack: () => void;
 }
 
 /** Makes records of one run of bytes. */
-export class LineReader {
+export class LineReader implements GroupListener {
   readonly splitter: Splitter;
-  #latest?: Latest;
-  /** A last line with no line break is a record for now, and is taken back if it grows. */
-  #tentative?: { text: string; before?: Latest; count: number };
+  readonly #grouper = new Grouper(this);
+  /** Groups that have gained lines. Reading them again waits until someone looks. */
+  readonly #outdated = new Set<Group>();
+  /** Groups that `live` and `file` have yet to show, since more lines may join them. */
+  readonly #unechoed = new Set<Group>();
+  #unfinished?: Unfinished;
 
   constructor(private readonly source: TextSource) {
     this.splitter = new Splitter(source.options.encoding);
@@ -29,17 +27,18 @@ export class LineReader {
 
   write(chunk: Uint8Array | string): void {
     for (const line of this.splitter.write(chunk)) this.#finish(line);
-    if (!this.#tentative) this.#publish();
+    if (!this.#unfinished) this.#echo((group) => group.depth === 0);
   }
 
-  /** Makes a record of an unfinished last line too. */
+  /** Brings the records up to date, with one for an unfinished last line too. */
   showRest(): void {
     const text = this.splitter.rest;
-    if (text === (this.#tentative?.text ?? '')) return;
-    this.#takeBack();
-    this.#tentative = { text, before: this.#latest, count: this.#latest?.lines.length ?? 0 };
-    this.#take(text, true);
-    this.#join();
+    if (text !== (this.#unfinished?.text ?? '')) {
+      this.#unfinished?.takeBack();
+      this.#unfinished = { text, takeBack: this.#grouper.checkpoint() };
+      this.#add(text, true);
+    }
+    for (const group of this.#outdated) this.#show(group);
   }
 
   end(): void {
@@ -47,69 +46,76 @@ export class LineReader {
     this.forget();
   }
 
-  /** Lets go of the latest record, so that nothing joins it. */
-  forget(): void {
-    this.#publish();
-    this.#latest = undefined;
-    if (this.#tentative) this.#tentative.before = undefined;
+  /** Nothing joins the records so far. An unfinished line ends here, unless it is cut JSON. */
+  forget({ evenCutJson = false } = {}): void {
+    for (const group of this.#outdated) this.#show(group);
+    this.#echo(() => true);
+    if (this.#unfinished && !evenCutJson && /^\s*\{/.test(this.splitter.rest)) {
+      // The rest of it will make a new record, which the checkpoint must not mix with this one.
+      this.#unfinished = { text: this.#unfinished.text, takeBack: () => {} };
+    } else if (this.#unfinished) {
+      this.splitter.rest = this.splitter.rest.slice(this.#unfinished.text.length);
+      this.#unfinished = undefined;
+    }
+    this.#grouper.forget();
+  }
+
+  changed(group: Group): void {
+    // A new record gets its place in the log, and its test, at once.
+    if (group.entries.length === 0) this.#show(group);
+    else this.#outdated.add(group);
+  }
+
+  dropped(group: Group): void {
+    for (const entry of group.entries.splice(0)) retract(entry);
+    this.#outdated.delete(group);
+    this.#unechoed.delete(group);
   }
 
   #finish(line: string): void {
-    const entry = this.#latest?.entry;
-    if (this.#tentative?.text !== line) {
-      this.#takeBack();
-      return this.#take(line, false);
-    }
-    this.#tentative = undefined;
-    if (entry?.form !== 'cut') return;
-    // It stays broken, and what `parse` throws now counts.
-    entry.form = readLine(cleaned(line), this.source.options.parse, false).form;
+    const unfinished = this.#unfinished;
+    this.#unfinished = undefined;
+    // A line that has only gained its line break keeps its record, unless it was shown as cut.
+    if (unfinished?.text === line && !this.#isCut(line)) return;
+    unfinished?.takeBack();
+    this.#add(line, false);
   }
 
-  #takeBack(): void {
-    if (!this.#tentative) return;
-    const { before, count } = this.#tentative;
-    if (this.#latest && this.#latest !== before) retract(this.#latest.entry);
-    if (before) before.lines.length = count;
-    this.#latest = before;
-    this.#tentative = undefined;
-    this.#join();
+  #isCut(line: string): boolean {
+    const lines = readLines(cleaned(line), this.source.options.parse, true);
+    return lines.some(({ contents }) => contents.some(({ form }) => form === 'cut'));
   }
 
-  #take(raw: string, unfinished: boolean): void {
+  #add(raw: string, isUnfinished: boolean): void {
     const text = cleaned(raw);
     if (text.trim() === '') return;
+    for (const line of readLines(text, this.source.options.parse, isUnfinished))
+      this.#grouper.add(line);
+  }
+
+  /** Makes a group's records, or changes them in place so that they keep their order and their test. */
+  #show(group: Group): void {
     const { source } = this;
-    const line = readLine(text, source.options.parse, unfinished);
-    if (this.#joins(text, line)) return void this.#latest!.lines.push(text);
-    this.#publish();
-    source.learn(line.level);
-    const owner = source.owner;
-    const entry = createEntry(source, line, owner, line.form);
-    this.#latest = { entry, first: entry.record, lines: [text], shown: 1, echoed: false };
-    deliver(entry, owner);
+    const { owner } = source;
+    const known = group.entries;
+    if (known.length > 0) this.#outdated.delete(group);
+    else if (owner.settings.live || owner.settings.file) this.#unechoed.add(group);
+
+    group.entries = readGroup(group).map((draft, index) => {
+      source.learn(draft.level);
+      const entry = known[index] ?? createEntry(source, draft, owner);
+      if (index < known.length) revise(entry, draft);
+      else deliver(entry, owner);
+      return entry;
+    });
+    for (let index = group.entries.length; index < known.length; index++) retract(known[index]!);
   }
 
-  #joins(text: string, { form, level }: Line): boolean {
-    if (!this.#latest || form !== 'plain' || level.name) return false;
-    const { entry, lines } = this.#latest;
-    return (
-      isStackLine(text) || (entry.form === 'plain' && carriesOn(lines, entry.level.rank, text))
-    );
-  }
-
-  #join(): void {
-    const latest = this.#latest;
-    if (!latest || latest.shown === latest.lines.length) return;
-    const { entry, first, lines } = latest;
-    entry.record = lines.length > 1 ? joined(first, lines, isPlainText(entry)) : first;
-    latest.shown = lines.length;
-  }
-
-  #publish(): void {
-    this.#join();
-    if (!this.#latest || this.#latest.echoed) return;
-    this.#latest.echoed = true;
-    echo(this.#latest.entry, this.source.owner);
+  #echo(isComplete: (group: Group) => boolean): void {
+    for (const group of [...this.#unechoed].filter(isComplete)) {
+      this.#unechoed.delete(group);
+      if (this.#outdated.has(group)) this.#show(group);
+      for (const entry of group.entries) echo(entry, this.source.owner);
+    }
   }
 }

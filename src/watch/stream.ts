@@ -29,7 +29,11 @@ class Pushed extends TextSource {
 
   override reset(): void {
     super.reset();
-    this.#reader.forget();
+    this.endLine();
+  }
+
+  override endLine(options?: { evenCutJson: boolean }): void {
+    this.#reader.forget(options);
   }
 
   close(): void {

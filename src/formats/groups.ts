@@ -1,0 +1,178 @@
+import { LEVELS } from '../records/levels.js';
+import type { Entry } from '../records/store.js';
+import { getOrCreate } from '../records/values.js';
+import { scanBrackets } from './json.js';
+import { headOf } from './line.js';
+import { isCarets, isHint, isLastWord, isPlace, isPrintedError } from './node-output.js';
+import { type Line, readInside } from './read-line.js';
+import { MAX_LINE } from './splitter.js';
+import { isFrame, isPythonFrame, isStackLine } from './stack-lines.js';
+
+/** Lines that are one entry, or one JSON array of them. */
+export interface Group {
+  lines: Line[];
+  /** `object` is JSON or an inspected value over several lines, and `crash` an uncaught exception. */
+  kind: 'text' | 'object' | 'crash';
+  /** How many brackets of an object are still open. */
+  depth: number;
+  hasFrames: boolean;
+  /** The records that show it. */
+  entries: Entry[];
+}
+
+export interface GroupListener {
+  /** A group has begun, or has changed. */
+  changed(group: Group): void;
+  /** A group has turned out to be part of another, or its line was not finished. */
+  dropped(group: Group): void;
+}
+
+/** A longer group is ended, which keeps an entry that never closes cheap to read again. */
+const MAX_LINES = 100_000;
+/** How many lines an error's message may have, between its name and its first frame. */
+const MAX_RECENT = 40;
+const MAX_CHANNELS = 100;
+
+const OPENS_OBJECT = /^\s*(?:\[\s*\{?|\{(?: *["']?[\w@.]+["']?: .*,)?)\s*$/;
+
+export const firstLineOf = (group: Group): Line => group.lines[0] as Line;
+const hasLevel = ({ contents: [content] }: Line): boolean => content.level.name !== '';
+const isText = ({ contents: [{ form }] }: Line): boolean => form === 'plain' || form === 'cut';
+
+/** Whether a line carries on an object that is still open. A line with a layout of its own does not. */
+function continuesObject(line: Line): boolean {
+  return /^[\s"}\]]/.test(line.text) && (!hasLevel(line) || /^\s*[{[]\s*["\w]+"?:/.test(line.text));
+}
+
+/** Whether a line carries on a record, as its stack trace or its fields. */
+function continuesText(group: Group, line: Line): boolean {
+  const first = firstLineOf(group);
+  const { text } = line;
+  const isError = isPrintedError(text);
+  if (line.isPartial || (hasLevel(line) && !isError)) return false;
+  if (isStackLine(text)) return true;
+  if (first.contents[0].form !== 'plain' || group.kind === 'object') return false;
+  if (isLastWord(group.lines.at(-1)?.text ?? '')) return false;
+  if (isLastWord(text)) return group.kind === 'crash' || isPrintedError(first.text);
+  if (group.kind === 'crash' && !group.hasFrames) return true;
+  const isInside = group.lines.length > 1;
+  if (/^[\s}\]]/.test(text) || isHint(text))
+    return isInside || !Number.isNaN(first.contents[0].level.rank);
+  if (!isError) return false;
+  // Python names the error below its frames, and a logger below its message.
+  if (isInside) return group.lines.slice(-3).some((it) => isPythonFrame(it.text));
+  return first.contents[0].level.rank >= LEVELS.warn.rank && !isPrintedError(first.text);
+}
+
+/** Where among the recent groups an entry began, if this line shows that they are all one. */
+function findEarlierStart(recent: readonly Group[], { text }: Line): number {
+  if (isCarets(text)) {
+    const start = recent.findLastIndex(
+      (it) => it.lines.length === 1 && isPlace(firstLineOf(it).text),
+    );
+    return start >= recent.length - 2 ? start : -1;
+  }
+  if (!isFrame(text) || recent.at(-1)?.hasFrames) return -1;
+  const start = recent.findLastIndex(
+    (it) => it.hasFrames || hasLevel(firstLineOf(it)) || !isText(firstLineOf(it)),
+  );
+  const group = recent[start];
+  const isOpenError = group && !group.hasFrames && isPrintedError(firstLineOf(group).text);
+  return isOpenError && recent.length - start <= MAX_RECENT ? start : -1;
+}
+
+/** Sorts lines into groups. The lines of each process are taken apart from those of the others. */
+export class Grouper {
+  #recent = new Map<string, Group[]>();
+  #lastChannel = '';
+
+  constructor(private readonly listener: GroupListener) {}
+
+  add(given: Line): void {
+    // A prefix may be on the first line of an error alone.
+    const lacksPrefix = given.channel === '' && isText(given) && isStackLine(given.text);
+    const recent = this.#recentIn(lacksPrefix ? this.#lastChannel : given.channel);
+    const line = this.#withEarlierParts(recent, given);
+    if (line.text.trim() === '' && !line.isPartial) return;
+    const start = isText(line) ? findEarlierStart(recent, line) : -1;
+    if (start >= 0) this.#merge(recent, start, isCarets(line.text) ? 'crash' : 'text');
+
+    const last = recent.at(-1);
+    const continues = (group: Group): boolean =>
+      group.depth > 0 ? continuesObject(line) : isText(line) && continuesText(group, line);
+    if (last && last.lines.length < MAX_LINES && (start >= 0 || continues(last)))
+      this.#append(last, line);
+    else this.#begin(recent, line);
+  }
+
+  /** No later line joins one that has come. */
+  forget(): void {
+    this.#recent.clear();
+  }
+
+  /** Returns a function that takes back all that is added from now on. */
+  checkpoint(): () => void {
+    const lastChannel = this.#lastChannel;
+    const before = new Map([...this.#recent].map(([channel, groups]) => [channel, [...groups]]));
+    const states = [...before.values()]
+      .flat()
+      .map((group) => ({ ...group, group, count: group.lines.length }));
+    return () => {
+      const kept = new Set(states.map(({ group }) => group));
+      const now = new Set([...this.#recent.values()].flat());
+      for (const group of now) if (!kept.has(group)) this.listener.dropped(group);
+      for (const { group, count, kind, depth, hasFrames } of states) {
+        if (group.lines.length === count && group.entries.length > 0) continue;
+        Object.assign(group, { kind, depth, hasFrames });
+        group.lines.length = count;
+        this.listener.changed(group);
+      }
+      this.#recent = before;
+      this.#lastChannel = lastChannel;
+    };
+  }
+
+  #recentIn(channel: string): Group[] {
+    this.#lastChannel = channel;
+    const recent = getOrCreate(this.#recent, channel, () => []);
+    if (recent.length > 2 * MAX_RECENT) recent.splice(0, MAX_RECENT);
+    if (this.#recent.size > MAX_CHANNELS)
+      this.#recent.delete(this.#recent.keys().next().value ?? '');
+    return recent;
+  }
+
+  /** Puts together a line that a container runtime has cut. */
+  #withEarlierParts(recent: Group[], line: Line): Line {
+    const last = recent.at(-1);
+    const part = last?.lines[0];
+    if (!last || !part?.isPartial || part.text.length > MAX_LINE) return line;
+    this.listener.dropped(last);
+    recent.pop();
+    return readInside(`${part.raw}\n${line.raw}`, { ...line, text: part.text + line.text }, false);
+  }
+
+  #begin(recent: Group[], line: Line): void {
+    const opensObject = isText(line) && OPENS_OBJECT.test(headOf(line.text));
+    const depth = opensObject ? scanBrackets(line.text, 0, 0).depth : 0;
+    const kind = depth > 0 ? 'object' : 'text';
+    const group: Group = { lines: [line], kind, depth, hasFrames: false, entries: [] };
+    recent.push(group);
+    this.listener.changed(group);
+  }
+
+  #append(group: Group, line: Line): void {
+    group.lines.push(line);
+    if (group.depth > 0) group.depth = scanBrackets(line.text, 0, group.depth).depth;
+    else group.hasFrames ||= isFrame(line.text);
+    this.listener.changed(group);
+  }
+
+  #merge(recent: Group[], start: number, kind: Group['kind']): void {
+    const [first, ...later] = recent.splice(start) as [Group, ...Group[]];
+    for (const group of later) {
+      this.listener.dropped(group);
+      for (const line of group.lines) first.lines.push(line);
+    }
+    recent.push(Object.assign(first, { kind, depth: 0 }));
+  }
+}

@@ -1,0 +1,100 @@
+import { LEVELS } from '../records/levels.js';
+import { levelOfWord } from './level-names.js';
+
+// Finds the level in a layout that nobody listed, by passing over the parts that come before one.
+
+const MONTH_OR_DAY = 'Jan|Feb|Mar|Apr|May|Jun|Jul|Aug|Sep|Oct|Nov|Dec|Mon|Tue|Wed|Thu|Fri|Sat|Sun';
+const SEPARATOR = /[\s|:,;>·–—-]*/y;
+const STRONG_SEPARATOR = /[\t\u00a0|:–—]|\s[-\s]/;
+/** A group in brackets, a part of a date or time, or a word with the marks that names have. */
+const PART = new RegExp(
+  String.raw`(?<group>\[[^\]]*\]|\([^)]*\)|<[^>]*>)|(?<time>[+]?\d[\d/.:,T+-]*\d(?:Z|[AP]M)?(?![\w-])|(?:${MONTH_OR_DAY}|[AP]M|[ap]\.?m\.?|UTC|GMT[+-]?\d*)(?!\w))|(?<word>[^\s|:,;[(<>–—]+)`,
+  'y',
+);
+
+/** A line with one of these before a level word is a sentence. */
+const PROSE =
+  /^(?:a|after|an|and|any|as|at|by|for|found|from|got|had|has|if|in|into|is|last|no|not|of|on|one|or|saw|some|that|the|this|to|was|when|with|without|zero)$/i;
+/** These are everyday words too, so they need more than their place to count as a level. */
+const EVERYDAY =
+  /^(?:alert|fail|fine|finer|finest|http|information|log|mark|notice|panic|severe)$/i;
+const MAX_PARTS = 16;
+
+interface Part {
+  readonly text: string;
+  readonly kind: 'group' | 'time' | 'name' | 'word';
+  /** What separates it from the next part. */
+  readonly after: string;
+  readonly end: number;
+}
+
+function* partsOf(head: string): Generator<Part> {
+  let at = /^[\s#]*/.exec(head)?.[0].length ?? 0;
+  for (let count = 0; count < MAX_PARTS; count++) {
+    PART.lastIndex = at;
+    const found = PART.exec(head);
+    if (!found) return;
+    SEPARATOR.lastIndex = PART.lastIndex;
+    const after = SEPARATOR.exec(head)?.[0] ?? '';
+    const [text] = found;
+    const { group, time } = found.groups ?? {};
+    const kind = group ? 'group' : time ? 'time' : /^[a-z]+!?$/i.test(text) ? 'word' : 'name';
+    yield { text, kind, after, end: (at += text.length + after.length) };
+  }
+}
+
+/** The level word in `[ERROR]`, `[10:00:00 ERR]`, `[main/WARN]` or `app.ERROR:`. */
+function levelInside({ text, kind, after }: Part): string | undefined {
+  if (kind === 'name') return after.startsWith(':') ? /\.([A-Z]+)$/.exec(text)?.[1] : undefined;
+  const words = text
+    .slice(1, -1)
+    .trim()
+    .split(/[\s/:|]+/);
+  const isMarked = (word: string): boolean => words.length <= 2 || word === word.toUpperCase();
+  return words.some((word) => PROSE.test(word))
+    ? undefined
+    : words.find((word) => levelOfWord(word) && isMarked(word));
+}
+
+/** Whether a bare level word is set off as a level is, by its case, its separator or its place. */
+function isSetOff({ text, after }: Part, before: Part | undefined): boolean {
+  if (STRONG_SEPARATOR.test(after)) return true;
+  if (EVERYDAY.test(text) && text !== text.toUpperCase()) return false;
+  return text === text.toUpperCase() || (before !== undefined && /\d:\d|[AP]M/.test(before.text));
+}
+
+/** The level of a line and where its message starts, or else whether it seems to hide a level. */
+export function findLevel(head: string): { level?: string; start: number; hidesLevel?: boolean } {
+  // An indented `error: ...` is a key of the object above it.
+  const isIndented = /^\s/.test(head);
+  let before: Part | undefined;
+  let hasTime = false;
+  let looseWords = 0;
+  let isSure = !isIndented;
+  for (const part of partsOf(head)) {
+    const word = part.kind === 'word' ? part.text : levelInside(part);
+    const level = word === undefined ? undefined : levelOfWord(word);
+    if (level) {
+      const isMarked = part.kind !== 'word' || isSetOff(part, before);
+      if (isMarked && (isSure || (hasTime && isIndented))) return { level: word, start: part.end };
+      const isInPlace = isMarked
+        ? !isIndented || word === word?.toUpperCase()
+        : looseWords === 0 &&
+          !isIndented &&
+          !EVERYDAY.test(part.text) &&
+          (!before || before.kind !== 'time' || hasTime);
+      return { start: 0, hidesLevel: isInPlace && level.rank >= LEVELS.warn.rank };
+    }
+    hasTime ||= part.kind !== 'word' && /\d\d:\d\d|\d{10}/.test(part.text);
+    if (part.kind === 'word' && !STRONG_SEPARATOR.test(part.after)) {
+      if (PROSE.test(part.text) || ++looseWords > (hasTime ? 3 : 1)) break;
+      // A host or a label may stand bare after a time, but a capital there starts a sentence.
+      isSure &&= hasTime && /^[a-z]/.test(part.text);
+    } else if (!hasTime && part.kind !== 'group' && !STRONG_SEPARATOR.test(part.after)) {
+      // With no time in it, a name before a level word may be a file that a sentence is about.
+      isSure &&= part.kind === 'time';
+    }
+    before = part;
+  }
+  return { start: 0 };
+}
