@@ -15,7 +15,12 @@ import { outside, type Sandbox } from '../sandbox/sandbox.js';
 import { isSelected, type Selection, sourcesIn, storeOf } from '../views/selection.js';
 import { countCheck } from './counting.js';
 import { isFromSubject, warnIfThanksToLate } from './late.js';
-import { refuseEmptyPass, refuseIfDropped, refuseTwoMessages } from './misleading.js';
+import {
+  refuseEmptyPass,
+  refuseIfDropped,
+  refuseIfLevelHidden,
+  refuseTwoMessages,
+} from './misleading.js';
 
 interface Outcome {
   readonly verdict: Verdict;
@@ -65,6 +70,7 @@ export class Check {
   /** Leaves out all that has been logged so far. */
   startBlock(): void {
     syncSources();
+    for (const source of sourcesIn(this.selection, this.sandbox)) source.endLine?.();
     this.#after = lastSeq();
     this.#inBlock = true;
   }
@@ -105,6 +111,8 @@ export class Check {
       );
       refuseIfDropped(plan, verdict, dropped, this.selection.source);
       refuseEmptyPass(plan, verdict, sources, store.entries, this.sees);
+      if (sources.some((it) => it.isText))
+        refuseIfLevelHidden(plan, verdict, store.entries, this.sees);
     } catch (error) {
       throw error instanceof LogUsageError ? pointAt(error, this.trace()) : error;
     }
@@ -113,7 +121,8 @@ export class Check {
     if (verdict.ok) {
       this.#selected =
         (this.selection.range?.to ?? Infinity) === Infinity ? verdict.selected : undefined;
-      this.#hasWarned ||= warnIfThanksToLate(plan, verdict, this.sandbox, this.trace);
+      if (!this.#hasWarned)
+        this.#hasWarned = warnIfThanksToLate(plan, verdict, this.sandbox, this.trace);
       return { verdict };
     }
     const failed = new FailedCheck(store, this.trace(), (listing) => {

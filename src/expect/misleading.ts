@@ -6,7 +6,7 @@ import { boundsOf, contradiction, type Plan } from '../matching/plan.js';
 import type { Verdict } from '../matching/verdict.js';
 import { show } from '../records/print.js';
 import type { Dropped, Entry } from '../records/store.js';
-import { droppedError } from '../report/dropped.js';
+import { droppedError, hiddenLevelError } from '../report/dropped.js';
 import type { ManagedSource } from '../sandbox/managed-source.js';
 import { findSelectable } from '../views/selection.js';
 
@@ -29,6 +29,27 @@ export function refuseIfDropped(
   if (verdict.tooMany || (verdict.ok && openEnded)) return;
   const missing = findSelectable(dropped, plan.select, source);
   if (missing) throw droppedError(missing, 'This check');
+}
+
+/** Refuses an upper bound on a level that holds only while some line's level is unread. */
+export function refuseIfLevelHidden(
+  plan: Plan,
+  { ok, selected }: Verdict,
+  entries: readonly Entry[],
+  sees: (entry: Entry) => boolean,
+): void {
+  const levels = plan.select.filter(isLevelCondition);
+  if (!ok || levels.length === 0 || (boundsOf(plan).max === Infinity && plan.rules.length === 0))
+    return;
+  // A predicate is promised only the records that the rest of its check accepts.
+  const others = plan.select.filter((it) => !isLevelCondition(it) && !it.answers);
+  const couldHaveLevel = ({ level }: Entry): boolean =>
+    !level.name || levels.every(({ on, rank }) => on === 'atOrAbove' || rank > (level.rank || 0));
+  const taken = new Set(selected.filter((it) => it.hidesLevel));
+  const unread = entries.find(
+    (it) => it.hidesLevel && sees(it) && !taken.has(it) && couldHaveLevel(it) && holds(others, it),
+  );
+  if (unread) throw hiddenLevelError(unread, 'This check');
 }
 
 /** Refuses a check that found nothing because it could not have. */

@@ -1,7 +1,16 @@
 import { LogUsageError } from '../errors.js';
-import type { Dropped } from '../records/store.js';
+import { show } from '../records/print.js';
+import type { Dropped, Entry } from '../records/store.js';
 
 export const isHiddenByMock = ({ cause }: Dropped): boolean => typeof cause === 'object';
+
+/** The error for a verdict that could depend on the level of a line that we could not read. */
+export function hiddenLevelError({ source, record }: Entry, what: string): LogUsageError {
+  return new LogUsageError(
+    `${what} could depend on the level of this line of ${source.label}, which cannot be ranked: ` +
+      `${show(record.args[0])}. Give it a level with the parse option.`,
+  );
+}
 
 /** The error for a verdict that could depend on records that are not there. */
 export function droppedError({ cause, level, source }: Dropped, what: string): LogUsageError {

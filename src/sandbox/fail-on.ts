@@ -1,14 +1,14 @@
 import { holds } from '../matching/match.js';
 import { plural } from '../records/print.js';
 import type { Entry, Store } from '../records/store.js';
-import { droppedError, isHiddenByMock } from '../report/dropped.js';
+import { droppedError, hiddenLevelError, isHiddenByMock } from '../report/dropped.js';
 import { FailedCheck } from '../report/failure.js';
 import type { Settings } from './options.js';
 
 export function applyAllow(entries: readonly Entry[], { failOn, allow }: Settings): void {
   if (!failOn || allow.length === 0) return;
   for (const entry of entries) {
-    if (entry.accounted || !(entry.level.rank >= failOn.rank)) continue;
+    if (entry.accounted || !(entry.level.rank >= failOn.rank || entry.hidesLevel)) continue;
     entry.accounted = allow.some((pattern) => holds(pattern, entry));
   }
 }
@@ -28,6 +28,8 @@ export function findUnaccounted(
     (it) => !isHiddenByMock(it) && it.seq > since && it.level.rank >= failOn.rank,
   );
   if (dropped && !failed) throw droppedError(dropped, 'failOn');
+  const unread = recent.find((entry) => entry.hidesLevel && !entry.accounted);
+  if (unread && !failed) throw hiddenLevelError(unread, 'failOn');
   return failed;
 }
 
