@@ -52,7 +52,7 @@ export async function* reading() {
       'Reading 100 MB of JSON lines',
       [watched, keeping],
       '`readline` and `JSON.parse`, keeping each',
-      2,
+      1.5,
     );
     yield ratioRow('The same', [watched, dropping], 'the same, keeping none', 2);
   } finally {
