@@ -1,12 +1,12 @@
 import * as fs from 'node:fs';
-import { resolve } from 'node:path';
+import { basename, dirname, resolve } from 'node:path';
 import { fileURLToPath } from 'node:url';
 import { LogUsageError } from '../errors.js';
 import { escape, show } from '../records/print.js';
 import { checkOptions } from '../records/values.js';
 import { keepOpen } from '../sandbox/keep-open.js';
 import { disposable, type DisposableLogs } from '../views/logs.js';
-import { LineReader } from './line-reader.js';
+import { Tail } from './tail.js';
 import { STREAM_OPTIONS, type StreamOptions, TextSource } from './text-source.js';
 
 export interface FileOptions extends StreamOptions {
@@ -17,75 +17,17 @@ export interface FileOptions extends StreamOptions {
 }
 
 // Taken at load, since the tests may stub the file system.
-const { closeSync, fstatSync, openSync, readSync, statSync } = fs;
+const { closeSync, statSync, watch } = fs;
 
-const CHUNK = 2 * 1024 * 1024;
-const SAMPLE = 256;
 /** A writer may go on appending to a file that was renamed, so the latest few stay open. */
 const MAX_OPEN = 8;
-
-/** One open file, and how far it has been read. */
-class Tail {
-  readonly fd: number;
-  readonly stats: fs.Stats;
-  reader: LineReader;
-  #offset = 0;
-  /** The bytes before the offset. If they change, the file was emptied and has grown again. */
-  #sample: Buffer = Buffer.alloc(0);
-
-  constructor(
-    private readonly source: TextSource,
-    path: string,
-  ) {
-    this.fd = openSync(path, 'r');
-    this.stats = fstatSync(this.fd);
-    this.reader = new LineReader(source);
-  }
-
-  get size(): number {
-    return fstatSync(this.fd).size;
-  }
-
-  moveTo(offset: number): void {
-    this.#offset = offset;
-    this.#sample = this.#readSample();
-    this.reader = new LineReader(this.source);
-    if (offset > 0) this.reader.splitter.resume(this.#read(0, 2), this.#sample);
-  }
-
-  drain(): void {
-    const { size } = this;
-    if (size < this.#offset || !this.#sample.equals(this.#readSample())) {
-      this.reader.end();
-      this.moveTo(0);
-    }
-    while (this.#offset < size) {
-      const bytes = this.#read(this.#offset, Math.min(CHUNK, size - this.#offset));
-      if (bytes.length === 0) break;
-      this.#offset += bytes.length;
-      this.#sample = this.#readSample();
-      this.reader.write(bytes);
-    }
-    this.reader.showRest();
-  }
-
-  #readSample(): Buffer {
-    // From an even offset, as UTF-16 needs.
-    const length = Math.min(this.#offset, SAMPLE + (this.#offset % 2));
-    return this.#read(this.#offset - length, length);
-  }
-
-  #read(position: number, length: number): Buffer {
-    const buffer = Buffer.allocUnsafe(length);
-    return buffer.subarray(0, length && readSync(this.fd, buffer, 0, length, position));
-  }
-}
 
 class LogFile extends TextSource {
   override readonly recordsInContext = false;
   declare readonly options: FileOptions;
   #tails: Tail[] = [];
   #existed = false;
+  #watcher?: fs.FSWatcher;
 
   constructor(
     private readonly path: string,
@@ -97,6 +39,7 @@ class LogFile extends TextSource {
       if (options.from !== 'start') tail?.moveTo(tail.size);
     });
     this.assertComplete();
+    this.#watchFolder();
   }
 
   get label(): string {
@@ -110,6 +53,7 @@ class LogFile extends TextSource {
 
   override sync(): void {
     if (!this.isOpen) return;
+    this.#watchFolder();
     this.attempt(() => this.#openNew());
     for (const tail of this.#tails) {
       if (!this.attempt(() => tail.drain())) this.attempt(() => tail.moveTo(tail.size));
@@ -128,9 +72,21 @@ class LogFile extends TextSource {
 
   close(): void {
     this.isOpen = false;
+    this.#watcher?.close();
     for (const { reader, fd } of this.#tails.splice(0)) {
       reader.forget();
       closeSync(fd);
+    }
+  }
+
+  /** Reads each change as it comes, since a truncation or a rotation may erase it before a check. */
+  #watchFolder(): void {
+    try {
+      this.#watcher ??= watch(dirname(this.path), { persistent: false }, (_event, name) => {
+        if (name === basename(this.path)) this.sync();
+      }).on('error', () => (this.#watcher = undefined));
+    } catch {
+      // The folder may not exist yet. Each reading tries again.
     }
   }
 

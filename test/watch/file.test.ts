@@ -161,6 +161,23 @@ describe('watchLogFile', () => {
     expect(logs.messages).to.deep.equal(['a', 'a much longer line']);
   });
 
+  for (const [what, erase] of [
+    ['truncated', () => fs.truncateSync(path)],
+    ['deleted', () => fs.rmSync(path)],
+  ]) {
+    it(`keeps what a file held that was ${what} before any check`, () =>
+      fails('lost', async () => {
+        let onRead;
+        const wasRead = new Promise((resolve) => (onRead = resolve));
+        const logs = watchLogFile(path, { parse: () => void onRead() });
+        append('error: lost\n');
+        await wasRead;
+        erase();
+        append('info: restarted\n');
+        expectNoLogs(logs, 'warn');
+      }));
+  }
+
   test("follows a rotation, and still reads the old file's tail", () => {
     append('old\n');
     const logs = watchLogFile(path);
