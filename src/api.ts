@@ -8,6 +8,7 @@ export {
 export type { LogCheck, LogExpectation } from './expect/expectation.js';
 export type { LoggerAdapter, SpyTools } from './loggers/adapter.js';
 export type { SilentLogger } from './loggers/silent.js';
+export { anywhere } from './matching/anywhere.js';
 export { containing } from './matching/matchers.js';
 export type { LogMatch } from './matching/match.js';
 export type { LevelName } from './records/levels.js';

@@ -10,6 +10,7 @@ export type LogUsageError = api.LogUsageError;
 
 export const {
   allLogs,
+  anywhere,
   assertLogged,
   assertNothingLogged,
   configureLogs,

@@ -9,6 +9,7 @@ export type LogUsageError = api.LogUsageError;
 
 export const {
   allLogs,
+  anywhere,
   assertLogged,
   assertNothingLogged,
   configureLogs,

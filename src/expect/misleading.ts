@@ -2,7 +2,7 @@ import { LogUsageError } from '../errors.js';
 import { someLeaf } from '../matching/compare.js';
 import { type Condition, isLevelCondition } from '../matching/conditions.js';
 import { holds, type Pattern } from '../matching/match.js';
-import { boundsOf, contradiction, type Plan } from '../matching/plan.js';
+import { boundsOf, contradiction, hasUpperBound, type Plan } from '../matching/plan.js';
 import type { Verdict } from '../matching/verdict.js';
 import { show } from '../records/print.js';
 import type { Dropped, Entry } from '../records/store.js';
@@ -25,8 +25,7 @@ export function refuseIfDropped(
   source?: ManagedSource,
 ): void {
   // More records cannot spoil a lower bound that holds, nor mend an upper bound that is broken.
-  const openEnded = boundsOf(plan).max === Infinity && plan.rules.length === 0;
-  if (verdict.tooMany || (verdict.ok && openEnded)) return;
+  if (verdict.tooMany || (verdict.ok && !hasUpperBound(plan))) return;
   const missing = findSelectable(dropped, plan.select, source);
   if (missing) throw droppedError(missing, 'This check');
 }
@@ -39,8 +38,7 @@ export function refuseIfLevelHidden(
   sees: (entry: Entry) => boolean,
 ): void {
   const levels = plan.select.filter(isLevelCondition);
-  if (!ok || levels.length === 0 || (boundsOf(plan).max === Infinity && plan.rules.length === 0))
-    return;
+  if (!ok || levels.length === 0 || !hasUpperBound(plan)) return;
   // A predicate is promised only the records that the rest of its check accepts.
   const others = plan.select.filter((it) => !isLevelCondition(it) && !it.answers);
   const couldHaveLevel = ({ level }: Entry): boolean =>

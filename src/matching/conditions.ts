@@ -6,14 +6,16 @@ import { WrittenError } from '../records/record.js';
 import { snapshot } from '../records/snapshot.js';
 import { type Entry, isPlainText } from '../records/store.js';
 import { isError, isPlain } from '../records/values.js';
+import type { Anywhere } from './anywhere.js';
 import { callPredicate, differ, isErrorClass, isInstance, someLeaf, stateless } from './compare.js';
 import { refuseForeignMatchers } from './foreign-matchers.js';
 import { Containing, describe, expectedKind, isMatcher, matcherAccepts } from './matchers.js';
 
+type Content = 'message' | 'fields' | 'args' | 'error' | 'record';
+
 /** One thing asked of a record. It keeps what was asked, so that a failure can explain itself. */
 export interface Condition {
-  readonly on:
-    'level' | 'atOrAbove' | 'name' | 'from' | 'message' | 'fields' | 'args' | 'error' | 'phase';
+  readonly on: 'level' | 'atOrAbove' | 'name' | 'from' | 'phase' | Content;
   readonly wanted: unknown;
   test(entry: Entry): boolean;
   /** Set when `test` runs a user's predicate: what it said of each record so far. */
@@ -102,6 +104,10 @@ export function onText(on: 'message' | 'name', wanted: unknown, cache: AnswerCac
     `Cannot match a ${on} against ${show(wanted)}. ` +
       `Use a string, a regex, containing(), a predicate, or a Jest, Vitest or Sinon matcher.${errors}`,
   );
+}
+
+export function onRecord(wanted: Anywhere): Condition {
+  return { on: 'record', wanted, test: ({ record }) => wanted.pathIn(record) !== undefined };
 }
 
 export function onData(on: 'fields' | 'args', pattern: unknown): Condition {

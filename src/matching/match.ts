@@ -4,12 +4,14 @@ import { show } from '../records/print.js';
 import type { LogRecord } from '../records/record.js';
 import type { Entry } from '../records/store.js';
 import { isPlain } from '../records/values.js';
+import { Anywhere } from './anywhere.js';
 import {
   type AnswerCache,
   type Condition,
   onData,
   onError,
   onLevel,
+  onRecord,
   onText,
 } from './conditions.js';
 import { isMatcher, type Matcher } from './matchers.js';
@@ -52,6 +54,7 @@ const KEYS = new Map<string, (wanted: unknown, cache: AnswerCache) => Condition 
 ]);
 
 export function compile(match: unknown, cache: AnswerCache = new Map()): Pattern {
+  if (match instanceof Anywhere) return [onRecord(match)];
   if (Array.isArray(match)) return [onData('args', match)];
   if (!isPlain(match) || isMatcher(match)) return [onText('message', match, cache)];
   const keys = [...KEYS.keys()].join(', ');
@@ -81,4 +84,19 @@ export function both(a: Pattern, b: Pattern): Pattern {
 export function holds(pattern: Pattern, entry: Entry): boolean {
   for (const condition of pattern) if (!condition.test(entry)) return false;
   return true;
+}
+
+/** Throws if one of these entries fails the pattern only because a search had to stop short. */
+export function refuseIfUnsearched(
+  pattern: Pattern,
+  entries: readonly Entry[],
+  sees: (entry: Entry) => boolean,
+): void {
+  const searches = pattern.flatMap(({ on, wanted }) =>
+    on === 'record' ? (wanted as Anywhere) : [],
+  );
+  if (searches.length === 0) return;
+  const others = pattern.filter(({ on, answers }) => on !== 'record' && !answers);
+  for (const entry of entries.filter((it) => sees(it) && holds(others, it)))
+    for (const search of searches) search.assertSearched(entry.record);
 }

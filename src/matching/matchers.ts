@@ -4,7 +4,7 @@ import { show } from '../records/print.js';
 import { merge } from '../records/snapshot.js';
 import { type Fields, hasMethods, isObject, isPlain, valueAt } from '../records/values.js';
 
-/** A matcher of Sinon, from any copy of it, or one made by `containing`. */
+/** A matcher of Sinon, from any copy of it, or one made by `containing` or `anywhere`. */
 export interface ValueMatcher {
   test(value: unknown): boolean;
 }
@@ -16,14 +16,20 @@ export interface AsymmetricMatcher {
 
 export type Matcher = ValueMatcher | AsymmetricMatcher;
 
-export class Containing implements ValueMatcher {
-  constructor(readonly text: string) {}
+export abstract class OwnMatcher implements ValueMatcher {
+  abstract test(value: unknown): boolean;
+}
+
+export class Containing extends OwnMatcher {
+  constructor(readonly text: string) {
+    super();
+  }
 
   test(value: unknown): boolean {
     return typeof value === 'string' && value.includes(this.text);
   }
 
-  toString(): string {
+  override toString(): string {
     return `containing(${show(this.text)})`;
   }
 }
@@ -49,7 +55,7 @@ export function isMatcher(value: unknown): value is Matcher {
   if (!canInspect(value)) return false;
   // By shape, because `import` and `require` each load their own Sinon.
   const isSinon = hasMethods(value, 'test', 'and');
-  return isSinon || value instanceof Containing || isAsymmetric(value);
+  return isSinon || value instanceof OwnMatcher || isAsymmetric(value);
 }
 
 export function matcherAccepts(matcher: Matcher, value: unknown): boolean {

@@ -73,6 +73,10 @@ export function boundsOf({ count, sequences, rules }: Plan): Bounds {
   return { min, max };
 }
 
+/** Whether one more record could break a plan that holds. */
+export const hasUpperBound = (plan: Plan): boolean =>
+  boundsOf(plan).max < Infinity || plan.rules.length > 0;
+
 function possible(plan: Plan): Plan {
   const { min, max } = boundsOf(plan);
   if (min <= max) return plan;

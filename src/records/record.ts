@@ -1,6 +1,7 @@
 import type { Level, LevelName } from './levels.js';
 import { type CallSite, callSiteOf, programSiteOf, type Trace } from './stack.js';
 import { type Fields, getOrCreate } from './values.js';
+import type { Part } from './walk.js';
 
 export type Phase = 'setup' | 'call' | 'teardown';
 
@@ -87,6 +88,14 @@ function createLazyRecord(draft: Draft, phase: Phase, fields: PropertyDescriptor
   Object.defineProperty(record, 'fields', fields);
   return (error ? Object.assign(record, { error }) : record) as LogRecord;
 }
+
+/** All that a record says, for a search. */
+export const partsOfRecord = (record: LogRecord): Part[] =>
+  (['message', 'name', 'error', 'fields', 'args'] as const).map((path) => ({
+    key: '',
+    path,
+    value: record[path],
+  }));
 
 const TRACE = Symbol('trace');
 

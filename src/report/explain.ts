@@ -1,3 +1,4 @@
+import type { Anywhere } from '../matching/anywhere.js';
 import { ANY_ERROR, type Condition } from '../matching/conditions.js';
 import { holds, type Pattern } from '../matching/match.js';
 import { describe } from '../matching/matchers.js';
@@ -33,7 +34,7 @@ function phrase({ on, wanted }: Condition): string {
   if (on === 'from' || on === 'name') return `from ${describe(wanted)}`;
   if (on === 'phase') return `during ${wanted}`;
   if (wanted === ANY_ERROR) return 'with an error';
-  return `with ${on === 'message' ? '' : `${on} `}${describe(wanted)}`;
+  return `with ${on === 'message' || on === 'record' ? '' : `${on} `}${describe(wanted)}`;
 }
 
 function label(pattern: Pattern): string {
@@ -79,6 +80,7 @@ export function explain(it: Case): Explanation {
   } else if (verdict.tooMany) {
     if (max > 0) rows.push(['✔ allowed', listing.citeAll(selected.slice(0, max), 5)]);
     rows.push([max > 0 ? '✘ too many' : '✘ forbidden', listing.citeAll(selected.slice(max))]);
+    rows.push(...placesFound(it, selected.slice(max, max + 10)));
   } else if (selected.length < min) {
     if (selected.length > 0) rows.push(['✔ found', listing.citeAll(selected, 5)]);
     const miss = nearMiss(plan.select, others(listing, selected), it.whyExcluded);
@@ -91,6 +93,15 @@ export function explain(it: Case): Explanation {
   const width = Math.max(...rows.map(([text]) => (text.length > 60 ? 0 : text.length)));
   const details = rows.map(([text, note]) => `  ${text.padEnd(width)}   ${note}`.trimEnd());
   return { summary, details, diff };
+}
+
+/** Where `anywhere()` found its text. */
+function placesFound({ plan, listing }: Case, entries: readonly Entry[]): Row[] {
+  const search = plan.select.find(({ on }) => on === 'record')?.wanted as Anywhere | undefined;
+  return (search ? entries : []).map((entry) => [
+    `  ${listing.cite(entry)} has it in`,
+    clip(search?.pathIn(entry.record) ?? ''),
+  ]);
 }
 
 function others(listing: Listing, used: readonly (Entry | undefined)[]): Entry[] {

@@ -59,7 +59,7 @@ function costOf(condition: Condition, entry: Entry): number {
     const wrong = condition.answers ? [] : differences(condition, entry);
     return 1 + wrong.length / (wrong.length + 2);
   }
-  if (on !== 'message') return 1;
+  if (on !== 'message') return on === 'record' ? UNRELATED : 1;
   const text = textOf(wanted);
   if (text === undefined) return condition.answers ? 1.4 : UNRELATED;
   const gap = gapBetween(text, entry.record.message);

@@ -1,0 +1,79 @@
+import { types } from 'node:util';
+import { LogUsageError } from '../errors.js';
+import { clip, show } from '../records/print.js';
+import { type LogRecord, partsOfRecord } from '../records/record.js';
+import { ownTextOf, type Part, walk } from '../records/walk.js';
+import { stateless } from './compare.js';
+import { OwnMatcher, type ValueMatcher } from './matchers.js';
+
+const MAX_VALUES = 100_000;
+
+interface Search {
+  readonly foundAt?: string;
+  /** Set if it was not found, and there is a place where we could not look. */
+  readonly closed?: Part;
+}
+
+export class Anywhere extends OwnMatcher {
+  readonly #searches = new WeakMap<LogRecord, Search>();
+  readonly #isIn: (text: string) => boolean;
+
+  constructor(private readonly wanted: string | RegExp) {
+    super();
+    const regex = typeof wanted === 'string' ? undefined : stateless(wanted);
+    this.#isIn = (text) => regex?.test(text) ?? text.includes(wanted as string);
+  }
+
+  /** As a part of a larger match, such as one field. */
+  test(value: unknown): boolean {
+    const { foundAt, closed } = this.#search([{ key: '', path: 'the value', value }]);
+    if (closed) throw this.#cannotTell(closed);
+    return foundAt !== undefined;
+  }
+
+  /** Where in the record it is, if it is there. */
+  pathIn(record: LogRecord): string | undefined {
+    if (!this.#searches.has(record))
+      this.#searches.set(record, this.#search(partsOfRecord(record)));
+    return this.#searches.get(record)?.foundAt;
+  }
+
+  /** Throws if it was not found in the record, but may be there. */
+  assertSearched(record: LogRecord): void {
+    const closed = this.pathIn(record) === undefined && this.#searches.get(record)?.closed;
+    if (closed) throw this.#cannotTell(closed, ` in the log ${show(record.message, 60)}`);
+  }
+
+  override toString(): string {
+    return `anywhere(${show(this.wanted)})`;
+  }
+
+  #search(roots: readonly Part[]): Search {
+    let closed: Part | undefined;
+    for (const part of walk(roots, MAX_VALUES)) {
+      const text = ownTextOf(part.value);
+      if (text !== undefined && this.#isIn(text)) return { foundAt: part.path };
+      if (part.key !== '' && this.#isIn(part.key)) return { foundAt: `the key of ${part.path}` };
+      if (part.closedBy) closed ??= part;
+    }
+    return { closed };
+  }
+
+  #cannotTell({ path, closedBy }: Part, where = ''): LogUsageError {
+    return new LogUsageError(
+      `${this} cannot look into ${clip(path)}${where}, which is ${closedBy}. ` +
+        'Check what the logger really writes, with watchOutput(logger).',
+    );
+  }
+}
+
+/**
+ * Matches a record that has this text in any part of it, at any depth.
+ * @example expectNoLogs('any', anywhere(token));
+ */
+export function anywhere(text: string | RegExp): ValueMatcher {
+  if (!types.isRegExp(text) && (typeof text !== 'string' || text === '')) {
+    throw new LogUsageError(`anywhere() needs some text or a regex, but got ${show(text)}.`);
+  }
+  return new Anywhere(text);
+}

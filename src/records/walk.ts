@@ -1,0 +1,130 @@
+import { inspect, types } from 'node:util';
+
+// Looks through a logged value without running any code of the program's.
+
+export interface Part {
+  /** `''` for a member of an array or a set. */
+  readonly key: string;
+  readonly value: unknown;
+  /** How it is reached from the value around it: `.key`, `[0]` or `.get('key')`. */
+  readonly path: string;
+  /** Why we cannot look into it: "a getter". */
+  readonly closedBy?: string;
+}
+
+const ownValue = (object: object, key: PropertyKey): unknown =>
+  Object.getOwnPropertyDescriptor(object, key)?.value;
+
+const sourceOf = (fn: unknown): string =>
+  typeof fn === 'function' ? Function.prototype.toString.call(fn) : '';
+
+/** By its tag, as these classes differ between realms. */
+function tagOf(value: object): unknown {
+  for (let it = value; it && !types.isProxy(it); it = Object.getPrototypeOf(it)) {
+    const tag = Object.getOwnPropertyDescriptor(it, Symbol.toStringTag);
+    if (tag) return tag.value;
+  }
+  return undefined;
+}
+
+export const isBytes = (value: unknown): value is ArrayBufferView | ArrayBuffer =>
+  types.isUint8Array(value) || types.isDataView(value) || types.isAnyArrayBuffer(value);
+
+/** The text that a value is by itself, apart from what it holds. */
+export function ownTextOf(value: unknown): string | undefined {
+  if (value === null || value === undefined || typeof value === 'function') return undefined;
+  if (typeof value !== 'object') return String(value);
+  if (types.isProxy(value)) return undefined;
+  if (isBytes(value)) {
+    const bytes = ArrayBuffer.isView(value) ? value : new Uint8Array(value);
+    return Buffer.from(bytes.buffer, bytes.byteOffset, bytes.byteLength).toString();
+  }
+  const isText = types.isBoxedPrimitive(value) || types.isRegExp(value) || tagOf(value) === 'URL';
+  return isText ? String((value as object).valueOf()) : undefined;
+}
+
+/** The pairs of a `Map`, or of a class of the web that is like one. */
+export function pairsOf(value: object): [unknown, unknown][] | undefined {
+  if (types.isMap(value)) return [...Map.prototype.entries.call(value)];
+  const isLikeMap = ['Headers', 'URLSearchParams', 'FormData'].includes(tagOf(value) as string);
+  return isLikeMap ? [...(value as Iterable<[string, unknown]>)] : undefined;
+}
+
+function propertyOf(object: object, name: string | symbol): Part | undefined {
+  const { get, value, enumerable } = Object.getOwnPropertyDescriptor(object, name) ?? {};
+  const isIndex = Array.isArray(object) && /^\d+$/.test(String(name));
+  const key = isIndex ? '' : String(name);
+  const path = isIndex || typeof name === 'symbol' ? `[${String(name)}]` : `.${key}`;
+  if (!get) return { key, path, value };
+  // Since Node 22, V8's own `stack` is a getter.
+  const isBuiltIn = key === 'stack' && get.name === '' && sourceOf(get).includes('[native code]');
+  if (isBuiltIn) return { key, path, value: get.call(object) };
+  // No logger prints a hidden getter.
+  return enumerable ? { key, path, value: undefined, closedBy: 'a getter' } : undefined;
+}
+
+/** What lies directly inside an object. */
+export function partsOf(object: object): Part[] {
+  if (types.isProxy(object) || ArrayBuffer.isView(object) || types.isStringObject(object))
+    return [];
+  const tag = tagOf(object);
+  if (tag === 'URL' || tag === 'DOMException') {
+    // These keep their text behind getters of Node's.
+    const keys = tag === 'URL' ? ['username', 'password', 'searchParams'] : ['message', 'stack'];
+    return keys.map((key) => ({ key, path: `.${key}`, value: Reflect.get(object, key) }));
+  }
+  const members = types.isSet(object) ? [...Set.prototype.values.call(object)] : [];
+  const pairs = pairsOf(object);
+  const names = pairs && !types.isMap(object) ? [] : Reflect.ownKeys(object);
+  return [
+    ...members.map((value, index) => ({ key: '', path: `.values()[${index}]`, value })),
+    ...(pairs ?? []).flatMap(([key, value], index) => [
+      { key: '', path: `.keys()[${index}]`, value: key },
+      typeof key === 'string'
+        ? { key, path: `.get('${key}')`, value }
+        : { key: '', path: `.values()[${index}]`, value },
+    ]),
+    ...names
+      .filter((name) => name !== 'length' || !Array.isArray(object))
+      .flatMap((name) => propertyOf(object, name) ?? []),
+  ];
+}
+
+/** Whether a logger would print the object by a method that can reach more than its properties. */
+function printsPrivateState(object: object): boolean {
+  if (tagOf(object) !== undefined || types.isDate(object)) return false;
+  for (let it = object; it && !types.isProxy(it); it = Object.getPrototypeOf(it)) {
+    for (const key of ['toJSON', inspect.custom]) {
+      const method = ownValue(it, key);
+      if (typeof method !== 'function') continue;
+      const usesThis = /\bthis\b/.test(sourceOf(method));
+      const hasPrivate = /\.#|PrivateField|privateGet/.test(sourceOf(ownValue(it, 'constructor')));
+      // A method of the object's own that has no `this` reads a closure.
+      if (usesThis ? hasPrivate : it === object) return true;
+    }
+  }
+  return false;
+}
+
+function withClosure(part: Part, object: object): Part {
+  if (types.isProxy(object)) return { ...part, closedBy: 'a proxy' };
+  return printsPrivateState(object) ? { ...part, closedBy: 'printed from private state' } : part;
+}
+
+/** These parts and all inside them, nearest first, each with its whole path. */
+export function* walk(roots: readonly Part[], limit: number): Generator<Part> {
+  const queue = [...roots];
+  const seen = new Set<unknown>();
+  for (const part of queue) {
+    const { value, path } = part;
+    if (typeof value !== 'object' || value === null || seen.has(value)) {
+      yield part;
+    } else if (queue.length > limit) {
+      yield { ...part, closedBy: `past the limit of ${limit.toLocaleString('en')} values` };
+    } else {
+      seen.add(value);
+      yield withClosure(part, value);
+      for (const inner of partsOf(value)) queue.push({ ...inner, path: path + inner.path });
+    }
+  }
+}
