@@ -1,15 +1,17 @@
 import { LogUsageError } from '../errors.js';
 import { isLevelCondition } from '../matching/conditions.js';
 import { bindLevels } from '../matching/known-levels.js';
-import { both, holds } from '../matching/match.js';
-import { boundsOf, type Plan, requireFallible } from '../matching/plan.js';
+import { both, holds, refuseIfUnsearched } from '../matching/match.js';
+import { boundsOf, hasUpperBound, type Plan, requireFallible } from '../matching/plan.js';
 import { judge, type Verdict } from '../matching/verdict.js';
 import { clip } from '../records/print.js';
 import type { LogRecord } from '../records/record.js';
 import { pointAt, type Trace } from '../records/stack.js';
 import { type Clears, type Entry, isCleared, lastSeq, type Store } from '../records/store.js';
-import { explain } from '../report/explain.js';
+import { explain, type Explanation } from '../report/explain.js';
 import { combineFailures, FailedCheck } from '../report/failure.js';
+import type { Listing } from '../report/listing.js';
+import { addRedactedInPlan } from '../report/secrets.js';
 import { type ManagedSource, syncSources } from '../sandbox/managed-source.js';
 import { outside, type Sandbox } from '../sandbox/sandbox.js';
 import { isSelected, type Selection, sourcesIn, storeOf } from '../views/selection.js';
@@ -113,6 +115,8 @@ export class Check {
       refuseEmptyPass(plan, verdict, sources, store.entries, this.sees);
       if (sources.some((it) => it.isText))
         refuseIfLevelHidden(plan, verdict, store.entries, this.sees);
+      if (verdict.ok && hasUpperBound(plan))
+        refuseIfUnsearched(plan.select, store.entries, this.sees);
     } catch (error) {
       throw error instanceof LogUsageError ? pointAt(error, this.trace()) : error;
     }
@@ -125,14 +129,17 @@ export class Check {
         this.#hasWarned = warnIfThanksToLate(plan, verdict, this.sandbox, this.trace);
       return { verdict };
     }
-    const failed = new FailedCheck(store, this.trace(), (listing) => {
+    const explainWithHints = (listing: Listing): Explanation => {
       const told = explain({ plan, verdict, listing, whyExcluded: this.#whyExcluded });
       return {
         ...told,
         summary: told.summary + note,
         details: [...told.details, ...this.#hints(sources, verdict)],
       };
-    });
+    };
+    const failed = new FailedCheck(store, this.trace(), explainWithHints, (mask) =>
+      addRedactedInPlan(mask, plan, sources),
+    );
     return { verdict, failed };
   }
 

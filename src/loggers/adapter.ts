@@ -1,6 +1,7 @@
 import type { Logging } from '../records/activity.js';
 import type { LevelName } from '../records/levels.js';
 import type { LogContent } from '../records/record.js';
+import type { Redactable, Redaction } from '../records/source.js';
 
 /** A standard level, or one of the logger's own with its rank: 10 is trace and 60 is fatal. */
 export type MethodLevel = LevelName | { readonly level: string; readonly rank: number };
@@ -97,6 +98,8 @@ export interface Family<Logger extends object> extends LoggerAdapter<Logger> {
   replacesMethods?(logger: Logger): boolean;
   /** Whether it finds its caller through a `prepareStackTrace` of its own. */
   formatsOwnTrace?(logger: Logger): boolean;
+  /** What the logger's own redaction does to the parts of a record. */
+  redactions?(logger: Logger, record: Redactable): Redaction[];
   /** How far up the stack the program's own frame may be, if packages log through it. */
   readonly callSiteFrames?: number;
 }

@@ -53,6 +53,7 @@ export const nestPinoLogger: Family<PinoLogger> = {
   read: ({ logger }, method, args) => pino.read(logger, method, args),
   name: (logger) => logger.context,
   bindings: ({ logger }) => pino.bindings?.(logger),
+  redactions: ({ logger }, record) => pino.redactions?.(logger, record) ?? [],
   open: ({ logger }, method) => pino.open?.(logger, method),
   independent: true,
 };
@@ -83,6 +84,7 @@ export const nestPino: Family<{ contextName: string; logger: PinoLogger }> = {
     return { ...content, fields, error: content.error ?? (isError(context) ? context : undefined) };
   },
   bindings: ({ logger }) => pino.bindings?.(logger.logger),
+  redactions: ({ logger }, record) => pino.redactions?.(logger.logger, record) ?? [],
   open: ({ logger }, method) => pino.open?.(logger.logger, PINO_LEVELS[method] ?? method),
   independent: true,
 };

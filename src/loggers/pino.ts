@@ -3,6 +3,7 @@ import { LEVELS, standardLevel } from '../records/levels.js';
 import { textOf } from '../records/print.js';
 import type { LogContent } from '../records/record.js';
 import { merge } from '../records/snapshot.js';
+import type { Redactable, Redaction } from '../records/source.js';
 import { type Fields, hasMethods, isError, isObject, isPlain } from '../records/values.js';
 import type { Family, FamilyTools, MethodLevel, SpyTools } from './adapter.js';
 import { findHeirs } from './heirs.js';
@@ -18,10 +19,11 @@ export interface Pino {
 }
 
 type Internal = 'write' | 'setLevel' | 'chindings' | 'formatOpts' | 'msgPrefix' | 'levelComp';
-type Symbols = Record<Internal | 'messageKey' | 'errorKey', symbol>;
+type Output = 'asJson' | 'stringifiers' | 'stream' | 'nestedKey' | 'messageKey' | 'errorKey';
+type Symbols = Record<Internal | Output, symbol>;
 
 /** Each copy of pino has symbols of its own, which only their descriptions give away. */
-const symbolsOf = cached((logger: object): Symbols => {
+export const symbolsOf = cached((logger: object): Symbols => {
   const parent: object | null = Object.getPrototypeOf(logger);
   const inherited = parent ? symbolsOf(parent) : ({} as Symbols);
   if (inherited.messageKey) return inherited;
@@ -109,6 +111,27 @@ function adoptHeirs(ancestor: object, spy: FamilyTools): void {
   for (const heir of heirs.sort((a, b) => depthOf(a) - depthOf(b))) spy.find(heir);
 }
 
+/** Has pino write each part twice, the second time without its `redact` option. */
+function redactions(logger: Pino, { message, fields, args }: Redactable): Redaction[] {
+  const { stringifiers, asJson, chindings, nestedKey, messageKey } = symbolsOf(logger);
+  if (Reflect.ownKeys(logger[stringifiers] as object).length === 0) return [];
+  const redacting: Pino = Object.create(logger, {
+    [chindings]: { value: '' },
+    [nestedKey]: { value: null },
+  });
+  const plain: Pino = Object.create(redacting, { [stringifiers]: { value: {} } });
+  const write = logger[asJson] as (...args: unknown[]) => string;
+  const level = Object.values(logger.levels.values)[0];
+  const written = (by: Pino, object: object): unknown =>
+    JSON.parse(write.call(by, object, undefined, level, '').replace(/^\{,/, '{'));
+  const objects = [{ [logger[messageKey] as string]: message }, fields, ...args.filter(isPlain)];
+  return [...new Set(objects)].map((given) => ({
+    given,
+    plain: written(plain, given),
+    redacted: written(redacting, given),
+  }));
+}
+
 export const pino: Family<Pino> = {
   recognises: (logger) =>
     isObject(logger.levels?.values) && hasMethods(logger, 'bindings') && !!symbolsOf(logger).write,
@@ -128,6 +151,7 @@ export const pino: Family<Pino> = {
   },
   name: (logger) => bound(logger).name,
   bindings: (logger) => bound(logger).fields,
+  redactions,
   children: ['child'],
   attach(logger, spy) {
     if (!spy.given) return;

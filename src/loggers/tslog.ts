@@ -1,6 +1,6 @@
 import { LEVELS, STANDARD } from '../records/levels.js';
 import type { LogContent } from '../records/record.js';
-import { merge } from '../records/snapshot.js';
+import { merge, snapshot } from '../records/snapshot.js';
 import { hasMethods, isObject } from '../records/values.js';
 import type { Content, Family } from './adapter.js';
 import { readAnyCall } from './generic.js';
@@ -13,10 +13,15 @@ interface Tslog {
     prefix: unknown[];
     minLevel: number;
     maskValuesOfKeys?: string[];
+    maskValuesRegEx?: RegExp[];
+    mask?: { regex?: RegExp[] };
+    overwrite?: { mask?(args: unknown[]): unknown[] };
     customLevels?: Record<string, number>;
   };
   logObj?: object;
-  /** These two are in tslog 5. */
+  _mask?(args: unknown[]): unknown[];
+  /** These three are in tslog 5. */
+  maskingEngine?: { mask(args: unknown[]): unknown[] };
   rawBindings?: object;
   asyncContextBox?: object;
 }
@@ -48,6 +53,15 @@ export const tslog: Family<Tslog> = {
   read: (logger, _, args) => readCall(logger, args),
   name: (logger) => namesOf(logger).join(':'),
   bindings: (logger) => merge([logger.logObj, logger.rawBindings]),
+  redactions(logger, { fields, args }) {
+    const { overwrite, mask, maskValuesRegEx } = logger.settings;
+    const given = [fields, ...args];
+    const redacted =
+      logger.maskingEngine?.mask(given) ??
+      overwrite?.mask?.(snapshot(given)) ??
+      logger._mask?.(given);
+    return [{ given, plain: given, redacted, patterns: mask?.regex ?? maskValuesRegEx }];
+  },
   children: ['getSubLogger'],
   mayBeChild: (logger, other) =>
     treeOf(other) === treeOf(logger) &&

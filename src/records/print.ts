@@ -1,11 +1,54 @@
 import { inspect, types } from 'node:util';
+import { Mask } from './mask.js';
+import { maskedCopy } from './masked-copy.js';
+
+// All text from the program is printed through here, so that none of it escapes the mask.
 
 // eslint-disable-next-line no-control-regex -- these are what must not reach a terminal
 const CONTROLS = /[\x00-\x1f\x7f-\x9f\u2028\u2029\u202a-\u202e\u2066-\u2069]/g;
 const NAMED: Record<string, string> = { '\n': '\\n', '\r': '\\r', '\t': '\\t' };
 
+const NO_MASK = new Mask();
+let chosenMask: Mask | undefined;
+let findMask = (): Mask => NO_MASK;
+
+/** Says where to get the mask when nothing has chosen one, as for a usage error. */
+export function setDefaultMask(find: () => Mask): void {
+  findMask = find;
+}
+
+export function withMask<T>(mask: Mask, print: () => T): T {
+  const outer = chosenMask;
+  chosenMask = mask;
+  try {
+    return print();
+  } finally {
+    chosenMask = outer;
+  }
+}
+
+/** For text that goes into a record or a view, which have the real values. */
+export const unmasked = <T>(print: () => T): T => withMask(NO_MASK, print);
+
+function currentMask(): Mask | undefined {
+  const mask = chosenMask ?? unmasked(findMask);
+  return mask.isEmpty ? undefined : mask;
+}
+
+/** A value or a text without its secrets. Do this before cutting it, or a part could be left. */
+export function masked<T>(value: T): T {
+  const mask = currentMask();
+  return mask ? (maskedCopy(value, mask) as T) : value;
+}
+
+/** Whether a value that was reached by these keys is hidden as a whole. */
+export function isMaskedAt(keys: readonly string[], value: unknown): boolean {
+  const mask = currentMask();
+  return !!mask && (keys.some((key) => mask.hasKey(key)) || mask.covers(keys.at(-1) ?? '', value));
+}
+
 /** Keeps logged text from starting a line, moving the cursor or reversing what follows. */
-export function escape(text: string): string {
+function withoutControls(text: string): string {
   return text.replace(CONTROLS, (char) => {
     const hex = char.charCodeAt(0).toString(16);
     return NAMED[char] ?? (hex.length > 2 ? `\\u${hex}` : `\\x${hex.padStart(2, '0')}`);
@@ -13,19 +56,23 @@ export function escape(text: string): string {
 }
 
 /** Safe to print, and short. */
-export function clip(text: string, width = 200): string {
-  if (text.length <= width) return escape(text);
-  return `${escape(text.slice(0, width))}… (${text.length - width} more characters)`;
+export function clip(given: string, width = 200): string {
+  const text = masked(given);
+  if (text.length <= width) return withoutControls(text);
+  return `${withoutControls(text.slice(0, width))}… (${text.length - width} more characters)`;
 }
+
+/** Safe to print, and whole. */
+export const escape = (text: string): string => clip(text, Infinity);
 
 /** Any value on one line. Never throws. */
 export function show(value: unknown, width = 200): string {
   try {
     if (typeof value === 'string') return `'${clip(value, width)}'`;
     if (typeof value === 'function') return clip(value.name || String(value), width);
-    if (types.isNativeError(value)) return clip(`${value.name}: ${value.message}`, width);
+    if (types.isNativeError(value)) return clip(`${value.name}: ${masked(value.message)}`, width);
     const limits = { depth: 4, maxArrayLength: width / 10, maxStringLength: width };
-    return clip(inspect(value, { ...limits, breakLength: Infinity, compact: true }), width);
+    return clip(inspect(masked(value), { ...limits, breakLength: Infinity, compact: true }), width);
   } catch {
     return '[unprintable]';
   }
@@ -34,7 +81,7 @@ export function show(value: unknown, width = 200): string {
 /** A message that need not be a string. */
 export function textOf(value: unknown): string {
   if (typeof value === 'string') return value;
-  return value === undefined ? '' : show(value, 10_000);
+  return value === undefined ? '' : unmasked(() => show(value, 10_000));
 }
 
 export function plural(count: number, noun: string): string {

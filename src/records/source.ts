@@ -1,4 +1,17 @@
 import type { Level } from './levels.js';
+import type { LogRecord } from './record.js';
+
+/** A logged value as its logger would write it, without the logger's redaction and with it. */
+export interface Redaction {
+  readonly given: unknown;
+  readonly plain: unknown;
+  readonly redacted: unknown;
+  /** What the logger hides inside any text. */
+  readonly patterns?: readonly RegExp[];
+}
+
+/** The parts of a record that a logger may redact. */
+export type Redactable = Pick<LogRecord, 'message' | 'fields' | 'args'>;
 
 /** Where records come from: a logger, one of its children, the process's warnings, a file. */
 export abstract class Source {
@@ -25,6 +38,9 @@ export abstract class Source {
   isWithin(other: Source | undefined): boolean {
     return !other || this === other || (this.parent?.isWithin(other) ?? false);
   }
+
+  /** Empty unless its logger hides values by itself. */
+  redactionsOf?(record: Redactable): Redaction[];
 
   findLevel(key: string): Level | undefined {
     return this.levels.get(key);

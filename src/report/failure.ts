@@ -1,11 +1,13 @@
 import { LogAssertionError, LogUsageError } from '../errors.js';
-import { show } from '../records/print.js';
+import type { Mask, MaskOptions } from '../records/mask.js';
+import { show, withMask } from '../records/print.js';
 import { callSiteOf, pointAt, type Trace } from '../records/stack.js';
 import type { Store } from '../records/store.js';
 import { getOrCreate, isError } from '../records/values.js';
 import type { Explanation } from './explain.js';
 import { siteOf, type Style } from './format.js';
 import { Listing } from './listing.js';
+import { maskFor } from './secrets.js';
 
 /** A failed check, before it is put into words. */
 export class FailedCheck {
@@ -13,11 +15,14 @@ export class FailedCheck {
     readonly store: Store,
     readonly trace: Trace | undefined,
     readonly explain: (listing: Listing) => Explanation,
+    /** Hides more than its records call for, such as a secret in the check itself. */
+    readonly addSecrets?: (mask: Mask) => void,
   ) {}
 }
 
 interface ReportStyle extends Style {
   readonly show: string;
+  readonly mask?: MaskOptions;
 }
 
 function isOurs(error: unknown): error is Error {
@@ -32,7 +37,22 @@ export function combineFailures(
 ): unknown {
   const [first] = problems;
   if (problems.length === 1 && !(first instanceof FailedCheck) && !heading) return first;
+  const checks = problems.filter((it) => it instanceof FailedCheck);
+  const stores = new Set(checks.map((it) => it.store));
+  const mask = maskFor(
+    [...stores].flatMap((it) => it.entries),
+    style.mask,
+  );
+  for (const check of checks) check.addSecrets?.(mask);
+  return withMask(mask, () => describeFailures(problems, style, heading));
+}
 
+function describeFailures(
+  problems: readonly unknown[],
+  style: ReportStyle,
+  heading: string,
+): Error {
+  const [first] = problems;
   const listings = new Map<Store, Listing>();
   const explanations = problems.map((problem): Explanation => {
     if (!(problem instanceof FailedCheck)) {

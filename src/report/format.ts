@@ -1,6 +1,6 @@
 import { isAbsolute, relative } from 'node:path';
 import { LogUsageError } from '../errors.js';
-import { clip, show } from '../records/print.js';
+import { clip, masked, show } from '../records/print.js';
 import { callerOf, type LogRecord } from '../records/record.js';
 import { merge } from '../records/snapshot.js';
 import type { Entry } from '../records/store.js';
@@ -99,11 +99,18 @@ export function summaryOf(record: LogRecord, width: number, stamp = ''): string 
   return parts.filter(Boolean).join(' ');
 }
 
+function maskedRecord(record: LogRecord): LogRecord {
+  const { message, fields, args, error } = record;
+  const parts = { message, fields, args, ...(error && { error }) };
+  const hidden = masked(parts);
+  return hidden === parts ? record : { ...record, ...hidden };
+}
+
 /** One record as one line. A format that throws costs the layout, never the record. */
 export function lineOf(record: LogRecord, style: Style, width: number): string {
   const { format } = style;
   try {
-    if (typeof format === 'function') return clip(String(format(record)), width * 2);
+    if (typeof format === 'function') return clip(String(format(maskedRecord(record))), width * 2);
     if (format !== undefined) {
       const fill = (_: string, name: string): string =>
         clip(PLACEHOLDERS.get(name)?.(record, width, style) ?? '', width);

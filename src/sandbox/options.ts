@@ -1,10 +1,13 @@
+import { types } from 'node:util';
 import { LogUsageError } from '../errors.js';
 import { bindLevels, resolveLevel } from '../matching/known-levels.js';
 import { compile, type LogMatch, type Pattern } from '../matching/match.js';
 import type { Level, LevelName } from '../records/levels.js';
+import type { MaskOptions } from '../records/mask.js';
 import { show } from '../records/print.js';
+import { snapshot } from '../records/snapshot.js';
 import type { Source } from '../records/source.js';
-import { checkOptions } from '../records/values.js';
+import { checkOptions, isPlain } from '../records/values.js';
 import { checkStyle, type Style } from '../report/format.js';
 import { type Append, openRunFile } from '../report/run-file.js';
 
@@ -31,6 +34,8 @@ export interface LogOptions extends Style {
   manualClear?: boolean;
   /** What to do with a record from async work that a test started, once that test has ended. */
   late?: 'mark' | 'blame' | 'off';
+  /** What to hide in all that the library prints, besides what the logger itself redacts. */
+  mask?: MaskOptions;
 }
 
 export interface Output extends Style {
@@ -48,6 +53,7 @@ export interface Settings extends Style {
   maxRecords: number;
   manualClear: boolean;
   late: 'mark' | 'blame' | 'off';
+  mask?: MaskOptions;
 }
 
 export const BUILT_IN: Settings = {
@@ -71,7 +77,27 @@ const SHAPE = {
   maxRecords: 'number',
   manualClear: 'boolean',
   late: 'string|boolean',
+  mask: 'object',
 };
+
+/** Its errors show no value, since any may be a secret. */
+function checkMask(mask: MaskOptions): MaskOptions {
+  const isValid = (it: unknown): boolean =>
+    types.isRegExp(it) || (typeof it === 'string' && it !== '');
+  const lists = Object.entries(mask).filter(([, list]) => list !== undefined);
+  const [wrong] =
+    lists.find(
+      ([name, list]) =>
+        !['keys', 'values'].includes(name) || !Array.isArray(list) || !list.every(isValid),
+    ) ?? [];
+  if (isPlain(mask) && wrong === undefined) return snapshot(mask);
+  const cause = isPlain(mask)
+    ? ` Its ${show(wrong)} is not one of these, or has an empty or undefined member.`
+    : '';
+  throw new LogUsageError(
+    `mask takes { keys, values }, each a list of strings or regexes.${cause}`,
+  );
+}
 
 export function parseOptions(
   caller: string,
@@ -88,6 +114,7 @@ export function parseOptions(
   };
 
   checkStyle(plain);
+  if (plain.mask) settings.mask = checkMask(plain.mask);
   if (plain.show !== undefined && !['failure', 'always', 'never'].includes(plain.show)) {
     throw new LogUsageError(
       `show must be 'failure', 'always' or 'never', not ${show(plain.show)}.`,
@@ -120,6 +147,15 @@ export function parseOptions(
     settings.file = { ...output(rest), append: openRunFile(path) };
   }
   return settings;
+}
+
+/** A sandbox's own settings over those around it. A mask adds up, so that none can uncover a secret. */
+export function layered(outer: Settings, own: Partial<Settings>): Settings {
+  const settings = { ...outer, ...own };
+  if (!outer.mask || !own.mask) return settings;
+  const both = (list: keyof MaskOptions): (string | RegExp)[] =>
+    [outer.mask, own.mask].flatMap((mask) => mask?.[list] ?? []);
+  return { ...settings, mask: { keys: both('keys'), values: both('values') } };
 }
 
 const VARIABLES = [

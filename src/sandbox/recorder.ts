@@ -1,14 +1,21 @@
 import { unrecorded } from '../records/activity.js';
 import type { Level } from '../records/levels.js';
-import { escape } from '../records/print.js';
+import { escape, setDefaultMask, withMask } from '../records/print.js';
 import { createRecord, type Draft } from '../records/record.js';
 import { type Entry, nextSeq } from '../records/store.js';
 import { lateMark, lineOf } from '../report/format.js';
+import { maskFor } from '../report/secrets.js';
 import { print } from '../report/terminal.js';
 import type { ManagedSource } from './managed-source.js';
 import type { Output } from './options.js';
 import { runningSandbox, startingTest } from './ownership.js';
 import { outside, type Sandbox } from './sandbox.js';
+
+// A usage error can quote anything, at any time.
+setDefaultMask(() => {
+  const { store, settings } = runningSandbox();
+  return maskFor(store.entries, settings.mask);
+});
 
 export function createEntry(source: ManagedSource, draft: Draft, owner: Sandbox): Entry {
   const record = createRecord(draft, owner.phase);
@@ -58,13 +65,14 @@ export function echo(entry: Entry, owner: Sandbox): void {
   const line = (output: Output, width: number): string =>
     lineOf(record, { ...settings, ...output }, width) + lateMark(entry);
   const wants = (output: Output): boolean => !(level.rank < (output.level?.rank ?? -Infinity));
+  const write = (): void => {
+    if (live && wants(live)) print(line(live, 2000));
+    if (!file || !wants(file)) return;
+    const test = escape(owner.title ?? 'outside any test');
+    file.append(`[${test}] ${line(file, Number.MAX_SAFE_INTEGER)}`);
+  };
   try {
-    unrecorded(() => {
-      if (live && wants(live)) print(line(live, 2000));
-      if (!file || !wants(file)) return;
-      const test = escape(owner.title ?? 'outside any test');
-      file.append(`[${test}] ${line(file, Number.MAX_SAFE_INTEGER)}`);
-    });
+    withMask(maskFor([entry], settings.mask), () => unrecorded(write));
   } catch (error) {
     owner.noteOutputError(error);
   }

@@ -2,7 +2,7 @@ import type { Phase } from '../records/record.js';
 import { type Entry, isCleared, lastSeq, type RecordFilter, Store } from '../records/store.js';
 import type { FailedCheck } from '../report/failure.js';
 import { type ManagedSource, openSources, syncSources } from './managed-source.js';
-import { BUILT_IN, type Settings, withEnvironment } from './options.js';
+import { BUILT_IN, layered, type Settings, withEnvironment } from './options.js';
 
 /** A check that has been declared and not yet run. It throws if it was misused. */
 export interface Pending {
@@ -48,7 +48,7 @@ export class Sandbox {
     readonly title?: string,
   ) {
     this.#ownSettings = { ...settings };
-    this.#settings = { ...(parent?.settings ?? BUILT_IN), ...settings };
+    this.#settings = layered(parent?.settings ?? BUILT_IN, settings);
   }
 
   get store(): Store {
@@ -137,7 +137,7 @@ export class Sandbox {
   /** Adds to its own options, and reads the environment again if it is the outside. */
   configure(settings: Partial<Settings>): void {
     Object.assign(this.#ownSettings, settings);
-    const merged = { ...(this.parent?.settings ?? BUILT_IN), ...this.#ownSettings };
+    const merged = layered(this.parent?.settings ?? BUILT_IN, this.#ownSettings);
     this.#settings = this.parent ? merged : withEnvironment(merged, openSources());
     this.#settingsListener?.(this.#settings);
     for (const child of this.#children) child.configure({});

@@ -1,15 +1,18 @@
 import { LogAssertionError } from '../errors.js';
-import { escape } from '../records/print.js';
+import { escape, withMask } from '../records/print.js';
 import { isError } from '../records/values.js';
 import { Listing } from '../report/listing.js';
+import { maskFor } from '../report/secrets.js';
 import { print } from '../report/terminal.js';
 import { syncSources } from './managed-source.js';
 import type { Sandbox } from './sandbox.js';
 
 function listed({ store, settings, title }: Sandbox, all: boolean): string | undefined {
   if (store.entries.length === 0) return undefined;
-  const lines = new Listing(store).lines(settings, { phases: true, all });
-  return [all && title ? `Logs of "${escape(title)}":` : 'Logs:', ...lines].join('\n');
+  return withMask(maskFor(store.entries, settings.mask), () => {
+    const lines = new Listing(store).lines(settings, { phases: true, all });
+    return [all && title ? `Logs of "${escape(title)}":` : 'Logs:', ...lines].join('\n');
+  });
 }
 
 /** The logs to show beside a failure, unless it lists them itself. */

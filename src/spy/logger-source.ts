@@ -2,6 +2,7 @@ import type { Family, LoggerAdapter } from '../loggers/adapter.js';
 import { adapterFor } from '../loggers/families.js';
 import { type Level, levelKey, standardLevel } from '../records/levels.js';
 import { clip } from '../records/print.js';
+import type { Redactable, Redaction } from '../records/source.js';
 import { type Trace, traceAbove } from '../records/stack.js';
 import { usualLevel } from '../records/usual-levels.js';
 import type { Fields } from '../records/values.js';
@@ -94,6 +95,12 @@ export abstract class LoggerSource extends ManagedSource<SpySettings> {
   override findLevel(key: string): Level | undefined {
     if (!this.levels.has(key)) this.#readLevels();
     return this.levels.get(key);
+  }
+
+  override redactionsOf(record: Redactable): Redaction[] {
+    // The logger redacts whichever adapter reads its calls.
+    const family = this.settings.adapter ? adapterFor(this.logger) : this.family;
+    return family.redactions?.(this.logger, record) ?? [];
   }
 
   /** Takes its parent's options, and over them those of each call that spies on it. */

@@ -1,9 +1,16 @@
 import { inspect } from 'node:util';
 import { LogUsageError } from '../errors.js';
 import { bindLevels, resolveLevel } from '../matching/known-levels.js';
-import { both, compile, holds, type LogMatch, type Pattern } from '../matching/match.js';
+import {
+  both,
+  compile,
+  holds,
+  type LogMatch,
+  type Pattern,
+  refuseIfUnsearched,
+} from '../matching/match.js';
 import type { LevelName } from '../records/levels.js';
-import { show } from '../records/print.js';
+import { show, unmasked } from '../records/print.js';
 import type { LogRecord, Phase } from '../records/record.js';
 import { type Entry, isCleared, lastSeq, type Store } from '../records/store.js';
 import { requireFunction, runThen } from '../records/values.js';
@@ -83,11 +90,12 @@ class View implements Logs {
   get text(): string {
     const { settings } = currentSandbox();
     const width = Number.MAX_SAFE_INTEGER;
-    const lines = this.#entries().map(({ record, source }) => {
+    const entries = this.#entries();
+    const line = ({ record, source }: Entry): unknown => {
       if (settings.format) return lineOf(record, settings, width);
       return source.isText ? record.args[0] : summaryOf(record, width);
-    });
-    return lines.join('\n');
+    };
+    return unmasked(() => entries.map(line).join('\n'));
   }
 
   get length(): number {
@@ -178,6 +186,7 @@ class View implements Logs {
       isSelected(selection, entry, store.clears) &&
       !store.unowned?.has(entry) &&
       !store.isBelowViewLevel(entry);
+    refuseIfUnsearched(selection.filter, store.entries, shown);
     return store.entries.filter((entry) => shown(entry) && holds(selection.filter, entry));
   }
 }

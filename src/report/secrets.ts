@@ -1,0 +1,84 @@
+import type { Plan } from '../matching/plan.js';
+import { withoutLogs } from '../records/activity.js';
+import { HIDDEN, Mask, type MaskOptions } from '../records/mask.js';
+import { unmasked } from '../records/print.js';
+import { partsOfRecord } from '../records/record.js';
+import type { Redactable, Redaction, Source } from '../records/source.js';
+import type { Entry } from '../records/store.js';
+import { type Fields, isObject } from '../records/values.js';
+import { partsOf, walk } from '../records/walk.js';
+
+// A secret in a field may stand in a message or in a check too, so it is hidden by its value.
+
+const MAX_VALUES = 10_000;
+
+const valuesByPath = (value: unknown): Map<string, unknown> =>
+  new Map(isObject(value) ? partsOf(value).map((part) => [part.path, part.value]) : []);
+
+/** Hides each value that the logger writes differently when it redacts. */
+function addDifferences(mask: Mask, { patterns = [], ...whole }: Redaction): void {
+  for (const pattern of patterns) mask.addPattern(pattern);
+  const queue = [{ key: '', ...whole }];
+  const seen = new Set<unknown>();
+  for (const { key, given, plain, redacted } of queue) {
+    if (Object.is(plain, redacted)) continue;
+    if (isObject(plain) && isObject(redacted)) {
+      if (seen.has(plain)) continue;
+      seen.add(plain);
+      const [before, after] = [valuesByPath(given), valuesByPath(redacted)];
+      for (const { key, path, value } of partsOf(plain)) {
+        // A copy of a live object may lack parts that its logger prints in another form.
+        if (given === plain && !after.has(path)) continue;
+        queue.push({ key, given: before.get(path), plain: value, redacted: after.get(path) });
+      }
+    } else if (!differsByPatternsAlone(patterns, plain, redacted)) {
+      for (const value of new Set([plain, given])) mask.addValue(key, value);
+    }
+  }
+}
+
+/** Then the rest of the text is still in what the logger wrote. */
+function differsByPatternsAlone(
+  patterns: readonly RegExp[],
+  plain: unknown,
+  redacted: unknown,
+): boolean {
+  if (patterns.length === 0 || typeof plain !== 'string') return false;
+  const rest = new Mask({ values: patterns }).apply(plain).split(HIDDEN);
+  return rest.every((part) => String(redacted).includes(part));
+}
+
+/** Hides what the source's logger would. Returns false if a serializer or a getter threw. */
+function addRedacted(mask: Mask, source: Source, record: Redactable): boolean {
+  try {
+    const redactions = unmasked(() => withoutLogs(() => source.redactionsOf?.(record)));
+    for (const redaction of redactions ?? []) addDifferences(mask, redaction);
+    return true;
+  } catch {
+    return false;
+  }
+}
+
+/** What to hide when these records are printed. */
+export function maskFor(entries: Iterable<Entry>, options: MaskOptions | undefined): Mask {
+  const mask = new Mask(options);
+  for (const { source, record } of entries) {
+    // Where we cannot tell what is redacted, any field may be.
+    if (source.redactionsOf && !addRedacted(mask, source, record)) mask.addValue('', record.fields);
+    if (!options?.keys?.length) continue;
+    for (const { key, value } of walk(partsOfRecord(record), MAX_VALUES))
+      if (mask.hasKey(key)) mask.addValue(key, value);
+  }
+  return mask;
+}
+
+/** A check may name a value that is a secret, though it was never logged. */
+export function addRedactedInPlan(mask: Mask, plan: Plan, sources: readonly Source[]): void {
+  const conditions = [plan.select, ...plan.sequences.flatMap(({ steps }) => steps)].flat();
+  for (const { on, wanted } of conditions) {
+    if (on !== 'fields' && on !== 'args') continue;
+    const fields = on === 'fields' ? (wanted as Fields) : {};
+    const args = on === 'args' ? (wanted as unknown[]) : [];
+    for (const source of sources) addRedacted(mask, source, { message: '', fields, args });
+  }
+}
