@@ -9,6 +9,9 @@ export function isErrorClass(value: unknown): value is new () => Error {
   return typeof value === 'function' && classNames(value.prototype).includes('Error');
 }
 
+export const isPredicate = (value: unknown): value is () => unknown =>
+  typeof value === 'function' && !isErrorClass(value);
+
 function classNames(prototype: unknown): string[] {
   if (!isObject(prototype)) return [];
   return [prototype.constructor?.name, ...classNames(Object.getPrototypeOf(prototype))];

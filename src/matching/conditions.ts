@@ -7,7 +7,16 @@ import { snapshot } from '../records/snapshot.js';
 import { type Entry, isPlainText } from '../records/store.js';
 import { isError, isPlain } from '../records/values.js';
 import type { Anywhere } from './anywhere.js';
-import { callPredicate, differ, isErrorClass, isInstance, someLeaf, stateless } from './compare.js';
+import {
+  callPredicate,
+  differ,
+  type Difference,
+  isErrorClass,
+  isInstance,
+  isPredicate,
+  someLeaf,
+  stateless,
+} from './compare.js';
 import { refuseForeignMatchers } from './foreign-matchers.js';
 import { Containing, describe, expectedKind, isMatcher, matcherAccepts } from './matchers.js';
 
@@ -20,6 +29,8 @@ export interface Condition {
   test(entry: Entry): boolean;
   /** Set when `test` runs a user's predicate: what it said of each record so far. */
   readonly answers?: Answers;
+  /** With those, for fields and arguments: where each record first departed from the pattern. */
+  readonly differences?: WeakMap<object, Difference | undefined>;
 }
 
 interface LevelCondition extends Condition {
@@ -92,11 +103,10 @@ export function onText(on: 'message' | 'name', wanted: unknown, cache: AnswerCac
       `A ${on} is text, so ${describe(wanted)} says nothing of it. Put it under fields or args.`,
     );
   }
-  if (typeof wanted === 'function' && !isErrorClass(wanted)) {
+  if (isPredicate(wanted)) {
     const answers = (on === 'message' && cache.get(wanted)) || new WeakMap();
     if (on === 'message') cache.set(wanted, answers);
-    const test = ({ record }: Entry): boolean =>
-      callPredicate(wanted as () => unknown, record[on], record);
+    const test = ({ record }: Entry): boolean => callPredicate(wanted, record[on], record);
     return withCachedAnswers({ on, wanted, test }, answers);
   }
   const errors = isError(wanted) || isErrorClass(wanted) ? ' For an error, use { error }.' : '';
@@ -120,10 +130,13 @@ export function onData(on: 'fields' | 'args', pattern: unknown): Condition {
     throw new LogUsageError('Empty fields match every record. Name at least one field.');
   }
   const wanted = snapshot(pattern);
-  const test = (entry: Entry): boolean =>
-    !differ(asWritten(wanted, entry), entry.record[on], on === 'fields');
-  const asks = someLeaf(wanted, (leaf) => typeof leaf === 'function' && !isErrorClass(leaf));
-  return asks ? withCachedAnswers({ on, wanted, test }) : { on, wanted, test };
+  const differences = someLeaf(wanted, isPredicate) ? new WeakMap() : undefined;
+  const test = (entry: Entry): boolean => {
+    const difference = differ(asWritten(wanted, entry), entry.record[on], on === 'fields');
+    differences?.set(entry.record, difference);
+    return !difference;
+  };
+  return differences ? withCachedAnswers({ on, wanted, test, differences }) : { on, wanted, test };
 }
 
 /** logfmt has only text, so `{ status: 500 }` stands for `status=500`. */
@@ -140,9 +153,7 @@ export function onError(wanted: unknown): Condition {
   const accepts = errorTest(wanted);
   const test = ({ record }: Entry): boolean => record.error !== undefined && accepts(record.error);
   const condition: Condition = { on: 'error', wanted, test };
-  return typeof wanted === 'function' && !isErrorClass(wanted)
-    ? withCachedAnswers(condition)
-    : condition;
+  return isPredicate(wanted) ? withCachedAnswers(condition) : condition;
 }
 
 function errorTest(wanted: unknown): (error: Error) => boolean {

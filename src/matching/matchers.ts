@@ -1,6 +1,6 @@
 import { inspect, types } from 'node:util';
 import { LogUsageError } from '../errors.js';
-import { show } from '../records/print.js';
+import { clip, show } from '../records/print.js';
 import { merge } from '../records/snapshot.js';
 import { type Fields, hasMethods, isObject, isPlain, valueAt } from '../records/values.js';
 
@@ -81,7 +81,9 @@ function describeMatcher(matcher: Matcher, depth: number): string {
   const own = callIfThere(matcher, 'toAsymmetricMatcher');
   if (typeof own === 'string') return own;
   const name = String(matcher).replace('[object Object]', 'a custom matcher');
-  return matcher.sample === undefined ? name : `${name} ${describe(matcher.sample, depth + 1)}`;
+  return matcher.sample === undefined
+    ? name
+    : `${name} ${show(withDescriptions(matcher.sample, depth + 1))}`;
 }
 
 const PRINTED_DEPTH = 5;
@@ -96,11 +98,15 @@ function withDescriptions(pattern: unknown, depth: number): unknown {
   for (const key of Object.keys(copy)) {
     const value = valueAt(copy, key);
     if (isObject(value)) copy[key] = withDescriptions(value, depth + 1);
+    else if (typeof value === 'function')
+      copy[key] = { [inspect.custom]: () => describe(value, key) };
   }
   return copy;
 }
 
-/** What a test asked for, on one line. */
-export function describe(wanted: unknown, depth = 0): string {
-  return show(withDescriptions(wanted, depth));
+/** What a test asked for, on one line. A predicate that is named only by its key shows its code. */
+export function describe(wanted: unknown, key?: string): string {
+  if (typeof wanted !== 'function') return show(withDescriptions(wanted, 0));
+  const isNamed = wanted.name !== '' && wanted.name !== key;
+  return clip(isNamed ? wanted.name : String(wanted).replace(/\s*\n\s*/g, ' '));
 }

@@ -8,7 +8,8 @@ import type { Verdict } from '../matching/verdict.js';
 import { clip, plural, show } from '../records/print.js';
 import type { Entry } from '../records/store.js';
 import type { Listing } from './listing.js';
-import { type Diff, nearMiss, type WhyExcluded } from './near-miss.js';
+import { nearMiss, type WhyExcluded } from './near-miss.js';
+import type { Diff } from './reasons.js';
 
 export interface Explanation {
   summary: string;
@@ -31,10 +32,10 @@ const MAX_STEPS = 12;
 function phrase({ on, wanted }: Condition): string {
   if (on === 'level') return `at ${wanted}`;
   if (on === 'atOrAbove') return `at ${wanted} or above`;
-  if (on === 'from' || on === 'name') return `from ${describe(wanted)}`;
+  if (on === 'from' || on === 'name') return `from ${describe(wanted, on)}`;
   if (on === 'phase') return `during ${wanted}`;
   if (wanted === ANY_ERROR) return 'with an error';
-  return `with ${on === 'message' || on === 'record' ? '' : `${on} `}${describe(wanted)}`;
+  return `with ${on === 'message' || on === 'record' ? '' : `${on} `}${describe(wanted, on)}`;
 }
 
 function label(pattern: Pattern): string {
@@ -74,7 +75,10 @@ export function explain(it: Case): Explanation {
   const sequence = plan.sequences[index];
   if (sequence && max > 0 && (broken >= 0 || verdict.tooMany)) {
     const steps = explainSteps(it, sequence, pairings[index]!);
-    summary += steps.summary;
+    // A count that is right is no part of the fault.
+    const isCountRight = selected.length >= min && !verdict.tooMany;
+    if (isCountRight) summary = `expected ${describePlan(plan)}, but ${steps.summary}`;
+    else if (steps.summary) summary += `; ${steps.summary}`;
     rows.push(...steps.rows);
     diff = steps.diff;
   } else if (verdict.tooMany) {
@@ -125,7 +129,7 @@ function explainSteps(
   const missNote = (step: number): string => {
     const pattern = steps[step]!;
     const early = spare.findLast((entry) => holds(pattern, entry));
-    summary ||= `; step ${step + 1} ${early ? 'came out of order' : 'never came'}`;
+    summary ||= `step ${step + 1} ${early ? 'came out of order' : 'never came'}`;
     if (early) {
       const before = paired.findLastIndex((entry, at) => entry && at < step);
       return `${listing.cite(early)} matches, but came before step ${before + 1}`;

@@ -5,6 +5,7 @@ import { callerOf, type LogRecord } from '../records/record.js';
 import { merge } from '../records/snapshot.js';
 import type { Entry } from '../records/store.js';
 import { valueAt } from '../records/values.js';
+import { errorWithCauses } from './causes.js';
 
 /** A template such as `{time} {level} {message}`, or a function that gives the line. */
 type LogFormat = string | ((record: LogRecord) => string);
@@ -87,14 +88,22 @@ export function lateMark({ late }: Entry): string {
 }
 
 /** The level, name, message, fields and error. */
-export function summaryOf(record: LogRecord, width: number, stamp = ''): string {
+export function summaryOf(
+  record: LogRecord,
+  width: number,
+  {
+    stamp = '',
+    message = clip(record.message, width),
+    showError = show as typeof errorWithCauses,
+  } = {},
+): string {
   const parts = [
     stamp,
     clip(record.level.toUpperCase() || '-', 20).padEnd(6),
     record.name && `[${clip(record.name, width)}]`,
-    clip(record.message, width),
+    message,
     fieldsOf(record, width),
-    record.error && `(${show(record.error, width)})`,
+    record.error && `(${showError(record.error, width)})`,
   ];
   return parts.filter(Boolean).join(' ');
 }
@@ -117,7 +126,7 @@ export function lineOf(record: LogRecord, style: Style, width: number): string {
       return format.replace(PLACEHOLDER, fill);
     }
     const stamp = clip(dateOf(new Date(record.time), style.dateFormat));
-    return `${summaryOf(record, width, stamp)}   ${siteOf(record)}`.trimEnd();
+    return `${summaryOf(record, width, { stamp, showError: errorWithCauses })}   ${siteOf(record)}`.trimEnd();
   } catch (error) {
     return `${summaryOf(record, width)}   (the format threw ${show(error)})`;
   }

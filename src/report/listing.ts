@@ -1,11 +1,22 @@
 import { plural } from '../records/print.js';
 import type { Entry, Store } from '../records/store.js';
+import { relatedErrors } from './causes.js';
 import { lateMark, lineOf, siteOf, type Style, summaryOf } from './format.js';
+import { linesOf } from './lines.js';
 
 const WHOLE = 50;
 const HEAD = 5;
 const TAIL = 15;
 const SEVERE = 10;
+const MESSAGE_LINES = 12;
+
+interface Row {
+  readonly index: number;
+  readonly text: string;
+  readonly site: string;
+  /** The rest of a message of several lines, and the causes of an error. */
+  readonly below: readonly string[];
+}
 
 /** Numbers a store's records, and remembers which of them a report has spoken of. */
 export class Listing {
@@ -42,12 +53,12 @@ export class Listing {
       if (index > last + 1 && !options.citedOnly) lines.push(`  … ${index - last - 1} more`);
       last = index;
     };
-    for (const { index, text, site } of rows) {
+    for (const { index, text, site, below } of rows) {
       skipTo(index);
       const entry = entries[index]!;
       const { record } = entry;
       if (phases && record.phase !== phase) lines.push(`  ${(phase = record.phase)}:`);
-      lines.push(`  ${text.padEnd(width)}   ${site}`.trimEnd() + lateMark(entry));
+      lines.push(`  ${text.padEnd(width)}   ${site}`.trimEnd() + lateMark(entry), ...below);
     }
     return lines;
   }
@@ -56,12 +67,18 @@ export class Listing {
     return `#${this.store.evicted + index + 1}`;
   }
 
-  #row(index: number, style: Style): { index: number; text: string; site: string } {
+  #row(index: number, style: Style): Row {
     const { entries } = this.store;
     const { record } = entries[index]!;
     const number = this.#number(index).padEnd(this.#number(entries.length - 1).length);
-    if (style.format) return { index, text: `${number} ${lineOf(record, style, 200)}`, site: '' };
-    return { index, text: `${number} ${summaryOf(record, 200)}`, site: siteOf(record) };
+    const [message, ...more] = linesOf(record.message, MESSAGE_LINES);
+    const related = record.error ? relatedErrors(record.error) : [];
+    const below = [
+      ...(style.format ? [] : more.map((line) => `│ ${line}`)),
+      ...related.map(({ depth, text }) => '  '.repeat(depth) + text),
+    ].map((line) => `  ${' '.repeat(number.length + 8)}${line}`.trimEnd());
+    const line = style.format ? lineOf(record, style, 200) : summaryOf(record, 200, { message });
+    return { index, text: `${number} ${line}`, site: style.format ? '' : siteOf(record), below };
   }
 
   /** Of a long log: both ends, what was cited with its neighbours, and the first warnings. */

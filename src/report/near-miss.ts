@@ -1,16 +1,10 @@
 import { types } from 'node:util';
 import { distance } from 'fastest-levenshtein';
-import { differ, type Difference, MISSING } from '../matching/compare.js';
-import { asWritten, type Condition, isLevelCondition } from '../matching/conditions.js';
+import type { Condition } from '../matching/conditions.js';
 import type { Pattern } from '../matching/match.js';
-import { Containing, describe, isMatcher } from '../matching/matchers.js';
-import { clip, plural, show } from '../records/print.js';
+import { Containing } from '../matching/matchers.js';
 import type { Entry } from '../records/store.js';
-
-export interface Diff {
-  actual: unknown;
-  expected: unknown;
-}
+import { type Diff, differences, reasonFor } from './reasons.js';
 
 interface NearMiss {
   readonly entry: Entry;
@@ -80,64 +74,12 @@ function gapBetween(wanted: string, actual: string): number {
   return gap > 0.4 && wanted !== '' && actual.includes(wanted) ? 0.4 : gap;
 }
 
-function differences(condition: Condition, entry: Entry): Difference[] {
-  const wanted = asWritten(condition.wanted, entry);
-  const subset = condition.on === 'fields';
-  const actual = subset ? entry.record.fields : entry.record.args;
-  const patterns =
-    subset && !isMatcher(wanted)
-      ? Object.entries(wanted as object).map(([key, value]) => ({ [key]: value }))
-      : [wanted];
-  const whole = differ(wanted, actual, subset);
-  const found = whole?.path ? patterns.map((it) => differ(it, actual, subset)) : [whole];
-  return found.filter((it) => it !== undefined);
-}
-
 function explain(pattern: Pattern, entry: Entry, whyExcluded: string | undefined): NearMiss {
   const failed = pattern.filter((condition) => outcome(condition, entry) === false);
   const reasons = failed.map((condition) => reasonFor(condition, entry));
-  const why = [...reasons.map(([text]) => text), whyExcluded].filter(Boolean).join(' and ');
-  const diff = reasons.find(([, it]) => it)?.[1];
+  const why = [...reasons.map(({ text }) => text), whyExcluded].filter(Boolean).join(' and ');
   const sameMessage = pattern.some((it) => it.on === 'message' && outcome(it, entry));
   const lead = sameMessage ? 'has this message, but' : 'is the nearest, but';
-  return { entry, why: `${lead} ${why}`, diff };
-}
-
-function reasonFor(condition: Condition, entry: Entry): [string, Diff?] {
-  const { on, wanted } = condition;
-  const { level, name, message, error, args } = entry.record;
-  if (isLevelCondition(condition)) return [level ? `at ${clip(level)}` : 'without a level'];
-  if (on === 'name' || on === 'from') return [name ? `from ${show(name)}` : 'without a name'];
-  if (on === 'phase') return [`during ${entry.record.phase}`];
-  if (on === 'error') {
-    const clone = error && show(error) === show(wanted) ? 'another instance of ' : '';
-    return [error ? `with ${clone}${show(error)}` : 'without an error'];
-  }
-  if (on === 'message') {
-    if (typeof wanted !== 'string') return [`says ${show(message)}`];
-    const [actual, expected] = aroundDifference(message, wanted);
-    return [`says '${actual}'`, { actual, expected }];
-  }
-  if (condition.answers) return [`with the ${on} ${show(entry.record[on as 'args'])}`];
-  const wrong = differences(condition, entry).slice(0, 3);
-  if (on === 'args' && !wrong[0]?.path) return [`with ${plural(args.length, 'argument')}`];
-  const sides = wrong.map(({ path, wanted, actual }) => ({
-    place: clip(on + path),
-    actual: actual === MISSING ? 'missing' : show(actual),
-    expected: wanted === MISSING ? 'missing' : describe(wanted),
-  }));
-  const side = (key: keyof Diff): string => sides.map((it) => `${it.place}: ${it[key]}`).join('\n');
-  return [
-    sides.map((it) => `${it.place} is ${it.actual}, not ${it.expected}`).join(' and '),
-    { actual: side('actual'), expected: side('expected') },
-  ];
-}
-
-/** Two texts, cut so that the place where they part is in view. */
-function aroundDifference(a: string, b: string): [string, string] {
-  let same = 0;
-  while (same < a.length && a[same] === b[same]) same++;
-  const cut = (text: string): string =>
-    same > 150 ? `…${clip(text.slice(same - 40))}` : clip(text);
-  return [cut(a), cut(b)];
+  const { diff, lines = [] } = reasons.find((it) => it.diff) ?? {};
+  return { entry, why: [`${lead} ${why}`, ...lines].join('\n      '), diff };
 }

@@ -40,7 +40,7 @@ describe('a failure', () => {
       logger.info('open'),
     ],
     text`
-      expected 2 logs in order, found 2; step 2 came out of order
+      expected 2 logs in order, but step 2 came out of order
 
         ✔ 'open'    #2
         ✘ 'close'   #1 matches, but came before step 1

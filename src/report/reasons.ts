@@ -1,0 +1,105 @@
+import { differ, type Difference, isPredicate, MISSING } from '../matching/compare.js';
+import { asWritten, type Condition, isLevelCondition } from '../matching/conditions.js';
+import { describe, isMatcher } from '../matching/matchers.js';
+import { HIDDEN } from '../records/mask.js';
+import { clip, isMaskedAt, masked, plural, show, unmasked } from '../records/print.js';
+import type { Entry } from '../records/store.js';
+import { errorWithCauses } from './causes.js';
+import { lineDiff, linesOf } from './lines.js';
+
+/** The two sides for a runner to draw. */
+export interface Diff {
+  actual: unknown;
+  expected: unknown;
+}
+
+/** Why a record failed one condition. */
+interface Reason {
+  /** Follows "but": "at debug". */
+  readonly text: string;
+  readonly diff?: Diff;
+  /** To stand below it. */
+  readonly lines?: string[];
+}
+
+/** Where a record's fields or arguments depart from a pattern that has no predicate. */
+export function differences(condition: Condition, entry: Entry): Difference[] {
+  const wanted = asWritten(condition.wanted, entry);
+  const subset = condition.on === 'fields';
+  const actual = subset ? entry.record.fields : entry.record.args;
+  const patterns =
+    subset && !isMatcher(wanted)
+      ? Object.entries(wanted as object).map(([key, value]) => ({ [key]: value }))
+      : [wanted];
+  const whole = differ(wanted, actual, subset);
+  const found = whole?.path ? patterns.map((it) => differ(it, actual, subset)) : [whole];
+  return found.filter((it) => it !== undefined);
+}
+
+const refusal = (predicate: unknown, key: string | undefined, what: string): string =>
+  `the predicate ${describe(predicate, key)} returned false for ${what}`;
+
+export function reasonFor(condition: Condition, entry: Entry): Reason {
+  const { on, wanted } = condition;
+  const { level, name, message, error, phase } = entry.record;
+  if (isLevelCondition(condition)) return { text: level ? `at ${clip(level)}` : 'without a level' };
+  if (on === 'phase') return { text: `during ${phase}` };
+  if (on === 'fields' || on === 'args') return dataReason(condition, entry);
+  if (on === 'error') {
+    if (!error) return { text: 'without an error' };
+    if (isPredicate(wanted)) return { text: refusal(wanted, on, errorWithCauses(error)) };
+    const isCopy = unmasked(() => show(error) === show(wanted));
+    return { text: `with ${isCopy ? 'another instance of ' : ''}${errorWithCauses(error)}` };
+  }
+  if (isPredicate(wanted)) return { text: refusal(wanted, on, on === 'name' ? show(name) : 'it') };
+  if (on !== 'message') return { text: name ? `from ${show(name)}` : 'without a name' };
+  if (typeof wanted !== 'string') return { text: `says ${show(message)}` };
+  return textReason(masked(message), masked(wanted));
+}
+
+function textReason(actual: string, expected: string): Reason {
+  if (actual === expected) return { text: 'differs in a part that is hidden' };
+  if (`${actual}${expected}`.includes('\n')) {
+    const whole = (text: string): string => linesOf(text, 200).join('\n');
+    return {
+      text: 'its lines differ (- expected, + logged):',
+      lines: lineDiff(expected, actual),
+      diff: { actual: whole(actual), expected: whole(expected) },
+    };
+  }
+  // Both are cut so that the place where they part is in view.
+  let same = 0;
+  while (same < actual.length && actual[same] === expected[same]) same++;
+  const cut = (text: string): string =>
+    same > 150 ? `…${clip(text.slice(same - 40))}` : clip(text);
+  return { text: `says '${cut(actual)}'`, diff: { actual: cut(actual), expected: cut(expected) } };
+}
+
+function dataReason(condition: Condition, entry: Entry): Reason {
+  // A report must not run a predicate again, so a condition that has one remembers where it failed.
+  const remembered = condition.differences?.get(entry.record);
+  const wrong = remembered ? [remembered] : differences(condition, entry).slice(0, 3);
+  if (condition.on === 'args' && !wrong[0]?.path)
+    return { text: `with ${plural(entry.record.args.length, 'argument')}` };
+
+  const sides = wrong.map(({ path, wanted, actual }) => {
+    const keys = path.split('.').map((key) => key.replace(/(\[\d+\])+$/, ''));
+    const isHidden = isMaskedAt(keys, actual);
+    const sideOf = (value: unknown, text: () => string): string =>
+      value === MISSING ? 'missing' : isHidden && !isPredicate(value) ? HIDDEN : text();
+    const place = clip(condition.on + path);
+    const is = sideOf(actual, () => show(actual));
+    const expected = sideOf(wanted, () => describe(wanted, keys.at(-1)));
+    const text =
+      isPredicate(wanted) && actual !== MISSING
+        ? refusal(wanted, keys.at(-1), `${place}, which is ${is}`)
+        : `${place} is ${is}, not ${is === HIDDEN && expected === is ? 'what was expected' : expected}`;
+    return { text, actual: `${place}: ${is}`, expected: `${place}: ${expected}` };
+  });
+  const joined = (key: 'text' | keyof Diff, by: string): string =>
+    sides.map((it) => it[key]).join(by);
+  return {
+    text: joined('text', ' and '),
+    diff: { actual: joined('actual', '\n'), expected: joined('expected', '\n') },
+  };
+}
