@@ -111,20 +111,25 @@ function withClosure(part: Part, object: object): Part {
   return printsPrivateState(object) ? { ...part, closedBy: 'printed from private state' } : part;
 }
 
-/** These parts and all inside them, nearest first, each with its whole path. */
+/** Each root and all inside it, nearest first, with whole paths. */
 export function* walk(roots: readonly Part[], limit: number): Generator<Part> {
-  const queue = [...roots];
   const seen = new Set<unknown>();
-  for (const part of queue) {
-    const { value, path } = part;
-    if (typeof value !== 'object' || value === null || seen.has(value)) {
-      yield part;
-    } else if (queue.length > limit) {
-      yield { ...part, closedBy: `past the limit of ${limit.toLocaleString('en')} values` };
-    } else {
-      seen.add(value);
-      yield withClosure(part, value);
-      for (const inner of partsOf(value)) queue.push({ ...inner, path: path + inner.path });
+  let count = 0;
+  for (const root of roots) {
+    const queue = [root];
+    for (const part of queue) {
+      const { value, path } = part;
+      if (typeof value !== 'object' || value === null || seen.has(value)) {
+        yield part;
+      } else if (count > limit) {
+        yield { ...part, closedBy: `past the limit of ${limit.toLocaleString('en')} values` };
+      } else {
+        seen.add(value);
+        yield withClosure(part, value);
+        const parts = partsOf(value);
+        count += parts.length;
+        for (const inner of parts) queue.push({ ...inner, path: path + inner.path });
+      }
     }
   }
 }
