@@ -14,11 +14,19 @@ export interface MaskOptions {
 /** A shorter value is hidden only under its key or as a whole string, since it occurs everywhere. */
 const MIN_LENGTH = 4;
 const MAX_VALUES = 10_000;
+/** Of a longer text, the lines are hidden one by one. */
+const MAX_INDENTED = 1000;
 
 /** A key in JSON, logfmt, a query or an inspected object, and the value after it. */
 const KEY_IN_TEXT = /(?<![\w-])([\w-]+)\\?["']? ?(?:=>|[:=]) ?/g;
 const VALUE_IN_TEXT =
   /\\".*?(?:\\"|$)|(["'`])(?:\\.|(?!\1).)*(?:\1|$)|[{[].*|(?:Bearer |Basic )?[^\s,;&}\]]+/my;
+
+/** A buffer as `util.format` puts it in a message, where it may have been cut. */
+const BUFFER_IN_TEXT = /<Buffer ((?:[\da-f]{2} ?)+)(\.\.\. \d+ more)?/g;
+const CUT_STRING_IN_TEXT = /["'`]\.\.\. \d+ more character/g;
+/** This much is hidden before such a cut, since it could be the start of a secret. */
+const BEFORE_CUT = 1000;
 
 type Range = [start: number, end: number];
 
@@ -26,14 +34,15 @@ const asRegexSource = (text: string): string => text.replace(/[\\^$.*+?()[\]{}|/
 
 /** The ways in which a text may have been written into a message or a pattern. */
 function spellingsOf(text: string): Set<string> {
-  const bytes = Buffer.from(text.slice(0, 50)).subarray(0, 50);
+  const wellFormed = Buffer.from(text).toString();
+  const inUrls = [encodeURI(wellFormed), encodeURIComponent(wellFormed)];
   return new Set([
     text,
     JSON.stringify(text).slice(1, -1),
     inspect(text, { breakLength: Infinity, maxStringLength: null }).slice(1, -1),
-    encodeURIComponent(Buffer.from(text).toString()),
+    ...inUrls.flatMap((it) => [it, it.replaceAll("'", '%27')]),
+    String(new URLSearchParams({ '': text })).slice(1),
     asRegexSource(text),
-    ...(text.length < MIN_LENGTH ? [] : [bytes.toString('hex').replace(/(..)(?!$)/g, '$1 ')]),
     ...text.split(/\r?\n/).filter((line) => line.length >= 2 * MIN_LENGTH),
   ]);
 }
@@ -53,7 +62,7 @@ export class Mask {
     );
     for (const value of values) {
       if (typeof value !== 'string') this.addPattern(value);
-      else for (const it of spellingsOf(value)) this.addPattern(new RegExp(asRegexSource(it)));
+      else this.#addEverywhere(value);
     }
   }
 
@@ -72,6 +81,7 @@ export class Mask {
       const known = this.#valuesByKey.get(part.key) ?? new Set();
       this.#valuesByKey.set(part.key, known.add(part.value).add(text));
       if (!text || typeof part.value === 'boolean') continue;
+      this.#addIfIndented(text);
       for (const spelling of spellingsOf(text)) {
         if (spelling.length >= MIN_LENGTH || typeof part.value === 'string')
           this.#addText(spelling);
@@ -92,7 +102,12 @@ export class Mask {
   /** The text, with a mark in place of each part that is hidden. */
   apply(text: string): string {
     if (this.#texts.has(text)) return HIDDEN;
-    const ranges = [...this.#byPattern(text), ...this.#byText(text), ...this.#byKey(text)];
+    const ranges = [
+      ...this.#byPattern(text),
+      ...this.#byText(text),
+      ...this.#byKey(text),
+      ...this.#inFormattedValues(text),
+    ];
     let result = '';
     let shownFrom = 0;
     for (const [start, end] of ranges.sort((a, b) => a[0] - b[0])) {
@@ -100,6 +115,18 @@ export class Mask {
       shownFrom = Math.max(shownFrom, end);
     }
     return result + text.slice(shownFrom);
+  }
+
+  #addEverywhere(text: string): void {
+    for (const it of spellingsOf(text)) this.addPattern(new RegExp(asRegexSource(it)));
+    this.#addIfIndented(text);
+  }
+
+  /** Formatting a message may have indented a text's lines, or quoted each. */
+  #addIfIndented(text: string): void {
+    const lines = text.split(/\s*\n\s*/).filter(Boolean);
+    if (lines.length < 2 || text.length > MAX_INDENTED) return;
+    this.addPattern(new RegExp(lines.map(asRegexSource).join(String.raw`(?:[\s'"+]|\\[rn])+`)));
   }
 
   #addText(text: string): void {
@@ -121,6 +148,17 @@ export class Mask {
       for (const length of this.#lengths.get(text.slice(at, at + MIN_LENGTH)) ?? [])
         if (this.#texts.has(text.slice(at, at + length))) yield [at, at + length];
     }
+  }
+
+  /** A message is formatted before any mask applies, which encodes and cuts its values. */
+  *#inFormattedValues(text: string): Generator<Range> {
+    for (const { index, 0: found, 1: hex = '', 2: cut } of text.matchAll(BUFFER_IN_TEXT)) {
+      const content = Buffer.from(hex.replaceAll(' ', ''), 'hex').toString();
+      if (cut || this.apply(content) !== content)
+        yield [index + '<Buffer '.length, index + found.length - (cut?.length ?? 0)];
+    }
+    for (const { index } of text.matchAll(CUT_STRING_IN_TEXT))
+      yield [Math.max(0, index - BEFORE_CUT), index];
   }
 
   *#byKey(text: string): Generator<Range> {
