@@ -13,6 +13,7 @@ const layers = [
   'sandbox',
   'views',
   'spy',
+  'output',
   'watch',
   'expect',
   'integrations',
@@ -21,7 +22,7 @@ const layers = [
 function forbiddenTo(layer) {
   const later = layers.slice(layers.indexOf(layer) + 1);
   // A check reads records through views, whatever kind of source made them.
-  return layer === 'expect' ? [...later, 'spy', 'watch'] : later;
+  return layer === 'expect' ? [...later, 'spy', 'output', 'watch'] : later;
 }
 
 export default defineConfig(

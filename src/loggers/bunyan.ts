@@ -12,7 +12,7 @@ import {
   wrapOnPrototype,
 } from './helpers.js';
 
-interface Bunyan {
+export interface Bunyan {
   _level: number;
   src: boolean;
   fields: Fields;

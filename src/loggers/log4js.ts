@@ -3,7 +3,7 @@ import type { Family, MethodLevel, SpyTools } from './adapter.js';
 import { formatted } from './console.js';
 import { ranked } from './helpers.js';
 
-interface Log4jsLevel {
+export interface Log4jsLevel {
   level: number;
   levelStr: string;
   constructor: Levels;
@@ -14,7 +14,7 @@ interface Levels {
   getLevel(level: unknown): Log4jsLevel | undefined;
 }
 
-interface Log4js {
+export interface Log4js {
   category: string;
   context: object;
   level: Log4jsLevel;
@@ -27,7 +27,7 @@ interface Log4jsModule {
   shutdown(): void;
 }
 
-const methodOf = ({ levelStr }: Log4jsLevel): string =>
+export const methodOf = ({ levelStr }: Log4jsLevel): string =>
   levelStr.toLowerCase().replace(/_([a-z])/g, (_, letter: string) => letter.toUpperCase());
 
 function levelsOf({ levels }: Levels): Record<string, MethodLevel> {

@@ -45,13 +45,13 @@ const TOKEN = /%[scdjifoO%]/g;
 const levelsOf = cached((levels: Winston['levels']) => ranked(levels, 'lower is severer'));
 
 /** A child's own `write` is immutable, and leads to the root's. */
-function rootOf(logger: Winston): Winston {
+export function rootOf(logger: Winston): Winston {
   const parent: Winston = Object.getPrototypeOf(logger);
   return parent.levels ? rootOf(parent) : logger;
 }
 
 /** A child keeps its bindings in a closure. They show in what it writes. */
-function bindingsOf(logger: Winston): object | undefined {
+export function bindingsOf(logger: Winston): object | undefined {
   const root = rootOf(logger);
   if (root === logger) return undefined;
   let bindings: object | undefined;

@@ -1,0 +1,12 @@
+/** The native side of one of Node's modules, without the warning that asking for it may print. */
+export function nodeBinding(name: string): object {
+  const { noDeprecation } = process;
+  const wasSilenced = Reflect.set(process, 'noDeprecation', true);
+  try {
+    return Reflect.get(process, 'binding')(name);
+  } finally {
+    if (wasSilenced && noDeprecation === undefined)
+      Reflect.deleteProperty(process, 'noDeprecation');
+    else if (wasSilenced) process.noDeprecation = noDeprecation;
+  }
+}

@@ -1,0 +1,164 @@
+import { format, types } from 'node:util';
+import { undoAll } from '../loggers/helpers.js';
+import { findActivity } from '../records/activity.js';
+import { hasMethods, isObject } from '../records/values.js';
+import { nodeBinding } from './node-binding.js';
+import { type Listener, replaceMethod, type Undo } from './replace.js';
+
+export interface Write {
+  /** 1 is stdout and 2 is stderr. Undefined for a stream that is neither. */
+  readonly fd?: number;
+  readonly chunk: string | Uint8Array;
+  /** Set if it did not come through the stream's `write` as that is now. */
+  readonly isBelowWrite?: boolean;
+}
+
+// Taken at load, so that fake timers cannot hold a writer up.
+const { nextTick } = process;
+
+function chunkOf(data: unknown, encoding?: unknown): Write['chunk'] | undefined {
+  if (types.isUint8Array(data)) return data;
+  if (typeof data !== 'string') return undefined;
+  const isEncoded = typeof encoding === 'string' && !/^utf-?8$/i.test(encoding);
+  return isEncoded && Buffer.isEncoding(encoding) ? Buffer.from(data, encoding) : data;
+}
+
+const bytesIn = (view: ArrayBufferView, offset = 0, length?: number | null): Buffer =>
+  Buffer.from(view.buffer, view.byteOffset + offset, length ?? view.byteLength - offset);
+
+/** What each function of the binding writes, given its arguments after the descriptor. */
+const FS_WRITES: Record<string, (...args: never[]) => Buffer> = {
+  writeBuffer: (view: Uint8Array, offset?: number, length?: number) =>
+    bytesIn(view, offset ?? 0, length),
+  writeBuffers: (views: Uint8Array[]) => Buffer.concat(views.map((view) => bytesIn(view))),
+  writeString: (text: string, _: unknown, encoding: unknown) =>
+    Buffer.from(chunkOf(text, encoding) ?? ''),
+  writeFileUtf8: (text: string) => Buffer.from(text),
+};
+
+/** Tells a listener of what is written, once, at the first hook that a write passes. */
+export class WriteHooks {
+  readonly #undos: Undo[] = [];
+  #isInWrite = false;
+  /** By descriptor: what a full pipe did not take, and its writer will offer again. */
+  readonly #refused = new Map<unknown, Buffer>();
+
+  constructor(private readonly listener: Listener<Write>) {}
+
+  /** The streams of the process, and those of a console that a runner has put in place. */
+  onStandardStreams(): this {
+    const own = console as { _stdout?: object; _stderr?: object };
+    if (/^(Buffered|Custom|Null)Console$/.test(console.constructor.name)) this.#onJestConsole();
+    const streams = new Map([
+      [own._stderr, 2],
+      [own._stdout, 1],
+      [process.stderr, 2],
+      [process.stdout, 1],
+    ]);
+    for (const [stream, fd] of streams) if (stream) this.onStream(stream, fd);
+    // A `write` that was bound before the watch still leads here.
+    for (const [stream, fd] of [
+      [process.stdout, 1],
+      [process.stderr, 2],
+    ] as const)
+      this.#onMethod(stream, '_write', fd);
+    return this;
+  }
+
+  onStream(stream: object, fd?: number): this {
+    this.#onMethod(stream, 'write', fd);
+    return this;
+  }
+
+  onFiles(isWatched: (fd: unknown) => boolean): this {
+    // Every function of `fs` ends here, also one that a program took from the module earlier.
+    const binding = nodeBinding('fs');
+    for (const [name, read] of Object.entries(FS_WRITES)) {
+      if (!hasMethods(binding, name)) continue;
+      const undo = replaceMethod(binding, name, ([fd, ...rest], proceed) =>
+        isWatched(fd)
+          ? this.#writeToFile(fd, read(...(rest as never[])), rest, proceed)
+          : proceed(),
+      );
+      this.#undos.push(undo);
+    }
+    return this;
+  }
+
+  remove(): void {
+    undoAll(this.#undos.splice(0))();
+  }
+
+  #pass(write: Write, proceed: () => unknown, insteadOfWriting: () => unknown): unknown {
+    // The library's own output is written while it reports.
+    if (this.#isInWrite || findActivity('reporting')) return proceed();
+    if (this.listener(write)) return insteadOfWriting();
+    this.#isInWrite = true;
+    try {
+      return proceed();
+    } finally {
+      this.#isInWrite = false;
+    }
+  }
+
+  #onMethod(stream: object, method: 'write' | '_write', fd: number | undefined): void {
+    const undo = replaceMethod(stream, method, (args, proceed) => {
+      const chunk = chunkOf(args[0], args[1]);
+      if (chunk === undefined) return proceed();
+      return this.#pass({ fd, chunk, isBelowWrite: method === '_write' }, proceed, () => {
+        const done = args.findLast((it) => typeof it === 'function') as (() => void) | undefined;
+        if (done && method === '_write') done();
+        else if (done) nextTick(done);
+        return true;
+      });
+    });
+    this.#undos.push(undo);
+  }
+
+  #writeToFile(fd: unknown, bytes: Buffer, args: unknown[], proceed: () => unknown): unknown {
+    const request = args.find((it) => isObject(it) && hasMethods(it, 'oncomplete')) as
+      { oncomplete(error: unknown, count?: number): void } | undefined;
+    const refused = this.#refused.get(fd);
+    const isRetry = refused !== undefined && refused.equals(bytes.subarray(0, refused.length));
+    const noteWritten = (count: unknown): void => {
+      if (count === bytes.length) this.#refused.delete(fd);
+      else this.#refused.set(fd, Buffer.from(bytes.subarray(Math.max(Number(count) || 0, 0))));
+    };
+    const write = (): unknown => {
+      if (request) {
+        const { oncomplete } = request;
+        request.oncomplete = (error, count) => {
+          noteWritten(count);
+          oncomplete.call(request, error, count);
+        };
+        return proceed();
+      }
+      let count: unknown = 0;
+      try {
+        return (count = proceed());
+      } finally {
+        noteWritten(count ?? bytes.length);
+      }
+    };
+    const chunk = isRetry ? bytes.subarray(refused.length) : bytes;
+    return this.#pass({ fd: typeof fd === 'number' ? fd : undefined, chunk }, write, () =>
+      request ? nextTick(() => request.oncomplete(null, bytes.length)) : bytes.length,
+    );
+  }
+
+  /** Jest's console keeps its text for the report, or with `--silent` drops it, and uses no stream. */
+  #onJestConsole(): void {
+    const fdOf = (type: unknown): number => (/^(warn|error|assert|trace)$/.test(`${type}`) ? 2 : 1);
+    const hook = (method: string, read: (args: unknown[]) => Write): void => {
+      const around = (args: unknown[], proceed: () => unknown): unknown =>
+        this.#pass(read(args), proceed, () => undefined);
+      if (hasMethods(console, method)) this.#undos.push(replaceMethod(console, method, around));
+    };
+    if (console.constructor.name === 'NullConsole') {
+      for (const method of ['log', 'info', 'debug', 'warn', 'error'])
+        hook(method, (args) => ({ fd: fdOf(method), chunk: `${format(...args)}\n` }));
+    }
+    for (const method of ['_log', '_logError'])
+      hook(method, ([type, message]) => ({ fd: fdOf(type), chunk: `${message}\n` }));
+  }
+}
