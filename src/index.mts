@@ -25,6 +25,7 @@ export const {
   restoreAll,
   restoreLogger,
   watchLogFile,
+  watchOutput,
   watchStream,
   watchWarnings,
   withLogSandbox,

@@ -24,6 +24,7 @@ export const {
   restoreAll,
   restoreLogger,
   watchLogFile,
+  watchOutput,
   watchStream,
   watchWarnings,
   withLogSandbox,

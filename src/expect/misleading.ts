@@ -63,7 +63,7 @@ export function refuseEmptyPass(
   for (const source of sources.filter((it) => it.isText)) {
     if (verdict.ok && verdict.selected.length > 0 && boundsOf(plan).max === Infinity) break;
     const absence = verdict.ok && source.whyAbsent();
-    if (absence) throw new LogUsageError(`${absence} Set allowMissing if that is to be expected.`);
+    if (absence) throw new LogUsageError(absence);
     const lines = entries.filter((entry) => entry.source === source);
     const asksLevel = patterns.some((pattern) => pattern.some(isLevelCondition));
     const [example] = lines;

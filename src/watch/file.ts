@@ -48,7 +48,7 @@ class LogFile extends TextSource {
 
   override whyAbsent(): string | undefined {
     if (this.#existed || this.options.allowMissing) return undefined;
-    return `The file ${escape(this.path)} never existed.`;
+    return `The file ${escape(this.path)} never existed. Set allowMissing if that is to be expected.`;
   }
 
   override sync(): void {

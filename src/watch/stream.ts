@@ -1,50 +1,12 @@
 import { type Readable, Writable } from 'node:stream';
-import { types } from 'node:util';
 import { LogUsageError } from '../errors.js';
 import { show } from '../records/print.js';
 import { checkOptions, hasMethods, isObject } from '../records/values.js';
 import { keepOpen } from '../sandbox/keep-open.js';
 import { disposable, type DisposableLogs } from '../views/logs.js';
 import { register } from '../views/selection.js';
-import { LineReader } from './line-reader.js';
-import { STREAM_OPTIONS, type StreamOptions, TextSource } from './text-source.js';
-
-/** Lines that are pushed to it. */
-class Pushed extends TextSource {
-  readonly label = 'the stream';
-  #reader = new LineReader(this);
-
-  readonly take = (chunk: unknown): void => {
-    if (typeof chunk === 'string' || types.isUint8Array(chunk)) this.#use((it) => it.write(chunk));
-    else this.fail(`gave ${show(chunk)}, but only text and bytes can be read as lines.`);
-  };
-
-  readonly end = (): void => this.#use((reader) => reader.end());
-
-  readonly failed = (error: unknown): void => this.fail(`failed with ${show(error)}.`, error);
-
-  override sync(): void {
-    this.#use((reader) => reader.showRest());
-  }
-
-  override reset(): void {
-    super.reset();
-    this.endLine();
-  }
-
-  override endLine(options?: { evenCutJson: boolean }): void {
-    this.#reader.forget(options);
-  }
-
-  close(): void {
-    this.#reader.forget();
-    this.isOpen = false;
-  }
-
-  #use(step: (reader: LineReader) => void): void {
-    if (this.isOpen && !this.attempt(() => step(this.#reader))) this.#reader = new LineReader(this);
-  }
-}
+import { Pushed } from './pushed.js';
+import { STREAM_OPTIONS, type StreamOptions } from './text-source.js';
 
 class Watched extends Pushed {
   override readonly recordsInContext = false;
@@ -84,6 +46,11 @@ export function watchStream(
   options?: StreamOptions,
 ): DisposableLogs {
   const checked = checkOptions('watchStream()', options, STREAM_OPTIONS);
+  if ([process.stdout, process.stderr].includes(readable as never)) {
+    throw new LogUsageError(
+      "This process's own output cannot be read as a stream. Use watchOutput().",
+    );
+  }
   if (!isObject(readable) || !hasMethods(readable, 'on', 'read', 'resume')) {
     throw new LogUsageError(
       `watchStream() needs a readable Node stream, but got ${show(readable, 60)}. ` +

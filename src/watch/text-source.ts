@@ -4,7 +4,7 @@ import { decoderFor } from '../formats/splitter.js';
 import { type Level, LEVELS } from '../records/levels.js';
 import { usualLevel } from '../records/usual-levels.js';
 import { ManagedSource } from '../sandbox/managed-source.js';
-import { homeForSource, ownerOfLine } from '../sandbox/ownership.js';
+import { homeForSource, ownerOfLine, runningSandbox } from '../sandbox/ownership.js';
 import type { Sandbox } from '../sandbox/sandbox.js';
 
 export interface StreamOptions {
@@ -33,6 +33,12 @@ export abstract class TextSource extends ManagedSource {
   /** The sandbox that a line arriving now belongs to. */
   get owner(): Sandbox {
     return ownerOfLine(this, this.#home);
+  }
+
+  /** Whether the running code is that of a test beside its own, which shares what it watches. */
+  protected get isOthersWork(): boolean {
+    const running = runningSandbox();
+    return !running.isWithin(this.#home) && !this.#home.isWithin(running);
   }
 
   override findLevel(key: string): Level | undefined {

@@ -1,0 +1,168 @@
+import { LogUsageError } from '../errors.js';
+import { parseJson } from '../formats/json.js';
+import { writtenLevel } from '../formats/level-names.js';
+import { readWholeEntry } from '../formats/read-entry.js';
+import type { Family } from '../loggers/adapter.js';
+import { bunyan } from '../loggers/bunyan.js';
+import { adapterFor } from '../loggers/families.js';
+import { undoAll } from '../loggers/helpers.js';
+import { log4js } from '../loggers/log4js.js';
+import { pino } from '../loggers/pino.js';
+import { winston } from '../loggers/winston.js';
+import { tapBunyan } from '../output/bunyan.js';
+import { tapLog4js } from '../output/log4js.js';
+import { listenToOtherWriters, type OtherWriter } from '../output/other-writers.js';
+import { tapPino } from '../output/pino.js';
+import type { Undo } from '../output/replace.js';
+import { listenToStandardOutput } from '../output/standard-output.js';
+import type { OpenTap, Tap, Written } from '../output/tap.js';
+import { tapWinston } from '../output/winston.js';
+import { findActivity } from '../records/activity.js';
+import type { Level } from '../records/levels.js';
+import { show, textOf } from '../records/print.js';
+import { checkOptions, isReference } from '../records/values.js';
+import { keepOpen } from '../sandbox/keep-open.js';
+import { createEntry, deliver, echo } from '../sandbox/recorder.js';
+import { tableOf } from '../spy/method-levels.js';
+import { disposable, type DisposableLogs } from '../views/logs.js';
+import { Pushed } from './pushed.js';
+import { STREAM_OPTIONS, type StreamOptions, TextSource } from './text-source.js';
+
+export interface OutputOptions extends StreamOptions {
+  /** `false` keeps what is recorded from its destination. */
+  passthrough?: boolean;
+  /** Watches one of the process's two streams alone. */
+  only?: 'stdout' | 'stderr';
+}
+
+/** This process's stdout and stderr. */
+class ProcessOutput extends Pushed {
+  override readonly label: string;
+  readonly #undo: Undo;
+  #otherWriter: OtherWriter | undefined;
+
+  constructor(options: OutputOptions) {
+    super(options);
+    const { only, passthrough } = options;
+    this.label = only ? `the process's ${only}` : "the process's output";
+    const isWatched = (fd: unknown): boolean =>
+      ((fd === 1 && only !== 'stderr') || (fd === 2 && only !== 'stdout')) && !this.isOthersWork;
+    this.#undo = undoAll([
+      listenToStandardOutput(({ fd, chunk }) => {
+        if (!isWatched(fd)) return false;
+        this.take(chunk, String(fd));
+        return passthrough === false;
+      }),
+      listenToOtherWriters((writer) => {
+        if (writer.descriptors.some(isWatched)) this.#otherWriter = writer;
+        return false;
+      }),
+    ]);
+  }
+
+  override whyAbsent(): string | undefined {
+    return this.#otherWriter?.advice;
+  }
+
+  override reset(): void {
+    super.reset();
+    this.#otherWriter = undefined;
+  }
+
+  override close(): void {
+    this.#undo();
+    super.close();
+  }
+}
+
+/** What a logger hands to its destinations. */
+class LoggerOutput extends TextSource {
+  readonly label = "the logger's output";
+  readonly #tap: Tap;
+
+  constructor(
+    private readonly logger: object,
+    openTap: OpenTap<object>,
+    options: OutputOptions,
+  ) {
+    super(options);
+    for (const level of this.#levelsByMethod().values()) this.learn(level);
+    this.#tap = openTap(logger, (written) => {
+      if (this.isOthersWork || findActivity('reporting')) return false;
+      this.attempt(() => this.#take(written));
+      return options.passthrough === false;
+    });
+  }
+
+  override get hintWhenEmpty(): string {
+    return 'The code may use another logger, or this one may have a higher threshold.';
+  }
+
+  override whyAbsent(): string | undefined {
+    if (!this.isOpen || !this.#tap.isBehind?.()) return undefined;
+    return 'The logger has entries waiting for a busy transport. Wait with eventually(), or set passthrough: false.';
+  }
+
+  close(): void {
+    this.#tap.undo();
+    this.isOpen = false;
+  }
+
+  #levelsByMethod(): ReadonlyMap<string, Level> {
+    return tableOf(adapterFor(this.logger).levels(this.logger), undefined).byMethod;
+  }
+
+  #take({ text, method, messageKey }: Written): void {
+    const draft = readWholeEntry(text, this.options.parse);
+    // The logger knows the level, also where its format leaves it out.
+    const level = this.#levelsByMethod().get(method) ?? writtenLevel(method) ?? draft.level;
+    const own =
+      messageKey === undefined || messageKey === 'msg'
+        ? undefined
+        : Object(parseJson(text))[messageKey];
+    const message = own === undefined ? draft.message : textOf(own);
+    this.learn(level);
+    const { owner } = this;
+    const entry = createEntry(
+      this,
+      { ...draft, level, message, hidesLevel: Number.isNaN(level.rank) },
+      owner,
+    );
+    echo(entry, owner);
+    deliver(entry, owner);
+  }
+}
+
+const TAPS = new Map<Family<never>, OpenTap<never>>([
+  [pino, tapPino],
+  [winston, tapWinston],
+  [bunyan, tapBunyan],
+  [log4js, tapLog4js],
+]);
+
+function sourceFor(logger: unknown, options: OutputOptions): TextSource {
+  const { only } = options;
+  if (only !== undefined && (logger !== undefined || !['stdout', 'stderr'].includes(only))) {
+    throw new LogUsageError(
+      `only must be 'stdout' or 'stderr', and is for watchOutput() with no logger. It is ${show(only)}.`,
+    );
+  }
+  if (logger === undefined) return new ProcessOutput(options);
+  const openTap = isReference(logger) && TAPS.get(adapterFor(logger));
+  if (openTap) return new LoggerOutput(logger, openTap as OpenTap<object>, options);
+  throw new LogUsageError(
+    `watchOutput() takes a logger of pino, winston, bunyan or log4js, but got ${show(logger, 60)}. ` +
+      'For all that this process prints, call watchOutput() or watchOutput(undefined, options).',
+  );
+}
+
+/**
+ * What an existing logger really writes, or with none, what this process writes to stdout and stderr.
+ * @example expectLogs(watchOutput(logger)).info.withFields({ password: '[Redacted]' });
+ */
+export function watchOutput(logger?: object, options?: OutputOptions): DisposableLogs {
+  const shape = { ...STREAM_OPTIONS, passthrough: 'boolean', only: 'string' };
+  const checked = checkOptions('watchOutput()', options, shape);
+  const source = sourceFor(logger, checked);
+  return disposable({ source, filter: [] }, keepOpen(source, checked));
+}

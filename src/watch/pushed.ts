@@ -1,0 +1,45 @@
+import { types } from 'node:util';
+import { show } from '../records/print.js';
+import { getOrCreate } from '../records/values.js';
+import { LineReader } from './line-reader.js';
+import { TextSource } from './text-source.js';
+
+/** Lines that are pushed to it, from one stream or from several that it keeps apart by name. */
+export class Pushed extends TextSource {
+  readonly label: string = 'the stream';
+  readonly #readers = new Map<string, LineReader>();
+
+  readonly take = (chunk: unknown, stream = ''): void => {
+    if (typeof chunk === 'string' || types.isUint8Array(chunk))
+      this.#use(stream, (reader) => reader.write(chunk));
+    else this.fail(`gave ${show(chunk)}, but only text and bytes can be read as lines.`);
+  };
+
+  readonly end = (): void => this.#use('', (reader) => reader.end());
+
+  readonly failed = (error: unknown): void => this.fail(`failed with ${show(error)}.`, error);
+
+  override sync(): void {
+    for (const stream of this.#readers.keys()) this.#use(stream, (reader) => reader.showRest());
+  }
+
+  override reset(): void {
+    super.reset();
+    this.endLine();
+  }
+
+  override endLine(options?: { evenCutJson: boolean }): void {
+    for (const reader of this.#readers.values()) reader.forget(options);
+  }
+
+  close(): void {
+    this.endLine();
+    this.isOpen = false;
+  }
+
+  #use(stream: string, step: (reader: LineReader) => void): void {
+    if (!this.isOpen) return;
+    const reader = getOrCreate(this.#readers, stream, () => new LineReader(this));
+    if (!this.attempt(() => step(reader))) this.#readers.delete(stream);
+  }
+}
