@@ -9,7 +9,7 @@ const tool = (name, script) =>
 const mocha = tool('mocha', 'bin/mocha.js');
 
 for (const [title, args, failures = 0] of [
-  ['Mocha', [mocha, '{image-converter,fastify,nest,server,redaction}/*.test.ts']],
+  ['Mocha', [mocha, '{image-converter,fastify,nest,server,redaction,cli}/*.test.ts']],
   ['Strict mode', [mocha, '--config', 'strict/.mocharc.cjs', 'strict/*.test.ts']],
   ['node:test', ['--test', '--test-reporter=spec', 'runners/node.test.mjs']],
   ['Vitest', [tool('vitest', 'vitest.mjs'), 'run', '--root', 'runners']],

@@ -14,7 +14,7 @@ describe('the examples', () => {
   it('run as a whole', () => expect(result.code, result.output).to.equal(0));
 
   for (const [title, counts] of Object.entries({
-    Mocha: / 10 passing/,
+    Mocha: / 13 passing/,
     'Strict mode': / 2 passing/,
     'node:test': /pass 1\n.*fail 0/,
     Vitest: /Tests +3 passed \(3\)/,
