@@ -10,7 +10,7 @@ export default {
     ],
   },
   // A mutant need not type-check.
-  buildCommand: 'tsc --noCheck',
+  buildCommand: 'tsc --noCheck && node bundle.mjs',
   disableTypeChecks: false,
   concurrency: 2,
   ignorePatterns: ['mutation'],

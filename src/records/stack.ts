@@ -1,4 +1,4 @@
-import { dirname, sep } from 'node:path';
+import { join, sep } from 'node:path';
 import { fileURLToPath } from 'node:url';
 
 export interface CallSite {
@@ -12,7 +12,8 @@ export interface Trace {
   readonly stack?: unknown;
 }
 
-const OWN_FOLDER = dirname(__dirname) + sep;
+/** This code runs from `dist`, and a source map leads from there to `src`. */
+const OWN_FOLDERS = [__dirname, join(__dirname, '../src')].map((folder) => folder + sep);
 
 /** A frame in one of these packages is never the place that logged, or that declared a check. */
 const LIBRARIES = [
@@ -42,7 +43,7 @@ const LIBRARY_FRAME = new RegExp(
   `/node_modules/(?:${LIBRARIES.join('|')})/`.replaceAll('/', '[\\\\/]'),
 );
 
-export const isOwnFile = (file: string): boolean => file.startsWith(OWN_FOLDER);
+export const isOwnFile = (file: string): boolean => OWN_FOLDERS.some((it) => file.startsWith(it));
 
 export function traceAbove(top: (...args: never[]) => unknown, depth = 6): Trace {
   const limit = Error.stackTraceLimit;
@@ -84,7 +85,8 @@ export function programSiteOf(trace: Trace): CallSite | undefined {
 
 /** Makes an error point at the line that declared a check. */
 export function pointAt<E extends Error>(error: E, trace: Trace | undefined): E {
-  const frames = trace ? userFrames(trace).filter((frame) => !frame.includes(OWN_FOLDER)) : [];
+  const isOwn = (frame: string): boolean => OWN_FOLDERS.some((it) => frame.includes(it));
+  const frames = trace ? userFrames(trace).filter((frame) => !isOwn(frame)) : [];
   error.stack = [`${error.name}: ${error.message}`, ...frames].join('\n');
   return error;
 }

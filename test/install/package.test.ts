@@ -40,7 +40,14 @@ describe('the installed package', () => {
     // A repository of its own, so that uncommitted changes are installed too.
     const folder = newFolder();
     source = join(folder, 'source');
-    const files = ['src', 'package.json', 'package-lock.json', 'tsconfig.json', '.gitignore'];
+    const files = [
+      'src',
+      'package.json',
+      'package-lock.json',
+      'tsconfig.json',
+      'bundle.mjs',
+      '.gitignore',
+    ];
     for (const file of files) cpSync(join(ROOT, file), join(source, file), { recursive: true });
     const author = ['-c', 'user.name=test', '-c', 'user.email=test@example.invalid'];
     await succeed(source, ['git', 'init']);
