@@ -1,6 +1,7 @@
 import assert from 'node:assert';
 import { createLogSandbox, expectLogs, LogAssertionError, spyLogger } from 'expect-logs';
-import { compare, ratioRow, sixLevels } from './measure.mjs';
+import { compare, ratioRow } from './measure.mjs';
+import { sixLevels } from './tools.mjs';
 
 const items = (count) => Array.from({ length: count }, (_, i) => `item ${i} done`);
 

@@ -29,32 +29,17 @@ export async function* reading() {
 
   const ours = () =>
     withLogSandbox(() => void expectLogs(watchLogFile(path, { from: 'start' })).info.times(count));
-  const readline = (keep) => async () => {
+  async function readline() {
     const kept = [];
     const reader = createInterface({ input: createReadStream(path) });
-    await once(
-      reader.on('line', (line) => kept.push(keep(JSON.parse(line)))),
-      'close',
-    );
+    reader.on('line', (line) => kept.push(JSON.parse(line)));
+    await once(reader, 'close');
     assert.equal(kept.length, count);
-  };
+  }
   try {
-    const entries = [
-      { run: ours },
-      ...[(it) => it, (it) => it.level].map((keep) => ({ run: readline(keep), async: true })),
-    ];
-    const [watched, keeping, dropping] = await compare(entries, {
-      rounds: 5,
-      time: 0,
-      iterations: 1,
-    });
-    yield ratioRow(
-      'Reading 100 MB of JSON lines',
-      [watched, keeping],
-      '`readline` and `JSON.parse`, keeping each',
-      1.5,
-    );
-    yield ratioRow('The same', [watched, dropping], 'the same, keeping none', 2);
+    const entries = [{ run: ours }, { run: readline, async: true }];
+    const times = await compare(entries, { rounds: 5, time: 0, iterations: 1 });
+    yield ratioRow('Reading 100 MB of JSON lines', times, '`JSON.parse`', 1.5);
   } finally {
     rmSync(folder, { recursive: true });
   }
