@@ -1,5 +1,4 @@
 // The code and its state are CommonJS, shared with `require`. Only Sinon is the imported copy.
-import sinon from 'sinon';
 import type * as api from './api.js';
 import { library } from './shared.js';
 import type { CaptureLogs, SpyEveryLogger, SpyLogger } from './spy/types.js';
@@ -31,7 +30,13 @@ export const {
   withLogSandbox,
 } = library;
 
-const bound = library.withSinon(sinon);
+const bound = library.withSinon(
+  library.importedSinon({
+    url: import.meta.url,
+    resolve: (name) => import.meta.resolve(name),
+    importSinon: () => import('sinon'),
+  }),
+);
 
 /**
  * Records what a logger is given, and returns it with its level methods as Sinon stubs.

@@ -1,5 +1,4 @@
 import type * as api from './api.js';
-import { requireSinon } from './require-sinon.js';
 import { library } from './shared.js';
 import type { CaptureLogs, SpyEveryLogger, SpyLogger } from './spy/types.js';
 
@@ -30,7 +29,7 @@ export const {
   withLogSandbox,
 } = library;
 
-const bound = library.withSinon(requireSinon());
+const bound = library.withSinon(library.requiredSinon(require));
 
 /**
  * Records what a logger is given, and returns it with its level methods as Sinon stubs.

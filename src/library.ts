@@ -6,4 +6,6 @@ export { mochaHooks, useLogSandbox } from './integrations/mocha.js';
 export { mochaGlobalSetup } from './integrations/mocha-workers.js';
 export { installInNodeTest } from './integrations/node-test.js';
 export { installInVitest } from './integrations/vitest.js';
+export { loadSinonAtOnce } from './spy/lazy-sinon.js';
+export { importedSinon, requiredSinon } from './spy/sinon-loaders.js';
 export { withSinon } from './spy/spy-logger.js';

@@ -1,3 +1,6 @@
 import { library } from './shared.js';
 
+// One process loads every file, so there is little to save by waiting.
+library.loadSinonAtOnce();
+
 export const { mochaGlobalSetup, mochaHooks, useLogSandbox } = library;

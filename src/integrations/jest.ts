@@ -7,6 +7,7 @@ import { wholeRun } from '../sandbox/run.js';
 import { outside, type Sandbox } from '../sandbox/sandbox.js';
 import { aboveFrames, logsFor } from '../sandbox/show.js';
 import type { TestRun } from '../sandbox/test-run.js';
+import { noticeSinon } from '../spy/lazy-sinon.js';
 import { watchSpyOn } from '../spy/mock-tools.js';
 import { countAssertion, type Expect, MATCHERS } from './expect-matchers.js';
 import { isMisuse, unsupportedRunner } from './runner.js';
@@ -247,6 +248,8 @@ export function installInJest(requireGlobals: () => JestGlobals): void {
   };
   // By the first hook, every test and hook of the file is declared.
   const prepare = (): void => {
+    // After a reset of the modules, the file's own Sinon could no longer be found.
+    noticeSinon();
     moveHook(root, 'beforeEach', open, 'first');
     moveHook(root, 'afterEach', close, 'last');
     moveHook(root, 'afterAll', finish, 'last');

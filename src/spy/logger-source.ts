@@ -17,7 +17,7 @@ export abstract class LoggerSource extends ManagedSource<SpySettings> {
   adapter: LoggerAdapter;
   /** From `child(bindings)`, for an adapter that cannot read them back. */
   bindings?: Fields;
-  readonly stubs = new Stubs(() => this.settings.sandbox ?? this.settings.sinon);
+  readonly stubs = new Stubs(() => this.settings);
   #methods: ReadonlyMap<string, Level> = new Map();
 
   constructor(

@@ -1,5 +1,5 @@
 import type { LoggerAdapter, MethodLevel } from '../loggers/adapter.js';
-import type { StubMaker } from './stub.js';
+import type { LazySinon, StubMaker } from './lazy-sinon.js';
 
 export interface SpyOptions {
   /** False keeps every call from the real logger. */
@@ -20,5 +20,5 @@ export interface SpyOptions {
 
 export interface SpySettings extends SpyOptions {
   /** The Sinon that the caller imports. */
-  sinon: StubMaker;
+  sinon: LazySinon;
 }

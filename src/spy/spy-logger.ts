@@ -17,10 +17,10 @@ import { homeForSource } from '../sandbox/ownership.js';
 import { capture } from '../views/capture.js';
 import { type Logs, logsOf } from '../views/logs.js';
 import { type LogSource, registered } from '../views/selection.js';
+import { LazySinon, noticeSinon, type SinonLoader } from './lazy-sinon.js';
 import { watchNodeMocks, watchSinon } from './mock-tools.js';
 import type { SpyOptions } from './options.js';
 import { Spy, standsFor } from './spy.js';
-import type { StubMaker } from './stub.js';
 import type { CaptureLogs, SpyEveryLogger, SpyLogger } from './types.js';
 
 interface Spying {
@@ -62,7 +62,7 @@ function refusal(
 function startSpy(
   passed: object,
   given: SpyOptions | undefined,
-  sinon: StubMaker,
+  sinon: LazySinon,
 ): [Spy, () => void] {
   const options = checkOptions('spyLogger()', given, SHAPE);
   const logger = moduleBehind(passed) ?? passed;
@@ -72,6 +72,7 @@ function startSpy(
   // This throws among concurrent tests, and must do so before anything is changed.
   homeForSource();
   watchNodeMocks();
+  noticeSinon();
   if (options.sandbox) watchSinon(options.sandbox);
   const settings = { ...options, sinon };
   const spy = Spy.place(logger, settings);
@@ -97,8 +98,8 @@ function startSpy(
 }
 
 /** Each entry point brings its own Sinon, because stubs of one copy ignore the other's matchers. */
-export function withSinon(sinon: StubMaker): Spying {
-  watchSinon(sinon);
+export function withSinon(loader: SinonLoader): Spying {
+  const sinon = new LazySinon(loader);
 
   function spyLogger(...args: [logger?: object, options?: SpyOptions]): object {
     const [given, options] = args;

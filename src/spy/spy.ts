@@ -15,6 +15,7 @@ import {
   possibleParent,
   withDescendants,
 } from './family-tree.js';
+import { noticeSinon } from './lazy-sinon.js';
 import { LoggerSource } from './logger-source.js';
 import { type MockListener, watchNodeMocks } from './mock-tools.js';
 import type { SpySettings } from './options.js';
@@ -136,6 +137,7 @@ export class Spy extends LoggerSource implements MockListener {
 
   override reset(): void {
     watchNodeMocks();
+    noticeSinon();
     removeLeftovers();
     for (const spy of withDescendants<Spy>(this)) {
       spy.error = undefined;

@@ -1,18 +1,9 @@
-import type { SinonSandbox, SinonSpy, SinonStub } from 'sinon';
-import { unrecorded } from '../records/activity.js';
+import type { SinonStub } from 'sinon';
 import { getOrCreate } from '../records/values.js';
 import { outside } from '../sandbox/sandbox.js';
+import { type Counted, createUntracked, finalCallId, nextCallId } from './call-order.js';
+import type { SpySettings } from './options.js';
 import type { Method } from './patch.js';
-
-/** The part of a Sinon sandbox that is used. */
-export type StubMaker = Pick<SinonSandbox, 'stub' | 'spy'>;
-
-/** What Sinon's types leave out, though `calledBefore` rests on it. */
-type Counted<Fake> = Fake & {
-  callIds: number[];
-  errorsWithCallStack: unknown[];
-  sinonContext?: { callId: number };
-};
 
 type Run = (args: unknown[]) => unknown;
 
@@ -22,33 +13,6 @@ interface Call {
   id: number;
   result: unknown;
   exception: unknown;
-}
-
-/** Makes a fake that counts in a sandbox's call order, but which the sandbox does not keep. */
-function createUntracked<Fake>(sandbox: StubMaker, make: () => Fake): Counted<Fake> {
-  const fakes = (sandbox as StubMaker & { getFakes(): unknown[] }).getFakes();
-  const { length } = fakes;
-  const fake = unrecorded(make);
-  fakes.length = length;
-  return fake as Counted<Fake>;
-}
-
-const counters = new WeakMap<StubMaker, Counted<SinonSpy>>();
-
-/** The next place in a sandbox's call order. */
-function nextCallId(sandbox: StubMaker): number {
-  const counter = getOrCreate(counters, sandbox, () =>
-    createUntracked(sandbox, () => sandbox.spy()),
-  );
-  if (typeof counter.sinonContext?.callId === 'number') return counter.sinonContext.callId++;
-  // An older Sinon keeps the count to itself.
-  const limit = Error.stackTraceLimit;
-  Error.stackTraceLimit = 0;
-  counter();
-  Error.stackTraceLimit = limit;
-  const [id = 0] = counter.callIds;
-  counter.resetHistory();
-  return id;
 }
 
 /**
@@ -63,7 +27,7 @@ export class LazyStub {
 
   constructor(
     private readonly method: string,
-    private readonly sinon: () => StubMaker,
+    private readonly settings: () => SpySettings,
   ) {}
 
   /** Runs a call through a logger's stub and those of its ancestors, nearest first. */
@@ -81,7 +45,7 @@ export class LazyStub {
       first = stub;
     }
     const index = first?.callCount ?? 0;
-    if (!first && stubs[0]) call.id = nextCallId(stubs[0].sinon());
+    if (!first && stubs[0]) call.id = nextCallId(stubs[0].settings());
     try {
       return (call.result = run(args));
     } catch (exception) {
@@ -122,7 +86,8 @@ export class LazyStub {
   }
 
   #make(original: () => Method): SinonStub {
-    const sinon = this.sinon();
+    const settings = this.settings();
+    const sinon = settings.sandbox ?? settings.sinon.get();
     const next = (self: unknown, args: unknown[]): unknown =>
       this.#run ? this.#run(args) : original().apply(self, args);
     const holder = {
@@ -131,7 +96,7 @@ export class LazyStub {
       },
     };
     const stub = createUntracked(sinon, () => sinon.stub(holder, this.method).callThrough());
-    replay(stub, this.#calls);
+    replay(stub, this.#calls, settings);
     this.#calls = [];
     this.#outlivesTests = outside.children.size === 0;
     return (this.#stub = stub);
@@ -142,10 +107,10 @@ export class LazyStub {
 export class Stubs {
   readonly #byMethod = new Map<string, LazyStub>();
 
-  constructor(private readonly sinon: () => StubMaker) {}
+  constructor(private readonly settings: () => SpySettings) {}
 
   of(method: string): LazyStub {
-    return getOrCreate(this.#byMethod, method, () => new LazyStub(method, this.sinon));
+    return getOrCreate(this.#byMethod, method, () => new LazyStub(method, this.settings));
   }
 
   reset(): void {
@@ -154,7 +119,7 @@ export class Stubs {
 }
 
 /** Gives a new stub the history that it would have, had it been there for these calls. */
-function replay(stub: Counted<SinonStub>, calls: readonly Call[]): void {
+function replay(stub: Counted<SinonStub>, calls: readonly Call[], settings: SpySettings): void {
   const count = calls.length;
   Object.assign(stub, {
     callCount: count,
@@ -167,7 +132,7 @@ function replay(stub: Counted<SinonStub>, calls: readonly Call[]): void {
     args: calls.map((call) => call.args),
     returnValues: calls.map((call) => call.result),
     exceptions: calls.map((call) => call.exception),
-    callIds: calls.map((call) => call.id),
+    callIds: calls.map((call) => finalCallId(call.id, settings)),
     errorsWithCallStack: calls.map(() => undefined),
   });
   const [firstCall, secondCall, thirdCall, lastCall] = [0, 1, 2, count - 1].map(stub.getCall, stub);

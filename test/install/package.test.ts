@@ -72,12 +72,12 @@ describe('the installed package', () => {
     it('has the types it promises', () =>
       succeed(project, ['node', 'node_modules/typescript/bin/tsc', '--noEmit']));
 
-    it('loads no runner, no Chai and no logger', async () => {
+    it('loads no runner, no Sinon, no Chai and no logger', async () => {
       const script = "require('expect-logs'); console.log(Object.keys(require.cache).join('\\n'))";
       const loaded = await succeed(project, ['node', '-e', script]);
       expect(loaded)
-        .to.match(/node_modules.sinon./)
-        .and.not.match(/node_modules.(mocha|chai|pino)\b/);
+        .to.match(/node_modules.expect-logs./)
+        .and.not.match(/node_modules.(mocha|sinon|chai|pino)\b/);
     });
   });
 
