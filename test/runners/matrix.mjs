@@ -41,28 +41,47 @@ const MIDDLE = tools({ mocha: '11.8.0', jest: '29.7.0', vitest: '4.0.18', sinon:
 const NEWEST = tools({ mocha: '12.0.3', jest: '30.5.2', vitest: '5.1.2', sinon: '22.1.0' });
 
 const ROWS = {
-  oldest: { node: '20.19.0', packages: OLDEST },
-  middle: { node: '22.23.3', packages: MIDDLE },
-  newest: { node: '24.21.0', packages: NEWEST },
+  oldest: { node: '20.19.3', packages: OLDEST },
+  middle: { node: '22.22.3', packages: MIDDLE },
+  newest: { node: '24.16.0', packages: NEWEST },
   'newest-node': { node: '26.10.0', packages: NEWEST },
 };
 
-/** The node_modules folder that has these packages. */
-function install(dependencies) {
-  const manifest = JSON.stringify({ private: true, dependencies });
-  const name = createHash('sha256').update(manifest).digest('hex').slice(0, 12);
+const QUIETLY = { stdio: ['ignore', 'ignore', 'inherit'] };
+
+/** A folder that `install` has filled, in this run or an earlier one. */
+function folderFor(contents, install) {
+  const name = createHash('sha256').update(contents).digest('hex').slice(0, 12);
   const folder = join(tmpdir(), `expect-logs-matrix-${name}`);
   if (!existsSync(join(folder, 'installed'))) {
     mkdirSync(folder, { recursive: true });
-    writeFileSync(join(folder, 'package.json'), manifest);
-    const flags = ['--no-audit', '--no-fund', '--legacy-peer-deps', '--loglevel=error'];
-    execFileSync('npm', ['install', ...flags], {
-      cwd: folder,
-      stdio: ['ignore', 'ignore', 'inherit'],
-    });
+    install(folder);
     writeFileSync(join(folder, 'installed'), '');
   }
+  return folder;
+}
+
+/** The node_modules folder that has these packages. */
+function installPackages(dependencies) {
+  const manifest = JSON.stringify({ private: true, dependencies });
+  const folder = folderFor(manifest, (cwd) => {
+    writeFileSync(join(cwd, 'package.json'), manifest);
+    const flags = ['--no-audit', '--no-fund', '--legacy-peer-deps', '--loglevel=error'];
+    execFileSync('npm', ['install', ...flags], { cwd, ...QUIETLY });
+  });
   return join(folder, 'node_modules');
+}
+
+/** The path of conda-forge's build of Node. Without micromamba, that of npm's `node` package. */
+function installNode(version) {
+  const hasMicromamba = spawnSync('micromamba', ['--version']).status === 0;
+  if (!hasMicromamba) return join(installPackages({ node: version }), 'node/bin/node');
+  const wanted = `nodejs==${version}`;
+  const folder = folderFor(wanted, (it) => {
+    const flags = ['--yes', '--override-channels', '--channel=conda-forge'];
+    execFileSync('micromamba', ['create', ...flags, '--prefix', join(it, 'node'), wanted], QUIETLY);
+  });
+  return join(folder, 'node/bin/node');
 }
 
 const wanted = process.argv.length > 2 ? process.argv.slice(2) : Object.keys(ROWS);
@@ -74,8 +93,8 @@ for (const name of wanted) {
   console.log(`\n=== Node ${node}, Mocha ${mocha}, Jest ${jest}, Vitest ${vitest}, Sinon ${sinon}`);
   const env = {
     ...process.env,
-    MATRIX_NODE: join(install({ node }), 'node/bin/node'),
-    MATRIX_MODULES: install(packages),
+    MATRIX_NODE: installNode(node),
+    MATRIX_MODULES: installPackages(packages),
   };
   const args = ['node_modules/mocha/bin/mocha.js', '--config', 'test/runners/.mocharc.json'];
   const { status } = spawnSync(process.execPath, args, { cwd: ROOT, env, stdio: 'inherit' });
