@@ -1,7 +1,7 @@
 import { randomUUID } from 'node:crypto';
-import { existsSync, rmSync, writeFileSync } from 'node:fs';
 import { tmpdir } from 'node:os';
 import { join } from 'node:path';
+import { existsSync, rmSync, writeFileSync } from '../records/real-fs.js';
 import { failProcess, onExit, setFailingExitCode } from '../report/exit.js';
 
 // Under --parallel, Mocha ignores the exit code of a worker. One that fails after its last test

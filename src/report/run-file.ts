@@ -1,11 +1,9 @@
 import { createHash } from 'node:crypto';
-import * as fs from 'node:fs';
 import { tmpdir } from 'node:os';
 import { dirname, join, resolve } from 'node:path';
 import { LogUsageError } from '../errors.js';
+import * as fs from '../records/real-fs.js';
 
-// Taken at load, since the tests may stub the file system.
-const { appendFileSync } = fs;
 const started = new Set<string>();
 
 /** Appends to the run's log file. Whole lines in one write cannot interleave between workers. */
@@ -24,7 +22,7 @@ export function openRunFile(name: string): Append {
   };
   if (!started.has(path)) attempt(() => start(path));
   started.add(path);
-  return (line) => attempt(() => appendFileSync(path, `${line}\n`));
+  return (line) => attempt(() => fs.appendFileSync(path, `${line}\n`));
 }
 
 function start(path: string): void {

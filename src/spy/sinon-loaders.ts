@@ -1,6 +1,6 @@
-import { readFileSync } from 'node:fs';
 import { Module } from 'node:module';
 import { fileURLToPath } from 'node:url';
+import { readFileSync } from '../records/real-fs.js';
 import type { SinonLoader, StubMaker } from './lazy-sinon.js';
 
 // `require` and `import` each load a Sinon of their own, and a stub of one ignores the other's
@@ -27,9 +27,6 @@ export function requiredSinon(require: NodeJS.Require): SinonLoader {
   }
   return { load, loadAny: load, findLoaded };
 }
-
-// Taken at load, since the tests may stub the file system.
-const readFile = readFileSync;
 
 /** What Node does to `require` an ES module: it evaluates the source, unless it has that file. */
 function requireModule(path: string, source: string): { default: StubMaker } {
@@ -80,7 +77,7 @@ export function importedSinon({ url, resolve, importSinon }: ImportingModule): S
   };
   let wasAskedThisTurn = false;
   return {
-    load: () => tryToLoad(readFile(path, 'utf8')),
+    load: () => tryToLoad(readFileSync(path, 'utf8')),
     loadAny,
     findLoaded() {
       // Asking costs as much as ten calls, and an import never ends in the middle of a turn.

@@ -1,8 +1,9 @@
-import * as fs from 'node:fs';
+import type { FSWatcher } from 'node:fs';
 import { basename, dirname, resolve } from 'node:path';
 import { fileURLToPath } from 'node:url';
 import { LogUsageError } from '../errors.js';
 import { escape, show } from '../records/print.js';
+import { closeSync, statSync, watch } from '../records/real-fs.js';
 import { checkOptions } from '../records/values.js';
 import { keepOpen } from '../sandbox/keep-open.js';
 import { disposable, type DisposableLogs } from '../views/logs.js';
@@ -16,9 +17,6 @@ export interface FileOptions extends StreamOptions {
   allowMissing?: boolean;
 }
 
-// Taken at load, since the tests may stub the file system.
-const { closeSync, statSync, watch } = fs;
-
 /** A writer may go on appending to a file that was renamed, so the latest few stay open. */
 const MAX_OPEN = 8;
 
@@ -27,7 +25,7 @@ class LogFile extends TextSource {
   declare readonly options: FileOptions;
   #tails: Tail[] = [];
   #existed = false;
-  #watcher?: fs.FSWatcher;
+  #watcher?: FSWatcher;
 
   constructor(
     private readonly path: string,

@@ -1,9 +1,7 @@
-import * as fs from 'node:fs';
+import type { Stats } from 'node:fs';
+import { fstatSync, openSync, readSync } from '../records/real-fs.js';
 import { LineReader } from './line-reader.js';
 import type { TextSource } from './text-source.js';
-
-// Taken at load, since the tests may stub the file system.
-const { fstatSync, openSync, readSync } = fs;
 
 const CHUNK = 2 * 1024 * 1024;
 const SAMPLE = 256;
@@ -11,7 +9,7 @@ const SAMPLE = 256;
 /** One open file, and how far it has been read. */
 export class Tail {
   readonly fd: number;
-  readonly stats: fs.Stats;
+  readonly stats: Stats;
   reader: LineReader;
   #offset = 0;
   /** The bytes before the offset. If they change, the file was emptied and has grown again. */
