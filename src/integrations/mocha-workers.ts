@@ -1,4 +1,3 @@
-import { randomUUID } from 'node:crypto';
 import { tmpdir } from 'node:os';
 import { join } from 'node:path';
 import { existsSync, rmSync, writeFileSync } from '../records/real-fs.js';
@@ -12,7 +11,7 @@ const VARIABLE = 'EXPECT_LOGS_WORKER_FAILED';
 /** Mocha calls this in its main process alone, before it starts any worker. */
 export function mochaGlobalSetup(this: unknown): void {
   if (!(this as { isParallelMode?(): boolean }).isParallelMode?.()) return;
-  const path = join(tmpdir(), `expect-logs-${randomUUID()}`);
+  const path = join(tmpdir(), `expect-logs-${crypto.randomUUID()}`);
   process.env[VARIABLE] = path;
   onExit(() => {
     if (existsSync(path)) setFailingExitCode();

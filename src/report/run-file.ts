@@ -1,8 +1,8 @@
-import { createHash } from 'node:crypto';
 import { tmpdir } from 'node:os';
 import { dirname, join, resolve } from 'node:path';
 import { LogUsageError } from '../errors.js';
 import * as fs from '../records/real-fs.js';
+import { realProcess } from './exit.js';
 
 const started = new Set<string>();
 
@@ -27,6 +27,8 @@ export function openRunFile(name: string): Append {
 
 function start(path: string): void {
   fs.mkdirSync(dirname(path), { recursive: true });
+  // Loading it is slow, and few runs write a file.
+  const { createHash } = realProcess.getBuiltinModule('node:crypto');
   const marker = join(tmpdir(), `expect-logs-${createHash('sha256').update(path).digest('hex')}`);
   locked(`${marker}.lock`, () => {
     const run = runId();
