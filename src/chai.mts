@@ -1,4 +1,4 @@
-import { library } from './shared.js';
+import { loadLibrary } from './shared.js';
 
-export const { logsChai } = library;
+export const { logsChai } = loadLibrary();
 export default logsChai;

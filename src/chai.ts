@@ -1,6 +1,6 @@
-import { library } from './shared.js';
+import { loadLibrary } from './shared.js';
 
-const { logsChai } = library;
+const { logsChai } = loadLibrary();
 
 // So that `chai.use(require('expect-logs/chai'))` works as well as the named and default forms.
 export = Object.assign(logsChai, { logsChai, default: logsChai });

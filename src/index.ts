@@ -1,10 +1,12 @@
 import type * as api from './api.js';
-import { library } from './shared.js';
+import { loadLibrary } from './shared.js';
 import type { CaptureLogs, SpyEveryLogger, SpyLogger } from './spy/types.js';
 
 export type * from './api.js';
 export type LogAssertionError = api.LogAssertionError;
 export type LogUsageError = api.LogUsageError;
+
+const library = loadLibrary();
 
 export const {
   allLogs,

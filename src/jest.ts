@@ -1,7 +1,7 @@
 /* eslint-disable @typescript-eslint/no-empty-object-type, @typescript-eslint/no-namespace, @typescript-eslint/no-unused-vars -- how Jest's types are extended */
 import type {} from 'expect';
 import type { LogMatchers } from './integrations/expect-matchers.js';
-import { library } from './shared.js';
+import { core, loadLibrary } from './shared.js';
 
 // For `@types/jest`.
 declare global {
@@ -17,4 +17,4 @@ declare module 'expect' {
 
 // Jest itself provides this module, also where `injectGlobals` is off.
 // eslint-disable-next-line @typescript-eslint/no-require-imports -- its absence needs a message
-library.installInJest(() => require('@jest/globals'));
+core.installInJest(() => require('@jest/globals'), loadLibrary);

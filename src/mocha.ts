@@ -1,4 +1,6 @@
-import { library } from './shared.js';
+import { loadLibrary } from './shared.js';
+
+const library = loadLibrary();
 
 // One process loads every file, so there is little to save by waiting.
 library.loadSinonAtOnce();

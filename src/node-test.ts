@@ -1,4 +1,4 @@
 import * as runner from 'node:test';
-import { library } from './shared.js';
+import { loadLibrary } from './shared.js';
 
-library.installInNodeTest(runner);
+loadLibrary().installInNodeTest(runner);

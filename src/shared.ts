@@ -1,4 +1,5 @@
 /* eslint-disable @typescript-eslint/no-require-imports -- only the first copy loads its code */
+import type * as Core from './core.js';
 import type * as Library from './library.js';
 
 // A test file can load the package more than once: after `jest.resetModules()`, or from two places
@@ -7,7 +8,8 @@ import type * as Library from './library.js';
 interface Copy {
   readonly version: string;
   readonly folder: string;
-  readonly library: typeof Library;
+  readonly core: typeof Core;
+  readonly loadLibrary: () => typeof Library;
 }
 
 /** Every version must keep this key and the shape above, or it could not refuse another. */
@@ -16,17 +18,23 @@ const FIRST_COPY = Symbol.for('expect-logs');
 const { version } = require('../package.json') as { version: string };
 
 if (!(FIRST_COPY in globalThis)) {
-  const value: Copy = { version, folder: __dirname, library: require('./library.js') };
+  let library: typeof Library | undefined;
+  const value: Copy = {
+    version,
+    folder: __dirname,
+    core: require('./core.js'),
+    loadLibrary: () => (library ??= require('./library.js') as typeof Library),
+  };
   Object.defineProperty(globalThis, FIRST_COPY, { value, configurable: true });
 }
 const first: Copy = Reflect.get(globalThis, FIRST_COPY);
 
 const withoutPatch = (it: string): string => it.split('.', 2).join('.');
 if (withoutPatch(first.version) !== withoutPatch(version)) {
-  throw new first.library.LogUsageError(
+  throw new first.core.LogUsageError(
     `expect-logs ${version} (in ${__dirname}) cannot run beside ${first.version} (in ` +
       `${first.folder}), as neither would see the other's logs. Install one version.`,
   );
 }
 
-export const { library } = first;
+export const { core, loadLibrary } = first;

@@ -3,7 +3,7 @@ import { createRequire } from 'node:module';
 import { pathToFileURL } from 'node:url';
 import * as vitest from 'vitest';
 import type { LogMatchers } from './integrations/expect-matchers.js';
-import { library } from './shared.js';
+import { core, loadLibrary } from './shared.js';
 
 // For Vitest 3 and 4.
 declare global {
@@ -31,4 +31,4 @@ async function importRunner(): Promise<{ Runner: unknown; getBody: unknown }> {
   return { Runner: runners.VitestTestRunner, getBody: suite.getFn };
 }
 
-library.installInVitest(vitest, await importRunner().catch(() => ({})));
+core.installInVitest(vitest, await importRunner().catch(() => ({})), loadLibrary);

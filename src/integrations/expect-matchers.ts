@@ -1,4 +1,4 @@
-import { assertHasLogged, assertLogs, type WordCall } from '../expect/words.js';
+import type { assertHasLogged, assertLogs, WordCall } from '../expect/words.js';
 import type { LogMatch } from '../matching/match.js';
 import { traceAbove } from '../records/stack.js';
 import type { LogSource } from '../views/selection.js';
@@ -13,7 +13,7 @@ export interface LogMatchers {
 
 /** The part of either runner's `expect` that is used. */
 export interface Expect {
-  extend(matchers: typeof MATCHERS): void;
+  extend(matchers: Record<keyof LogMatchers, MatcherFunction>): void;
   getState(): { assertionCalls: number };
   setState(state: { assertionCalls: number }): void;
 }
@@ -43,10 +43,18 @@ function asMatcher(
   };
 }
 
-export const MATCHERS = {
-  toHaveLogged: asMatcher('toHaveLogged', assertHasLogged),
-  toLog: asMatcher('toLog', (call) => assertLogs(call, 'toLog')),
+/** Loads the code of the checks, which a file that makes none can do without. */
+export type LoadWords = () => {
+  assertHasLogged: typeof assertHasLogged;
+  assertLogs: typeof assertLogs;
 };
+
+export function addMatchers(expect: Expect, loadWords: LoadWords): void {
+  expect.extend({
+    toHaveLogged: asMatcher('toHaveLogged', (call) => loadWords().assertHasLogged(call)),
+    toLog: asMatcher('toLog', (call) => loadWords().assertLogs(call, 'toLog')),
+  });
+}
 
 export function countAssertion(expect: Expect): void {
   expect.setState({ assertionCalls: expect.getState().assertionCalls + 1 });

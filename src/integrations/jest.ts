@@ -9,7 +9,7 @@ import { aboveFrames, logsFor } from '../sandbox/show.js';
 import type { TestRun } from '../sandbox/test-run.js';
 import { noticeSinon } from '../spy/lazy-sinon.js';
 import { watchSpyOn } from '../spy/mock-tools.js';
-import { countAssertion, type Expect, MATCHERS } from './expect-matchers.js';
+import { addMatchers, countAssertion, type Expect, type LoadWords } from './expect-matchers.js';
 import { isMisuse, unsupportedRunner } from './runner.js';
 
 type HookType = 'beforeAll' | 'beforeEach' | 'afterEach' | 'afterAll';
@@ -206,7 +206,7 @@ function findModuleMocker(): object | undefined {
 
 let isInstalled = false;
 
-export function installInJest(requireGlobals: () => JestGlobals): void {
+export function installInJest(requireGlobals: () => JestGlobals, loadWords: LoadWords): void {
   if (isInstalled) return;
   const state = findState();
   if (!state) {
@@ -218,7 +218,7 @@ export function installInJest(requireGlobals: () => JestGlobals): void {
   }
   isInstalled = true;
   const { beforeAll, beforeEach, afterEach, afterAll, expect } = requireGlobals();
-  expect.extend(MATCHERS);
+  addMatchers(expect, loadWords);
   onEachCheck(() => countAssertion(expect));
   const root = state.rootDescribeBlock;
   wholeRun.begin();

@@ -9,7 +9,7 @@ import { outside } from '../sandbox/sandbox.js';
 import { aboveFrames, logsFor } from '../sandbox/show.js';
 import type { TestRun } from '../sandbox/test-run.js';
 import { watchSpyOn } from '../spy/mock-tools.js';
-import { countAssertion, type Expect, MATCHERS } from './expect-matchers.js';
+import { addMatchers, countAssertion, type Expect, type LoadWords } from './expect-matchers.js';
 import { isMisuse, unsupportedRunner } from './runner.js';
 import { releaseFileFixtures, waitForWorkerFixtures, watchFixtures } from './vitest-fixtures.js';
 
@@ -203,12 +203,13 @@ const unsupported = (lack: string): LogUsageError =>
 export function installInVitest(
   vitest: { beforeAll(body: () => void): void; test: object; vi: object; expect: Expect },
   { Runner, getBody }: { Runner?: unknown; getBody?: unknown },
+  loadWords: LoadWords,
 ): void {
   if (typeof Runner !== 'function' || typeof getBody !== 'function') {
     throw unsupported('its runner cannot be reached');
   }
   wholeRun.begin();
-  vitest.expect.extend(MATCHERS);
+  addMatchers(vitest.expect, loadWords);
   onEachCheck(() => countInEachExpect(vitest.expect));
   if (!hooked.has(Runner)) {
     hooked.add(Runner);
