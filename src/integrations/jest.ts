@@ -3,6 +3,7 @@ import { onEachCheck } from '../expect/counting.js';
 import { isObject, runThen } from '../records/values.js';
 import { wrapFunction } from '../records/wrap-function.js';
 import { realProcess } from '../report/exit.js';
+import { shareContextWithOtherFiles } from '../sandbox/ownership.js';
 import { wholeRun } from '../sandbox/run.js';
 import { outside, type Sandbox } from '../sandbox/sandbox.js';
 import { aboveFrames, logsFor } from '../sandbox/show.js';
@@ -221,6 +222,7 @@ export function installInJest(requireGlobals: () => JestGlobals, loadWords: Load
   addMatchers(expect, loadWords);
   onEachCheck(() => countAssertion(expect));
   const root = state.rootDescribeBlock;
+  shareContextWithOtherFiles();
   wholeRun.begin();
   // The class outlives this file's copy of the library.
   const unwatchMocks = watchSpyOn(findModuleMocker() ?? {});

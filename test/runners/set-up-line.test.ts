@@ -29,6 +29,19 @@ describe("Jest's set-up line", () => {
       expect(isLoaded()).toBe(true);
     });`));
 
+  it('tracks late logs with one storage, however many files share the process', () => {
+    const body = `const { AsyncLocalStorage } = require('node:async_hooks');
+      const { prototype } = AsyncLocalStorage;
+      const { run } = prototype;
+      const used = (AsyncLocalStorage.used ??= new Set());
+      prototype.run = function (store, ...rest) {
+        if (store?.test?.title) used.add(this);
+        return run.call(this, store, ...rest);
+      };
+      it('is tracked', () => expect(used.size).toBe(1));`;
+    return expectToPass(body, body, body);
+  });
+
   it('reads real files, though the file system is mocked before the rest is loaded', () =>
     expectToPass(`it('reads', () => {
       const { writeFileSync } = require('node:fs');
