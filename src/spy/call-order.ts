@@ -23,7 +23,7 @@ export function createUntracked<Fake>(sandbox: StubMaker, make: () => Fake): Cou
 const counters = new WeakMap<StubMaker, Counted<SinonSpy>>();
 
 /** The next place in a sandbox's call order. */
-function nextIdIn(sandbox: StubMaker): number {
+export function nextIdIn(sandbox: StubMaker): number {
   const counter = getOrCreate(counters, sandbox, () =>
     createUntracked(sandbox, () => sandbox.spy()),
   );

@@ -1,9 +1,11 @@
 import type { SinonStub } from 'sinon';
 import { getOrCreate } from '../records/values.js';
 import { outside } from '../sandbox/sandbox.js';
-import { type Counted, createUntracked, finalCallId, nextCallId } from './call-order.js';
+import { type Counted, createUntracked, finalCallId, nextCallId, nextIdIn } from './call-order.js';
+import type { StubMaker } from './lazy-sinon.js';
 import type { SpySettings } from './options.js';
 import type { Method } from './patch.js';
+import { noteCallEnd, noteCallStart, watchBehaviour } from './stub-history.js';
 
 type Run = (args: unknown[]) => unknown;
 
@@ -15,13 +17,19 @@ interface Call {
   exception: unknown;
 }
 
+interface Made {
+  readonly stub: Counted<SinonStub>;
+  readonly sinon: StubMaker;
+  hasBehaviour(): boolean;
+}
+
 /**
  * The Sinon stub of one method. Making one costs as much as thirty calls, so it is made when
  * someone first looks at it, and given the calls that came before.
  */
 export class LazyStub {
   #calls: Call[] = [];
-  #stub?: Counted<SinonStub>;
+  #made?: Made;
   #run?: Run;
   #outlivesTests = false;
 
@@ -35,14 +43,14 @@ export class LazyStub {
     const call: Call = { self, args, id: 0, result: undefined, exception: undefined };
     let first: Counted<SinonStub> | undefined;
     for (const lazy of stubs.toReversed()) {
-      const stub = lazy.#stub;
-      if (!stub) {
+      const made = lazy.#made;
+      if (!made) {
         lazy.#calls.push(call);
         continue;
       }
       const inner = run;
-      run = (given) => lazy.#invoke(stub, self, given, inner);
-      first = stub;
+      run = (given) => lazy.#invoke(made, self, given, inner);
+      first = made.stub;
     }
     const index = first?.callCount ?? 0;
     if (!first && stubs[0]) call.id = nextCallId(stubs[0].settings());
@@ -57,17 +65,32 @@ export class LazyStub {
 
   /** The Sinon stub. Called directly, it calls `original`. */
   get(original: () => Method): SinonStub {
-    return this.#stub ?? this.#make(original);
+    return this.#made?.stub ?? this.#make(original);
   }
 
   /** A stub made in a test goes with it, behaviour and all. One made outside loses its history. */
   reset(): void {
     this.#calls = [];
-    if (this.#outlivesTests && !this.#run) this.#stub?.resetHistory();
-    else this.#stub = undefined;
+    if (this.#outlivesTests && !this.#run) this.#made?.stub.resetHistory();
+    else this.#made = undefined;
   }
 
-  #invoke(stub: Counted<SinonStub>, self: unknown, args: unknown[], run: Run): unknown {
+  #invoke({ stub, sinon, hasBehaviour }: Made, self: unknown, args: unknown[], run: Run): unknown {
+    if (hasBehaviour()) return this.#invokeThroughSinon(stub, self, args, run);
+    const index = stub.callCount;
+    let result, exception;
+    noteCallStart(stub, self, args, nextIdIn(sinon));
+    try {
+      return (result = run(args));
+    } catch (error) {
+      throw (exception = error);
+    } finally {
+      // The history may have been reset meanwhile.
+      if (stub.args[index] === args) noteCallEnd(stub, index, result, exception);
+    }
+  }
+
+  #invokeThroughSinon(stub: Counted<SinonStub>, self: unknown, args: unknown[], run: Run): unknown {
     const outer = this.#run;
     const limit = Error.stackTraceLimit;
     this.#run = (given) => {
@@ -96,10 +119,14 @@ export class LazyStub {
       },
     };
     const stub = createUntracked(sinon, () => sinon.stub(holder, this.method).callThrough());
-    replay(stub, this.#calls, settings);
+    this.#calls.forEach((call, index) => {
+      noteCallStart(stub, call.self, call.args, finalCallId(call.id, settings));
+      noteCallEnd(stub, index, call.result, call.exception);
+    });
     this.#calls = [];
     this.#outlivesTests = outside.children.size === 0;
-    return (this.#stub = stub);
+    this.#made = { stub, sinon, hasBehaviour: watchBehaviour(stub) };
+    return stub;
   }
 }
 
@@ -116,25 +143,4 @@ export class Stubs {
   reset(): void {
     for (const stub of this.#byMethod.values()) stub.reset();
   }
-}
-
-/** Gives a new stub the history that it would have, had it been there for these calls. */
-function replay(stub: Counted<SinonStub>, calls: readonly Call[], settings: SpySettings): void {
-  const count = calls.length;
-  Object.assign(stub, {
-    callCount: count,
-    called: count > 0,
-    notCalled: count === 0,
-    calledOnce: count === 1,
-    calledTwice: count === 2,
-    calledThrice: count === 3,
-    thisValues: calls.map((call) => call.self),
-    args: calls.map((call) => call.args),
-    returnValues: calls.map((call) => call.result),
-    exceptions: calls.map((call) => call.exception),
-    callIds: calls.map((call) => finalCallId(call.id, settings)),
-    errorsWithCallStack: calls.map(() => undefined),
-  });
-  const [firstCall, secondCall, thirdCall, lastCall] = [0, 1, 2, count - 1].map(stub.getCall, stub);
-  Object.assign(stub, { firstCall, secondCall, thirdCall, lastCall });
 }

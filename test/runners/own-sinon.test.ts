@@ -66,6 +66,11 @@ describe("the user's own Sinon", () => {
     return expectFound('required second', [...jest, '--env=jsdom'], variables);
   });
 
+  it('gives a spied method the history and behaviour of its own stubs', async () => {
+    const { code, output } = await run(folder, ['node', 'history.cjs']);
+    expect(code, output).to.equal(0);
+  });
+
   const logOnce = "const logger = logs.spyLogger(); logger.info('a'); logs.assertLogged(logger);";
 
   it('is not required until a stub is read', () =>
