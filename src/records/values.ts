@@ -36,7 +36,8 @@ export function valueAt(fields: object, key: PropertyKey): unknown {
 }
 
 export function hasMethods(object: object, ...names: PropertyKey[]): boolean {
-  return names.every((name) => typeof Reflect.get(object, name) === 'function');
+  for (const name of names) if (typeof Reflect.get(object, name) !== 'function') return false;
+  return true;
 }
 
 export function getOrCreate<K, V>(

@@ -13,10 +13,15 @@ export function requireClose(sandbox: Sandbox, openedAt: Trace): void {
   unclosed.set(sandbox, openedAt);
   sandbox.onClose(() => {
     unclosed.delete(sandbox);
-    if (unclosed.size > 0) return;
-    stopWatchingExit?.();
-    stopWatchingExit = undefined;
+    // Removing a listener from the process is slow, and the next sandbox may follow at once.
+    void Promise.resolve().then(stopIfAllClosed);
   });
+}
+
+function stopIfAllClosed(): void {
+  if (unclosed.size > 0) return;
+  stopWatchingExit?.();
+  stopWatchingExit = undefined;
 }
 
 /** Closes each sandbox that still has checks, and returns an error for it. */
