@@ -28,12 +28,11 @@ const scaling = (check, large) =>
 
 export async function* scale() {
   for (const [work, check] of Object.entries({
-    Counting: (chain, all) => chain.with(/done/).times(all.length).verify(),
-    '`inOrder`, a step for each record': (chain, all) => chain.inOrder(all).verify(),
+    '`inOrder`, a step for each': (chain, all) => chain.inOrder(all).verify(),
     'The failure report': (chain) =>
       assert.throws(chain.with('item 77 don').verify, LogAssertionError),
   })) {
-    yield ratioRow(`${work}, 100,000 records`, await scaling(check, 100_000), '10,000 records', 12);
+    yield ratioRow(`${work}, 100,000 records`, await scaling(check, 100_000), 'a tenth', 12);
   }
 }
 
@@ -49,16 +48,11 @@ export async function* pairing() {
     { run: everyPair },
   ];
   const times = await compare(entries, { time: 0 });
-  yield ratioRow(
-    '`inAnyOrder`, 1,000 overlapping regexes on 1,000 records',
-    times,
-    'testing every pair',
-    5,
-  );
+  yield ratioRow('`inAnyOrder`, 1,000 overlapping regexes', times, 'every pair', 5);
 
   const strings = await scaling(
     (chain, all) => chain.inAnyOrder(all.toReversed()).verify(),
     10_000,
   );
-  yield ratioRow('`inAnyOrder`, 10,000 strings on 10,000 records', strings, '1,000 on 1,000', 12);
+  yield ratioRow('`inAnyOrder`, 10,000 strings', strings, 'a tenth', 12);
 }

@@ -2,6 +2,7 @@
 import { logMany, runTest, TOOLS } from './tools.mjs';
 
 const WORK = {
+  nothing() {},
   tests(start) {
     for (let count = 0; count < 500; count++) runTest(start);
   },

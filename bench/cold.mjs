@@ -4,18 +4,28 @@ import { inTurns, ratioRow } from './measure.mjs';
 
 const SCRIPT = join(import.meta.dirname, 'cold-process.mjs');
 
-const inFreshProcesses = (work, ...tools) =>
+const inFreshProcesses = (...runs) =>
   inTurns(
-    tools.map((tool) => () => Number(execFileSync(process.execPath, [SCRIPT, work, tool]))),
+    runs.map((run) => () => Number(execFileSync(process.execPath, [SCRIPT, ...run.split(' ')]))),
     15,
   );
 
 export async function* cold() {
-  const tests = await inFreshProcesses('tests', 'stubs', 'sinon', 'noStubs', 'jestMock');
-  yield ratioRow('Load, then 500 three-call tests', tests, 'Sinon', 0.1);
-  yield ratioRow('The same with `stubs: false`', tests.slice(2), 'jest-mock', 1.5);
+  const [stubs, sinon, noStubs, jestMock, loading] = await inFreshProcesses(
+    ...['stubs', 'sinon', 'noStubs', 'jestMock'].map((tool) => `tests ${tool}`),
+    'nothing stubs',
+  );
+  yield ratioRow('Load, then 500 three-call tests', [stubs, sinon], 'Sinon', 0.1);
+  yield ratioRow('The same with `stubs: false`', [noStubs, jestMock], 'jest-mock', 1.5);
+  yield ratioRow('For scale: loading alone', [loading, jestMock], 'jest-mock');
+  yield* calls();
+}
 
-  const calls = await inFreshProcesses('calls', 'readStub', 'sinon', 'noStubs', 'jestMock');
-  yield ratioRow('Load, then 50,000 calls on a stub that is read', calls, 'Sinon', 1);
-  yield ratioRow('The same with `stubs: false`', calls.slice(2), 'jest-mock', 1.5);
+async function* calls() {
+  const [readStub, sinon, noStubs, jestMock, bareSpy] = await inFreshProcesses(
+    ...['readStub', 'sinon', 'noStubs', 'jestMock', 'bareSpy'].map((tool) => `calls ${tool}`),
+  );
+  yield ratioRow('Load, then 50,000 calls on a stub that is read', [readStub, sinon], 'Sinon', 1);
+  yield ratioRow('For scale: their copies and call sites alone', [bareSpy, sinon], 'Sinon');
+  yield ratioRow('The same calls with `stubs: false`', [noStubs, jestMock], 'jest-mock', 1.5);
 }

@@ -32,8 +32,10 @@ export async function heap() {
 export const duration = (ms) =>
   ms < 1 ? `${Number((ms * 1000).toPrecision(3))} µs` : `${Number(ms.toPrecision(3))} ms`;
 
+/** A row without a limit has no target, and only puts another row in scale. */
 export function ratioRow(work, [ours, theirs], base, limit) {
   const ratio = ours / theirs;
-  const measured = `${ratio.toFixed(2)} × (${duration(ours)} against ${duration(theirs)})`;
-  return [work, `${limit} × ${base}`, measured, ratio <= limit];
+  const measured = `${ratio.toFixed(2)} × ${base}`;
+  const times = `${duration(ours)} : ${duration(theirs)}`;
+  return [work, measured, times, limit && `${limit} ×`, limit && ratio <= limit];
 }

@@ -13,8 +13,10 @@ if (unknown)
   throw new Error(`No part is called ${unknown}. Use: ${Object.keys(parts).join(', ')}.`);
 
 console.log(`Node ${process.version}, ${cpus().length} × ${cpus()[0].model}\n`);
-console.log('| Work | Target, at most | Measured | Met |\n| --- | --- | --- | --- |');
+console.log('| Work | Measured | Times | Target | Met |\n| --- | --- | --- | --- | --- |');
 for (const name of chosen) {
-  for await (const row of parts[name]())
-    console.log(`| ${row.slice(0, 3).join(' | ')} | ${row[3] ? 'yes' : 'no'} |`);
+  for await (const [work, measured, times, target, isMet] of parts[name]()) {
+    const verdict = target && (isMet ? 'yes' : 'no');
+    console.log(`| ${[work, measured, times, target, verdict].join(' | ')} |`);
+  }
 }

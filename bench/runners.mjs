@@ -53,17 +53,25 @@ const RUNNERS = {
   },
 };
 
+const EMPTY_HOOKS = `for (const hook of [beforeAll, beforeEach, afterEach, afterAll]) hook(() => {});`;
+
 export async function* setup() {
   const tests = Array.from({ length: 40 }, (_, index) => [`${index}.test.js`, SMALL_TEST]);
   for (const [name, { script, args, setUp, config }] of Object.entries(RUNNERS)) {
-    const configs = { 'with.mjs': config([setUp]), 'without.mjs': config([]) };
-    const times = await inProject({ ...Object.fromEntries(tests), ...configs }, (project) =>
+    const configs = {
+      'ours.mjs': config([setUp]),
+      'empty.mjs': config(['./hooks.js']),
+      'none.mjs': config([]),
+    };
+    const files = { ...Object.fromEntries(tests), ...configs, 'hooks.js': EMPTY_HOOKS };
+    const [ours, empty, none] = await inProject(files, (project) =>
       inTurns(
         Object.keys(configs).map((file) => timeOf(project, script, [...args, '--config', file])),
         9,
       ),
     );
-    yield ratioRow(`The set-up line, on 40 small ${name} files`, times, 'without it', 1.03);
+    yield ratioRow(`The set-up line, on 40 small ${name} files`, [ours, none], 'none', 1.03);
+    yield ratioRow('For scale: a set-up file of empty hooks', [empty, none], 'none');
   }
 }
 
@@ -82,5 +90,5 @@ export async function* late() {
   );
   // There are a million awaits, so a millisecond in all is a nanosecond for each.
   const each = Math.round(tracked - untracked);
-  yield ['Tracking late logs, for each `await`', '1,000 ns', `${each} ns`, each <= 1000];
+  yield ['Tracking late logs, for each `await`', `${each} ns`, '', '1,000', each <= 1000];
 }

@@ -37,9 +37,9 @@ export async function* memory() {
     return grown;
   }
   const kept = Math.round((await growthBy(200_000)) / 200_000);
-  yield ['Kept for each call, with `stubs: false`', '400 bytes', `${kept} bytes`, kept <= 400];
+  yield ['Kept for each call, with `stubs: false`', `${kept} bytes`, '', '400', kept <= 400];
 
-  const row = (work, grown) => [work, '10 MB', `${(grown / 1e6).toFixed(1)} MB`, grown <= 10e6];
+  const row = (work, grown) => [work, `${(grown / 1e6).toFixed(1)} MB`, '', '10', grown <= 10e6];
   yield row('5 million calls, with `maxRecords: 1000`', await growthBy(5e6, { maxRecords: 1000 }));
   const before = await heap();
   for (let count = 0; count < 10_000; count++) {
