@@ -1,5 +1,6 @@
 import type { Around, FamilyTools } from '../loggers/adapter.js';
 import { findActivity } from '../records/activity.js';
+import { traceAbove } from '../records/stack.js';
 import { openSources } from '../sandbox/managed-source.js';
 import { handleCall } from './log-call.js';
 import { LoggerSource } from './logger-source.js';
@@ -30,11 +31,12 @@ export function createTools(host: Host): FamilyTools {
       const source = host.findSourceOf(logger);
       if (!source) return proceed();
       const { original, key = NO_WRAP } = proceed as Partial<WrappedCall>;
+      const frames = source.framesToCapture(FRAMES_TO_CALL_SITE);
       return handleCall(source, {
         method,
         self: logger,
         args,
-        trace: source.traceAbove(log, FRAMES_TO_CALL_SITE),
+        trace: frames ? traceAbove(log, frames) : undefined,
         wayIn: key,
         read,
         original,

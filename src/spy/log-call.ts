@@ -30,21 +30,17 @@ export interface Call {
   callOriginal(args: unknown[]): unknown;
 }
 
-/** Enough frames to get past a mock tool's own. */
-const DEPTH_THROUGH_MOCK = 20;
-
 /** What `logger.info(...)` runs while it is spied. */
 export function interceptLevelMethod(
   owner: LoggerSource,
   method: string,
   call: Interception,
 ): unknown {
-  const { self, args, original, entry, isThroughMock } = call;
+  const { self, args, original, trace } = call;
   // A child of pino or winston inherits this method, and the record is that child's.
   const isInherited =
     self !== owner.logger && Object.prototype.isPrototypeOf.call(owner.logger, self as object);
   const source = (isInherited && owner.findSourceOf(self as object)) || owner;
-  const trace = source.traceAbove(entry, isThroughMock ? DEPTH_THROUGH_MOCK : 2);
   const callOriginal = (given: unknown[]): unknown => original.apply(self, given);
   return handleCall(source, { method, self, args, trace, original, callOriginal });
 }

@@ -3,7 +3,6 @@ import { adapterFor } from '../loggers/families.js';
 import { type Level, levelKey, standardLevel } from '../records/levels.js';
 import { clip } from '../records/print.js';
 import type { Redactable, Redaction } from '../records/source.js';
-import { type Trace, traceAbove } from '../records/stack.js';
 import { usualLevel } from '../records/usual-levels.js';
 import type { Fields } from '../records/values.js';
 import { ManagedSource } from '../sandbox/managed-source.js';
@@ -65,10 +64,10 @@ export abstract class LoggerSource extends ManagedSource<SpySettings> {
     return this.settings.stubs !== false;
   }
 
-  /** Captures the call site of a log, if it is wanted. Each frame has its cost. */
-  traceAbove(entry: (...args: never[]) => unknown, frames: number): Trace | undefined {
+  /** How many frames a log's call site takes, or undefined if none is wanted. Each has its cost. */
+  framesToCapture(toCaller: number): number | undefined {
     if (!(this.settings.callSite ?? this.hasStubs)) return undefined;
-    return traceAbove(entry, this.family.callSiteFrames ?? frames);
+    return this.family.callSiteFrames ?? toCaller;
   }
 
   /** The level of each method that logs. */

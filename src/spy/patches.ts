@@ -43,6 +43,7 @@ export class Patches {
       if (!hasMethods(source.logger, method)) continue;
       this.#add(source.logger, method, {
         intercept: (call) => interceptLevelMethod(source, method, call),
+        framesToCapture: (toCaller) => source.framesToCapture(toCaller),
         stub: () => (source.hasStubs ? source.stubs.of(method) : undefined),
         onUnseen: (cause) => this.#reportUnseen(method, cause),
         isReplacedByLogger: () => source.family.replacesMethods?.(source.logger) ?? false,

@@ -1,4 +1,5 @@
 import { type ActivityOf, findActivity, runAs } from '../records/activity.js';
+import { type Trace, traceAbove } from '../records/stack.js';
 import { hasMethods } from '../records/values.js';
 import { createFacade } from './facade.js';
 import { callCountOf, isMockFunction, watchRestoreOf } from './mock-tools.js';
@@ -11,16 +12,16 @@ export interface Interception {
   readonly args: unknown[];
   /** What the call would have reached had there been no spy. */
   readonly original: Method;
-  /** The function of ours that was called. The call site is above it. */
-  readonly entry: Method;
-  /** True if a mock lies between `entry` and the call site. */
-  readonly isThroughMock: boolean;
+  /** Where it came from, if the role asks for that. */
+  readonly trace: Trace | undefined;
 }
 
 export type Intercept = (call: Interception) => unknown;
 
 export interface Role {
   readonly intercept: Intercept;
+  /** How many frames to capture, given how many it takes to reach the caller. */
+  readonly framesToCapture?: (toCaller: number) => number | undefined;
   /** For a level method. */
   readonly stub?: () => LazyStub | undefined;
   /** Set if records depend on the method. It is told when calls may have passed us by. */
@@ -28,6 +29,9 @@ export interface Role {
   /** Whether a plain function in its place may be the logger's own doing, and not a test's. */
   readonly isReplacedByLogger?: () => boolean;
 }
+
+/** How far above our function the caller is. A mock tool puts frames of its own in between. */
+const FRAMES_TO_CALLER = { direct: 2, throughMock: 20 };
 
 const nothing: Method = () => undefined;
 
@@ -116,10 +120,20 @@ export class SpiedMethod {
 
   #createPatch(): Patch {
     return new Patch(this.target, this.key, (patch) => {
-      const receive = (self: unknown, args: unknown[]): unknown =>
-        this.#receive(patch, entry, self, args);
+      const prepare = (): number | undefined => this.#prepareForCall(patch);
+      const intercept: Intercept = (call) => this.role.intercept(call);
       function entry(this: unknown, ...args: unknown[]): unknown {
-        return receive(this, args);
+        const original = patch.original(this);
+        if (!patch.applied) {
+          removeLeftovers();
+          return original.apply(this, args);
+        }
+        const frames = prepare();
+        // A mock on the prototype comes first, and our function below it records the call.
+        if (patchOf(original)?.coversMock) return original.apply(this, args);
+        // Taken here, as each frame of ours that it had to skip would make it slower.
+        const trace = frames ? traceAbove(entry, frames) : undefined;
+        return intercept({ self: this, args, original, trace });
       }
       return createFacade(entry, {
         original: () => patch.original(this.target),
@@ -129,17 +143,11 @@ export class SpiedMethod {
     });
   }
 
-  #receive(patch: Patch, entry: Method, self: unknown, args: unknown[]): unknown {
-    const original = patch.original(self);
-    if (!patch.applied) {
-      removeLeftovers();
-      return original.apply(self, args);
-    }
+  /** Deals with any mock that the call came through, and returns how many frames to capture. */
+  #prepareForCall(patch: Patch): number | undefined {
     const isThroughMock = this.#markPassedOn() || !patch.intact;
     if (isThroughMock) this.inspect(1);
-    // A mock on the prototype comes first, and our function below it records the call.
-    if (patchOf(original)?.coversMock) return original.apply(self, args);
-    return this.role.intercept({ self, args, original, entry, isThroughMock });
+    return this.role.framesToCapture?.(FRAMES_TO_CALLER[isThroughMock ? 'throughMock' : 'direct']);
   }
 
   /** Tells the functions in front of this method's mocks that the call has reached the spy. */
@@ -184,8 +192,10 @@ export class SpiedMethod {
 
   #recordSwallowed(entry: Method, self: unknown, args: unknown[]): void {
     this.#markPassedOn();
+    const frames = this.role.framesToCapture?.(FRAMES_TO_CALLER.throughMock);
+    const trace = frames ? traceAbove(entry, frames) : undefined;
     runAs({ kind: 'swallowed' }, () =>
-      this.role.intercept({ self, args, original: nothing, entry, isThroughMock: true }),
+      this.role.intercept({ self, args, original: nothing, trace }),
     );
   }
 
