@@ -1,13 +1,11 @@
-import { findActivity, type Logging } from '../records/activity.js';
+import { findActivity, type Logging, withoutLogs } from '../records/activity.js';
 import type { Draft } from '../records/record.js';
 import type { LoggerSource } from './logger-source.js';
+import { type CallToRead, readCall } from './read-call.js';
 
 /** The parts of a call that tell whether it is a log of its own. */
-export interface InnerCall {
-  readonly method: string;
+interface InnerCall extends CallToRead {
   readonly wayIn?: PropertyKey;
-  /** Reads the call, which is needed only on a logger of no known family. */
-  read(): Draft | undefined;
 }
 
 /**
@@ -20,7 +18,10 @@ export function findDelegatingCall(source: LoggerSource, call: InnerCall): Loggi
   const caller = outer.source as LoggerSource;
   const { independent, passesOn, lastWayIn } = caller.family;
   if (passesOn?.(outer, call.method)) return outer.isPassedOn ? undefined : outer;
-  if (!independent) return repeats(outer.draft, call.read()) ? outer : undefined;
+  if (!independent) {
+    const inner = withoutLogs(() => readCall(source, call));
+    return repeats(outer.draft, inner) ? outer : undefined;
+  }
 
   // No level method of this family calls another, and each takes one route to its writer, once.
   const isOnRoute =

@@ -1,10 +1,4 @@
-import {
-  findActivity,
-  type HeldCall,
-  type Logging,
-  runAs,
-  withoutLogs,
-} from '../records/activity.js';
+import { findActivity, type HeldCall, type Logging, runAs } from '../records/activity.js';
 import type { Draft } from '../records/record.js';
 import type { Trace } from '../records/stack.js';
 import { publish } from '../sandbox/recorder.js';
@@ -12,19 +6,16 @@ import { findDelegatingCall } from './delegation.js';
 import { withOwnFramesHidden } from './hide-frames.js';
 import type { LoggerSource } from './logger-source.js';
 import { isMockFunction } from './mock-tools.js';
-import { type ReadArguments, readCall } from './read-call.js';
+import { type CallToRead, readCall } from './read-call.js';
 import type { Interception } from './spied-method.js';
 import { LazyStub } from './stub.js';
 
 /** A call to a level method, or to another method that stands for one, such as winston's `log`. */
-export interface Call {
-  readonly method: string;
+export interface Call extends CallToRead {
   readonly self: unknown;
-  readonly args: unknown[];
   readonly trace: Trace | undefined;
   /** The method that it came through, if that is no level method. */
   readonly wayIn?: PropertyKey;
-  readonly read?: ReadArguments;
   /** The function that `callOriginal` calls, where it is known. */
   readonly original?: unknown;
   callOriginal(args: unknown[]): unknown;
@@ -47,57 +38,74 @@ export function interceptLevelMethod(
 
 /** Records a call, then hands it to the stubs, and through them to the real logger. */
 export function handleCall(source: LoggerSource, call: Call): unknown {
-  const { method, args, wayIn } = call;
-  const mutedResult = (): unknown => source.adapter.mutedResult?.(source.logger, method);
+  const { method, args } = call;
   if (findActivity('reporting')) return call.callOriginal(args);
   const reading = findActivity('reading');
-  if (reading) {
-    reading.held.push({ method, release: () => handleCall(source, call) });
-    return mutedResult();
-  }
-  const callLogger = (draft: Draft, isMuted: boolean, given: unknown[]): unknown => {
-    // A mock is the test's own, and sees every call.
-    if (isMuted && !isMockFunction(call.original)) return mutedResult();
-    const logging: Logging = {
-      kind: 'logging',
-      source,
-      draft,
-      method,
-      wayIn,
-      isMuted,
-      isPassedOn: false,
-    };
-    return runAs(logging, () => withOwnFramesHidden(source, () => call.callOriginal(given)));
-  };
+  if (reading) return holdBack(source, call, reading.held);
 
-  const read = (): Draft | undefined => readCall(source, method, args, call.read);
-  const outer = findDelegatingCall(source, { method, wayIn, read: () => withoutLogs(read) });
+  const outer = findDelegatingCall(source, call);
   if (outer) {
     outer.isPassedOn = true;
-    return callLogger(outer.draft, outer.isMuted, args);
+    return callLogger(source, call, outer, args);
   }
 
   const held: HeldCall[] = [];
-  const draft = runAs({ kind: 'reading', held }, read);
+  const draft = readHolding(source, call, held);
   if (!draft) return call.callOriginal(args);
   draft.trace = call.trace;
   if (findActivity('swallowed')) return publish(source, draft, true);
   const isMuted = publish(source, draft) || source.settings.passthrough === false;
-  if (held.length > 0) for (const it of isMuted ? held : notRepeated(held, read)) it.release();
+  if (held.length > 0)
+    for (const it of isMuted ? held : notRepeated(source, call, held)) it.release();
 
-  if (!source.hasStubs) return callLogger(draft, isMuted, args);
+  const recorded = { draft, isMuted };
+  if (!source.hasStubs) return callLogger(source, call, recorded, args);
   return LazyStub.call(stubsOf(source, method), call.self, args, (given) =>
-    callLogger(draft, isMuted, given),
+    callLogger(source, call, recorded, given),
   );
+}
+
+const mutedResult = ({ adapter, logger }: LoggerSource, { method }: Call): unknown =>
+  adapter.mutedResult?.(logger, method);
+
+function holdBack(source: LoggerSource, call: Call, held: HeldCall[]): unknown {
+  held.push({ method: call.method, release: () => handleCall(source, call) });
+  return mutedResult(source, call);
+}
+
+/** Reads a call. What its arguments log meanwhile goes to `held`. */
+function readHolding(source: LoggerSource, call: Call, held: HeldCall[]): Draft | undefined {
+  return runAs({ kind: 'reading', held }, () => readCall(source, call));
+}
+
+function callLogger(
+  source: LoggerSource,
+  call: Call,
+  { draft, isMuted }: Pick<Logging, 'draft' | 'isMuted'>,
+  args: unknown[],
+): unknown {
+  // A mock is the test's own, and sees every call.
+  if (isMuted && !isMockFunction(call.original)) return mutedResult(source, call);
+  const { method, wayIn } = call;
+  const logging: Logging = {
+    kind: 'logging',
+    source,
+    draft,
+    method,
+    wayIn,
+    isMuted,
+    isPassedOn: false,
+  };
+  return runAs(logging, () => withOwnFramesHidden(source, () => call.callOriginal(args)));
 }
 
 /**
  * A `toString` that logged while we read it will mostly do so again for the real logger. One that
  * logs only the first time will not, and a second reading tells the two apart.
  */
-function notRepeated(held: readonly HeldCall[], read: () => unknown): HeldCall[] {
+function notRepeated(source: LoggerSource, call: Call, held: readonly HeldCall[]): HeldCall[] {
   const again: HeldCall[] = [];
-  runAs({ kind: 'reading', held: again }, read);
+  readHolding(source, call, again);
   return held.filter(({ method }) => {
     const index = again.findIndex((it) => it.method === method);
     if (index >= 0) again.splice(index, 1);

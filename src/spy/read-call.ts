@@ -6,15 +6,17 @@ import { merge, snapshot } from '../records/snapshot.js';
 import { isError, isPlain } from '../records/values.js';
 import type { LoggerSource } from './logger-source.js';
 
-/** Reads a call that did not come through a level method. It is given copies of the arguments. */
-export type ReadArguments = (args: readonly unknown[]) => Content;
+export interface CallToRead {
+  readonly method: string;
+  readonly args: unknown[];
+  /** Reads a call that did not come through a level method. It is given copies of the arguments. */
+  readonly read?: (args: readonly unknown[]) => Content;
+}
 
 /** What a call says, or undefined if it is no log. Never throws. */
 export function readCall(
   source: LoggerSource,
-  method: string,
-  given: readonly unknown[],
-  read?: ReadArguments,
+  { method, args: given, read }: CallToRead,
 ): Draft | undefined {
   const { adapter, logger } = source;
   const args = given.map(snapshot);
