@@ -13,10 +13,10 @@ export async function inTurns(measures, rounds) {
 }
 
 /** The milliseconds that each `{ run, before?, after? }` takes in this process. Only `run` is timed. */
-export function compare(entries, { rounds = 9, time = 100, iterations = 3 } = {}) {
+export function compare(entries, { rounds = 9, time = 100, iterations = 3, warmupTime = 0 } = {}) {
   const measures = entries.map(({ run, before, after, async = false }) => async () => {
     globalThis.gc();
-    const bench = new Bench({ time, iterations, warmup: false, throws: true });
+    const bench = new Bench({ time, iterations, warmup: warmupTime > 0, warmupTime, throws: true });
     await bench.add('entry', run, { beforeEach: before, afterEach: after, async }).run();
     return bench.tasks[0].result.latency.mean;
   });

@@ -3,11 +3,14 @@ import { logMany, runTest, TOOLS } from './tools.mjs';
 
 const load = (...names) => Promise.all(names.map((name) => TOOLS[name]()));
 
+// The collection before each turn discards optimized code, so each turn warms up again.
+const WARM = { rounds: 5, time: 300, warmupTime: 1000 };
+
 export async function* warm() {
   const starts = await load('stubs', 'sinon', 'noStubs', 'jestMock');
   const tests = await compare(
     starts.map((start) => ({ run: () => runTest(start) })),
-    { time: 300 },
+    WARM,
   );
   yield ratioRow('One three-call test, warm', tests, 'Sinon', 0.4);
   yield ratioRow('The same with `stubs: false`', tests.slice(2), 'jest-mock', 1);
@@ -21,7 +24,7 @@ export async function* warm() {
       after: () => test.close(),
     };
   });
-  const calls = (await compare(entries)).map((ms) => ms / count);
+  const calls = (await compare(entries, WARM)).map((ms) => ms / count);
   yield ratioRow('One call with a small object, warm', calls, 'Sinon', 1.25);
   yield ratioRow('The same with `stubs: false`', calls.slice(2), 'jest-mock', 2);
 }
