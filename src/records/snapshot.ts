@@ -44,15 +44,12 @@ function copy(value: Fields, depth: number, walk: Walk): object {
   return clone;
 }
 
-// This finds a getter without making a descriptor object, which matters on every log call.
-const getterOf: (key: string) => unknown = Reflect.get(Object.prototype, '__lookupGetter__');
-
 /** Whether spreading copies it faithfully, and runs no getter. */
 function isSimple(value: Fields, keys: readonly string[], plain: boolean): boolean {
   if (plain ? Object.getPrototypeOf(value) !== Object.prototype : keys.length !== value.length) {
     return false;
   }
-  for (const key of keys) if (getterOf.call(value, key)) return false;
+  for (const key of keys) if (Object.getOwnPropertyDescriptor(value, key)?.get) return false;
   return Object.getOwnPropertySymbols(value).length === 0;
 }
 

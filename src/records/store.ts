@@ -93,7 +93,9 @@ export class Store {
 
   /** Keeps `failOn` from reporting these records again, in the sandbox around this one. */
   accountForAll(): void {
-    for (const entry of this.ownEntries) if (!this.unowned?.has(entry)) entry.accounted = true;
+    for (const entry of this.entries) {
+      if (!entry.late?.isBlamed && !this.unowned?.has(entry)) entry.accounted = true;
+    }
   }
 
   remove(entry: Entry): void {
