@@ -105,10 +105,11 @@ const BUILT_IN_MARKS = ['hasOwnProperty', 'apply', 'setMaxListeners', 'pipe', 'c
 /** The descriptors of an object and its classes, short of those that Node provides. */
 function membersOf(object: object | null): [string, PropertyDescriptor][] {
   if (!object || BUILT_IN_MARKS.some((key) => Object.hasOwn(object, key))) return [];
-  return [
-    ...Object.entries(Object.getOwnPropertyDescriptors(object)),
-    ...membersOf(Object.getPrototypeOf(object)),
-  ];
+  const members = membersOf(Object.getPrototypeOf(object));
+  for (const key of Object.getOwnPropertyNames(object)) {
+    members.push([key, Object.getOwnPropertyDescriptor(object, key) ?? {}]);
+  }
+  return members;
 }
 
 /** Any object with level methods. */
