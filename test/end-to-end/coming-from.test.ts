@@ -44,7 +44,7 @@ function row(system, test) {
   });
 }
 
-row('Ruby Mocha, minitest', ({ logger, checkout }) => {
+row('Ruby Mocha and minitest', ({ logger, checkout }) => {
   expectLogs(spyLogger(logger))
     .info.times(2)
     .with((message) => message.length > 5)
@@ -52,7 +52,7 @@ row('Ruby Mocha, minitest', ({ logger, checkout }) => {
   checkout();
 });
 
-row('`mock.patch`, pymox', ({ logger, checkout }) =>
+row('`mock.patch` and pymox', ({ logger, checkout }) =>
   withLogSandbox(() => {
     expectLogs(spyLogger(logger)).withArgs(sinon.match.object, 'paid by %s', 'card');
     checkout();
@@ -83,7 +83,7 @@ row('unittest', ({ logger, checkout }) => {
   expect(output).to.deep.equal(['INFO:shop:order received', 'INFO:shop.pay:paid by card']);
 });
 
-row('pytest caplog, catchlog', ({ logger, checkout }) => {
+row("pytest's caplog and catchlog", ({ logger, checkout }) => {
   const caplog = logsOf(spyLogger(logger));
   logger.info('earlier');
   caplog.clear();
@@ -95,7 +95,7 @@ row('pytest caplog, catchlog', ({ logger, checkout }) => {
   ]);
 });
 
-row('testfixtures `LogCapture`', ({ logger, checkout }) => {
+row('testfixtures', ({ logger, checkout }) => {
   configureLogs({ failOn: 'warn' });
   const logs = captureLogs(logger, checkout);
   expectLogs(logs).info.exactly(['order received', /paid/]);
@@ -103,7 +103,7 @@ row('testfixtures `LogCapture`', ({ logger, checkout }) => {
   expectLogs(logs).inAnyOrder([/paid/, /order/]);
 });
 
-row('testfixtures `ShouldWarn`', ({ method }) => {
+row("testfixtures' `ShouldWarn`", ({ method }) => {
   const warnings = watchWarnings();
   expectLogs(warnings).from('DeprecationWarning').exactly(['card v1 is deprecated']);
   expectLogs(warnings).from('ExperimentalWarning').never();
@@ -114,7 +114,7 @@ row('logging-test-case', ({ logger, checkout }) =>
   withLogSandbox(() => checkout(spyLogger(logger)), { failOn: 'warn', show: 'never' }),
 );
 
-row('Tornado', ({ faulty }) => {
+row("Tornado's `ExpectLog`", ({ faulty }) => {
   const logger = spyLogger(plainLogger());
   expectLogs(logger)
     .error.with(/Uncaught/)
@@ -137,13 +137,13 @@ row('LogVer', ({ logger, checkout }) => {
   expect(basename(records[0].callSite.file)).to.equal('coming-from.test.ts');
 });
 
-row('loguru `LogCapture`', ({ method }) => {
+row("loguru's `LogCapture`", ({ method }) => {
   const stream = logStream();
   stream.write(`${JSON.stringify({ '@t': new Date(), '@m': 'paid', method })}\n`);
   assertLogged(stream, 'info', { message: 'paid', fields: { method: 'card' } });
 });
 
-row('Python handlers', async ({ checkout, faulty }) => {
+row('A temporary file or a queue of records', async ({ checkout, faulty }) => {
   const dest = join(newFolder(), 'queue.log');
   const logs = watchLogFile(dest);
   checkout(pino(pino.destination({ dest, sync: false })));
@@ -152,9 +152,10 @@ row('Python handlers', async ({ checkout, faulty }) => {
     .eventually({ timeout: faulty ? 50 : 20_000 });
 });
 
-it('each row of the coming-from page has its test', () => {
+it('each tool of the coming-from page has its test', () => {
   const page = readFileSync(join(ROOT, 'docs/coming-from.md'), 'utf8').split(
     '## Python and Ruby',
   )[1];
-  expect(page.match(/(?<=^\| ).*?(?= +\|)/gm).slice(2, 2 + systems.length)).to.deep.equal(systems);
+  const named = page.match(/(?<=^### )(?!Other).*|(?<=^- \*\*).*?(?=\.\*\*)/gm);
+  expect(named).to.have.members(systems);
 });
