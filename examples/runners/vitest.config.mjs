@@ -1,1 +1,3 @@
-export default { test: { setupFiles: ['expect-logs/vitest'], include: ['vitest.test.mjs'] } };
+export default {
+  test: { setupFiles: ['expect-logs/vitest'], include: ['vitest.test.mjs', 'snapshot.test.mjs'] },
+};

@@ -17,7 +17,7 @@ describe('the examples', () => {
     Mocha: / 13 passing/,
     'Strict mode': / 2 passing/,
     'node:test': /pass 1\n.*fail 0/,
-    Vitest: /Tests +3 passed \(3\)/,
+    Vitest: /Tests +4 passed \(4\)/,
     'The console, with old and new tests': /Tests +3 passed \| 1 expected fail/,
     Jest: /Tests: +1 passed, 1 total/,
     'A failure, on purpose': / 0 passing.*\n +1 failing/,
