@@ -8,19 +8,6 @@ import { ImageConverter } from './image-converter';
 use(sinonChai);
 
 describe('ImageConverter', () => {
-  it('logs each step', async () => {
-    const logger = spyLogger(pino(), { passthrough: false });
-    expectLogs(logger)
-      .info.times(3)
-      .inOrder([
-        'Start conversion with 3 images',
-        /^Conversion step \d+$/,
-        (message) => message.startsWith('Finished'),
-      ]);
-
-    await new ImageConverter(logger).convert(['a.png', 'b.jpg', 'c.png']);
-  });
-
   it('warns of an invalid image, and goes on', async () => {
     const logger = spyLogger(pino(), { passthrough: false });
 

@@ -5,9 +5,14 @@ import { expect } from '../support/checks';
 import { newProject, ROOT, run, unindented } from '../support/project';
 
 const read = (path) => readFileSync(join(ROOT, path), 'utf8');
-const pages = ['README.md', ...readdirSync(join(ROOT, 'docs')).map((name) => `docs/${name}`)];
+const pages = [
+  'README.md',
+  'CHANGELOG.md',
+  ...readdirSync(join(ROOT, 'docs')).map((name) => `docs/${name}`),
+];
 const { scripts } = JSON.parse(read('package.json'));
-const [, mocharc] = /```json\n([^]*?)```/.exec(read('README.md'));
+
+const MOCHA = ['mocha', '--require', 'expect-logs/mocha', '--timeout', '30000'];
 
 const anchorsOf = (page) =>
   read(page)
@@ -16,14 +21,11 @@ const anchorsOf = (page) =>
 
 describe('the docs', () => {
   let project;
-  before(() => {
-    project = newProject();
-    writeFileSync(join(project, '.mocharc.json'), mocharc);
-  });
+  before(() => (project = newProject()));
 
   async function runSample(code, shown = '') {
     writeFileSync(join(project, 'sample.mjs'), code);
-    const result = await run(project, ['mocha', '--timeout', '30000', 'sample.mjs']);
+    const result = await run(project, [...MOCHA, 'sample.mjs']);
     const failing = /^(LogAssertionError|Logs):/.test(shown);
     expect(result.code, result.output).to.equal(Number(failing));
     expect(result.output).to.include(` ${code.match(/\bit\(/g).length - failing} passing`);
@@ -36,7 +38,8 @@ describe('the docs', () => {
     for (const { 1: language, 2: code, 3: shown, index } of blocks) {
       const place = `${page}:${text.slice(0, index).split('\n').length}`;
       if (language === 'js') it(`${place} runs`, () => runSample(code, shown));
-      else if (language !== 'sh' && code !== mocharc) {
+      // The install tests run the README's set-ups, and see its failure.
+      else if (page !== 'README.md' || !['sh', 'json', 'text'].includes(language)) {
         it(`${place} quotes an example`, () => {
           const [, path, rest] = /^\/\/ (examples\/\S+)\n([^]*)/.exec(code);
           expect(rest).to.equal(read(path));

@@ -3,17 +3,11 @@ import { join } from 'node:path';
 import { pathToFileURL } from 'node:url';
 import { expect } from '../support/checks';
 import { newFolder } from '../support/folders';
-import { ROOT, run, runMocha } from '../support/project';
+import { ROOT, runMocha, succeed } from '../support/project';
 
 const { devDependencies, peerDependencies } = JSON.parse(readFileSync(join(ROOT, 'package.json')));
 const current = (...names) => names.map((name) => `${name}@${devDependencies[name]}`);
 const oldest = (...names) => names.map((name) => `${name}@${peerDependencies[name].slice(2)}`);
-
-async function succeed(cwd, command) {
-  const { code, stdout, output } = await run(cwd, command);
-  expect(code, output).to.equal(0);
-  return stdout;
-}
 
 /** An empty folder, with these packages installed and the consumer's files copied in. */
 async function install(...packages) {
@@ -71,6 +65,16 @@ describe('the installed package', () => {
 
     it('has the types it promises', () =>
       succeed(project, ['node', 'node_modules/typescript/bin/tsc', '--noEmit']));
+
+    it('has source maps that lead to its own TypeScript', async () => {
+      const script = `const { expectLogs, configureLogs } = require('expect-logs');
+        for (const misuse of [() => expectLogs({}), () => configureLogs({ show: 'often' })])
+          try { misuse(); } catch (error) { console.log(error.stack); }`;
+      const stacks = await succeed(project, ['node', '--enable-source-maps', '-e', script]);
+      expect(stacks)
+        .to.match(/src.expect.expect-logs\.ts:\d+/)
+        .and.match(/src.sandbox.options\.ts:\d+/);
+    });
 
     it('loads no runner, no Sinon, no Chai and no logger', async () => {
       const script = "require('expect-logs'); console.log(Object.keys(require.cache).join('\\n'))";

@@ -1,3 +1,4 @@
+import assert from 'node:assert';
 import { execFile, execFileSync } from 'node:child_process';
 import { cpSync, mkdirSync, readFileSync, symlinkSync, writeFileSync } from 'node:fs';
 import { createRequire } from 'node:module';
@@ -47,6 +48,13 @@ export function run(cwd, [program, ...args], variables = {}) {
       },
     );
   });
+}
+
+/** Runs a program that must exit with 0, and gives its stdout. */
+export async function succeed(cwd, command) {
+  const { code, stdout, output } = await run(cwd, command);
+  assert.equal(code, 0, output);
+  return stdout;
 }
 
 export function copyPackage(project, name) {
