@@ -2,7 +2,7 @@ import { readFileSync, writeFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { expect } from '../support/checks';
 import { copyPackage, versionOf } from '../support/project';
-import { FOUR_RUNNERS, runScenario, scenarioProject } from '../support/scenarios';
+import { FOUR_RUNNERS, IN_PROCESS, runScenario, scenarioProject } from '../support/scenarios';
 
 const [nodeMajor] = versionOf('node');
 const [vitestMajor, vitestMinor] = versionOf('vitest');
@@ -10,7 +10,7 @@ const vitestFrom = (major, minor) =>
   vitestMajor > major || (vitestMajor === major && vitestMinor >= minor);
 
 const FAIL_ON = "failOn is 'warn', and no check matched 1 log";
-const ALL = [...FOUR_RUNNERS, 'Mocha --parallel'];
+const ALL = [...FOUR_RUNNERS, 'Mocha --parallel', IN_PROCESS];
 
 /** `says` must all be in the report. The run fails, unless `code` is 0. */
 function row(runners, scenario, counts, says, more = {}) {
@@ -29,12 +29,12 @@ describe('a log after the last test', () => {
   row([...ALL, 'node file'], 'timerOfLastTest', [1, 0], named);
   row(['Mocha'], 'timerOfLastTest', [1, 0], named, { flags: ['--exit'] });
   for (const mode of ['blame', 'off']) {
-    row(FOUR_RUNNERS, 'timerOfLastTest', [1, 0], [FAIL_ON], {
+    row(ALL, 'timerOfLastTest', [1, 0], [FAIL_ON], {
       variables: { EXPECT_LOGS_LATE: mode },
     });
   }
   row(ALL, 'chainedTimersOfLastTest', [1, 0], named);
-  row(FOUR_RUNNERS, 'harmlessTimerOfLastTest', [1, 0], [], { code: 0 });
+  row(ALL, 'harmlessTimerOfLastTest', [1, 0], [], { code: 0 });
   row(['Mocha', 'node:test', 'node file'], 'timerOfLastHook', [1, 0], [FAIL_ON, 'too late']);
   row([...ALL, 'node file'], 'errorInLastAfter', [1, 0], [FAIL_ON, 'in after']);
   row(['Vitest'], 'errorInLastAfter', [1, 0], [FAIL_ON], { flags: ['--sequence.hooks=list'] });
@@ -44,10 +44,10 @@ describe('a log after the last test', () => {
 describe('a failure of no test', () => {
   const unmet = 'expected at least 1 info log, found none';
   row(ALL, 'unclosedSandbox', [1, 0], ['This sandbox was never closed']);
-  row(FOUR_RUNNERS, 'closedSandbox', [1, 0], [], { code: 0 });
+  row(ALL, 'closedSandbox', [1, 0], [], { code: 0 });
   row([...ALL, 'node file'], 'checkInAfterEach', [1, 0], ['after the test "passes: only"', unmet]);
   row(['node:test', 'node file'], 'afterTopLevelAwait', [2, 0], ['"passes: second"', unmet]);
-  row(['Mocha', 'Jest'], 'failingBefore', [0, 0], ['Logs:', 'the reason']);
+  row(['Mocha', 'Jest', IN_PROCESS], 'failingBefore', [0, 0], ['Logs:', 'the reason']);
   if (nodeMajor >= 22) {
     const flag = nodeMajor > 22 ? '--test-isolation=none' : '--experimental-test-isolation=none';
     row(['node:test'], 'checkInAfterEach', [1, 0], [unmet], { flags: [flag] });
@@ -56,7 +56,7 @@ describe('a failure of no test', () => {
 
 describe('a test that ends after its function', () => {
   const forbidden = ['expected no logs, found 1'];
-  row(FOUR_RUNNERS, 'logAfterDone', [1, 2], forbidden);
+  row(ALL, 'logAfterDone', [1, 2], forbidden);
   if (nodeMajor >= 22) row(['node:test'], 'waitingPlan', [1, 1], forbidden);
   if (nodeMajor >= 24) row(['node:test'], 'unawaitedSubtest', [1, 1], forbidden);
 });

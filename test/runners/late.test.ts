@@ -1,10 +1,10 @@
 import { expect } from '../support/checks';
-import { FOUR_RUNNERS, runScenario } from '../support/scenarios';
+import { FOUR_RUNNERS, IN_PROCESS, runScenario } from '../support/scenarios';
 
 const KINDS = ['timer', 'promise', 'emitter', 'server'];
 const mark = (title) => `(late, from the test "${title}")`;
 
-for (const runner of [...FOUR_RUNNERS, 'Mocha --parallel']) {
+for (const runner of [...FOUR_RUNNERS, 'Mocha --parallel', IN_PROCESS]) {
   describe(`a late log under ${runner}`, () => {
     const late = (scenario, counts, mode = '', code = undefined) =>
       runScenario(runner, `late:${scenario}`, {

@@ -1,7 +1,7 @@
 import { expect } from '../support/checks';
-import { FOUR_RUNNERS, runScenario } from '../support/scenarios';
+import { FOUR_RUNNERS, IN_PROCESS, runScenario } from '../support/scenarios';
 
-for (const runner of FOUR_RUNNERS) {
+for (const runner of [...FOUR_RUNNERS, IN_PROCESS]) {
   describe(`the mocks of ${runner}`, () => {
     it('behave as with no spy, in any order', () =>
       runScenario(runner, 'mocks:property', { counts: [1, 0] }));
@@ -43,7 +43,7 @@ describe('under Jest,', () => {
 });
 
 describe('failOn in a run with no source', () => {
-  for (const runner of ['Mocha', 'node file']) {
+  for (const runner of ['Mocha', 'node file', IN_PROCESS]) {
     it(`gets one notice under ${runner}`, async () => {
       const notices = async (variables) =>
         (await runScenario(runner, 'mocks:noSource', { counts: [2, 0], variables })).stderr.match(

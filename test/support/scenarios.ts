@@ -2,6 +2,7 @@ import { readFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { stripVTControlCharacters } from 'node:util';
 import { expect } from './checks';
+import { declareScenario, inMocha } from './in-process';
 import { newProject, run } from './project';
 
 const OUTCOMES = { passed: 'passes', failed: 'fails', skipped: 'skipped', pending: 'skipped' };
@@ -53,19 +54,27 @@ export const FOUR_RUNNERS = ['Mocha', 'node:test', 'Vitest', 'Jest'];
 let project;
 export const scenarioProject = () => (project ??= newProject());
 
+export const IN_PROCESS = 'Mocha in this process';
+
+async function runAndRead(runner, flags, variables) {
+  if (runner === IN_PROCESS) {
+    const result = await inMocha(declareScenario, { variables });
+    return { ...result, output: result.stderr };
+  }
+  const { program, args, read } = RUNNERS[runner];
+  const folder = join(scenarioProject(), 'scenarios');
+  const result = await run(folder, [...program, ...flags, ...args], variables);
+  expect(result.output).to.match(/^(\[|\{|JSON report)/);
+  return { ...result, ...read(result.stdout) };
+}
+
 /**
  * Runs a scenario of `test/fixtures/scenarios`. It pins the exit code, how many tests pass and
  * fail, and that each has the outcome that its title starts with. `report` is all that was said.
  */
 export async function runScenario(runner, scenario, { counts, code, flags = [], variables = {} }) {
-  const { program, args, read } = RUNNERS[runner];
-  const folder = join(scenarioProject(), 'scenarios');
-  const result = await run(folder, [...program, ...flags, ...args], {
-    ...variables,
-    SCENARIO: scenario,
-  });
-  expect(result.output).to.match(/^(\[|\{|JSON report)/);
-  const { tests, message = '' } = read(result.stdout);
+  const result = await runAndRead(runner, flags, { ...variables, SCENARIO: scenario });
+  const { tests, message = '' } = result;
   const texts = [...tests.map(({ text }) => text), message, result.stderr];
   const report = stripVTControlCharacters(texts.join('\n'));
   const titled = tests.filter(({ title }) => /^(passes|fails): /.test(title));
