@@ -36,8 +36,8 @@ export class ChainNode implements Pending {
     return this.check.conclude().failed;
   }
 
-  settleLate(entries: readonly Entry[]): FailedCheck | undefined {
-    return this.check.concludeLate(entries);
+  settleLate(entries: readonly Entry[], canFail: boolean): FailedCheck | undefined {
+    return this.check.concludeLate(entries, canFail);
   }
 
   extend(plan: Plan, trace: Trace): ChainNode {

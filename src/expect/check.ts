@@ -144,7 +144,7 @@ export class Check {
   }
 
   /** Accounts for its test's late records, and fails if they break its upper bound. */
-  concludeLate(late: readonly Entry[]): FailedCheck | undefined {
+  concludeLate(late: readonly Entry[], canFail: boolean): FailedCheck | undefined {
     const { plan, selection, store } = this;
     if (!this.#selected) return undefined;
     const added = late.filter(
@@ -152,6 +152,8 @@ export class Check {
     );
     const selected = (this.#selected = [...this.#selected, ...added]);
     const tooMany = added.length > 0 && selected.length > boundsOf(plan).max;
+    // It must not hide from `failOn` the records that it forbids but does not report.
+    if (tooMany && !canFail) return undefined;
     // A sequence with no count speaks only of the records of its steps.
     if (tooMany || plan.count || plan.sequences.length === 0) {
       for (const entry of added) entry.accounted = true;

@@ -74,7 +74,7 @@ export function eventually(check: Check, timeout: number): Promise<LogRecord[]> 
   const waitsInFull = holdsOn(plan, []);
   const again: Pending = {
     settle: () => check.conclude().failed,
-    settleLate: (entries) => check.concludeLate(entries),
+    settleLate: (entries, canFail) => check.concludeLate(entries, canFail),
   };
 
   const promise = new Promise<LogRecord[]>((resolve, reject) => {

@@ -59,8 +59,8 @@ export class TestOrigin {
     const problems: unknown[] = [];
     try {
       for (const check of this.#checks) {
-        const failed = check.settleLate?.(entries);
-        if (failed && settings.late === 'blame') problems.push(failed);
+        const failed = check.settleLate?.(entries, settings.late === 'blame');
+        if (failed) problems.push(failed);
       }
       applyAllow(entries, settings);
       const failed = this.#store && reportUnaccounted(this.#store, entries, settings);

@@ -8,7 +8,7 @@ import { BUILT_IN, layered, type Settings, withEnvironment } from './options.js'
 export interface Pending {
   settle(): FailedCheck | undefined;
   /** Judges the records that came from its test after that had ended. */
-  settleLate?(entries: readonly Entry[]): FailedCheck | undefined;
+  settleLate?(entries: readonly Entry[], canFail: boolean): FailedCheck | undefined;
 }
 
 /** A runner opens a `test`, `createLogSandbox` a `manual` one, and `withLogSandbox` a `block`. */

@@ -1,3 +1,4 @@
+import assert from 'node:assert';
 import { AsyncLocalStorage } from 'node:async_hooks';
 import { createRequire } from 'node:module';
 import { join } from 'node:path';
@@ -74,7 +75,7 @@ async function asProcess(variables, fn) {
 }
 
 /**
- * `declare` is given both entry points, and declares tests with Mocha's globals. A function that it
+ * `declare` is given the library, and declares tests with Mocha's globals. A function that it
  * returns is awaited after the run, as the process would wait for what is left to do.
  */
 export async function inMocha(declare, { variables = {}, hasRootHooks = true } = {}) {
@@ -86,8 +87,8 @@ export async function inMocha(declare, { variables = {}, hasRootHooks = true } =
   }
   const undo = useNewCopy();
   const running = asProcess(variables, async () => {
-    const library = { ...load('expect-logs'), ...load('expect-logs/mocha') };
-    const rootHooks = hasRootHooks ? library.mochaHooks : undefined;
+    const library = { ...load('expect-logs'), ...(hasRootHooks && load('expect-logs/mocha')) };
+    const rootHooks = library.mochaHooks;
     const mocha = new Mocha({ reporter: Reporter, rootHooks, timeout: 30_000 });
     mocha.suite.emit('pre-require', globalThis, 'in this process', mocha);
     const afterwards = declare(library);
@@ -96,7 +97,17 @@ export async function inMocha(declare, { variables = {}, hasRootHooks = true } =
     if (typeof afterwards === 'function') await afterwards();
     return failures;
   });
-  return { ...(await running.finally(undo)), tests };
+  const result = await running.finally(undo);
+  const failures = tests.filter((it) => it.outcome === 'fails').map((it) => it.text);
+  return { ...result, tests, failures };
+}
+
+/** Fails unless every test passed, and the process would have too. */
+export async function passesInMocha(declare, options) {
+  const result = await inMocha(declare, options);
+  assert.deepEqual([result.failures, result.code], [[], 0]);
+  assert.notEqual(result.tests.length, 0);
+  return result;
 }
 
 /** Declares the scenario that the variable SCENARIO names. */

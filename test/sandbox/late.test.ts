@@ -1,0 +1,174 @@
+import sinon from 'sinon';
+import { expect, wait } from '../support/checks';
+import { inMocha, passesInMocha } from '../support/in-process';
+
+describe('the end of a run', () => {
+  /** Whether the run waited for the callback that its only test gave to `schedule`. */
+  async function waitsFor(schedule, options = { failOn: 'warn' }) {
+    let hasFired = false;
+    let timer, firedInTime;
+    await passesInMocha(({ configureLogs, spyLogger }) => {
+      spyLogger();
+      configureLogs(options);
+      it('leaves it', () => void (timer = schedule(() => (hasFired = true))));
+      return () => (firedInTime = hasFired);
+    });
+    clearTimeout(timer);
+    return firedInTime;
+  }
+  const soon = (fire) => setTimeout(fire, 60);
+
+  it("waits for a timer under failOn, and with late: 'blame'", async () => {
+    expect([await waitsFor(soon), await waitsFor(soon, { late: 'blame' })]).to.eql([true, true]);
+  });
+
+  it('waits for a timer that such a timer sets', async () => {
+    expect(await waitsFor((fire) => setTimeout(() => soon(fire), 20))).to.equal(true);
+  });
+
+  it('does not wait when nothing could fail', async () => {
+    expect(await waitsFor((fire) => setTimeout(fire, 900), {})).to.equal(false);
+  });
+
+  for (const [kind, schedule] of Object.entries({
+    'an interval': (fire) => setInterval(fire, 900),
+    'a timer that does not hold the process': (fire) => setTimeout(fire, 900).unref(),
+  })) {
+    it(`does not wait for ${kind}`, async () => expect(await waitsFor(schedule)).to.equal(false));
+  }
+
+  it('does not wait for a timer that is far off, or was cleared', async () => {
+    const witness = (fire) => {
+      setTimeout(fire, 900).unref();
+      clearTimeout(setTimeout(() => {}, 950));
+      return setTimeout(() => {}, 5000);
+    };
+    expect(await waitsFor(witness)).to.equal(false);
+  });
+});
+
+describe('a late record', () => {
+  /** The test "early" leaves work that logs an error while the test "next" runs. */
+  function lateRun({ early = () => {}, next = () => {}, options = {} }) {
+    return inMocha((library) => {
+      const logger = library.spyLogger();
+      library.configureLogs(options);
+      let release, work;
+      it('early', () => {
+        early(library, logger);
+        work = new Promise((resolve) => (release = resolve)).then(() => logger.error('late'));
+      });
+      it('next', () => {
+        next(library, logger);
+        release();
+        return work;
+      });
+    });
+  }
+  const forbid = ({ expectNoLogs }) => expectNoLogs('error');
+  const setLate = (late) => (library) => library.configureLogs({ late });
+
+  it("is unmarked if the running test has late: 'off'", async () => {
+    const { failures } = await lateRun({ next: (it) => [setLate('off')(it), forbid(it)] });
+    expect(failures).to.have.length(1);
+    expect(failures[0]).not.to.include('late, from');
+  });
+
+  it("is unmarked if the test that left it turned late 'off'", async () => {
+    const { failures } = await lateRun({ early: setLate(false), next: forbid });
+    expect(failures).to.have.length(1);
+    expect(failures[0]).not.to.include('late, from');
+  });
+
+  it("is blamed if either test asks for 'blame'", async () => {
+    const byEarly = await lateRun({
+      early: (it) => [setLate('blame')(it), forbid(it)],
+      next: forbid,
+    });
+    expect(byEarly.failures).to.have.length(1);
+    expect(byEarly.failures[0]).to.include('after the test "early" had ended');
+    const byNext = await lateRun({ next: (it) => [setLate('blame')(it), forbid(it)] });
+    expect(byNext.failures).to.deep.equal([]);
+  });
+
+  it("breaks no check of its own test with 'mark'", async () => {
+    expect((await lateRun({ early: forbid })).failures).to.deep.equal([]);
+  });
+
+  it('is not held against a test that had failed', async () => {
+    const early = (it, logger) => [forbid(it), it.expectLogs(logger).info.once()];
+    const { failures } = await lateRun({ early, options: { late: 'blame' } });
+    expect(failures).to.have.length(1);
+    expect(failures[0]).to.include('expected 1 info log');
+  });
+
+  it("is covered by its own test's allow", async () => {
+    const options = { late: 'blame', failOn: 'warn', allow: 'late' };
+    expect((await lateRun({ options })).failures).to.deep.equal([]);
+  });
+
+  it("reports what its own test's allow throws", async () => {
+    const options = { late: 'blame', failOn: 'warn', allow: () => expect.fail('from allow') };
+    const { failures } = await lateRun({ options });
+    expect(failures).to.have.length(1);
+    expect(failures[0]).to.match(/after the test "early" had ended, .*from allow/);
+  });
+
+  it('that is blamed, and below the kept level, blinds no check of the running test', async () => {
+    const next = (it) => [it.configureLogs({ level: 'fatal' }), forbid(it)];
+    expect((await lateRun({ next, options: { late: 'blame' } })).failures).to.deep.equal([]);
+  });
+
+  it('meets only the failOn of its own test when no test is running', async () => {
+    const { failures } = await inMocha(({ configureLogs, expectNoLogs, spyLogger }) => {
+      const logger = spyLogger();
+      let release, work;
+      after(() => [release(), work][1]);
+      it('last', () => {
+        configureLogs({ failOn: 'error' });
+        expectNoLogs(logger, 'info');
+        work = new Promise((resolve) => (release = resolve)).then(() => [
+          logger.info('fine'),
+          logger.error('late'),
+        ]);
+      });
+    });
+    expect(failures).to.have.length(1);
+    expect(failures[0]).to.include(`"last" had ended, failOn is 'error'`);
+    expect(failures[0]).not.to.include('expected no logs');
+  });
+
+  it('is marked in the live output', async () => {
+    const { stderr } = await lateRun({ options: { live: true } });
+    expect(stderr).to.match(/late .*\(late, from the test "early"\)/);
+  });
+
+  it('is none when it comes from a block that a test awaits', () =>
+    passesInMocha(({ configureLogs, expectLogs, spyLogger, withLogSandbox }) => {
+      configureLogs({ late: 'blame' });
+      const logger = spyLogger();
+      it('awaits', async () => {
+        await withLogSandbox(() => wait(1).then(() => logger.info('a')));
+        expectLogs(logger).once();
+      });
+    }));
+
+  it('is still told apart after a block has ended', async () => {
+    const early = ({ withLogSandbox }) => withLogSandbox(() => {});
+    const { failures } = await lateRun({ early, next: forbid });
+    expect(failures[0]).to.include('late, from the test "early"');
+  });
+
+  it('gets its arguments from a fake timer', async () => {
+    const clock = sinon.useFakeTimers({ toFake: ['setTimeout'] });
+    const run = passesInMocha(({ logsOf, spyLogger }) => {
+      const logger = spyLogger();
+      it('early', () => void setTimeout((message) => logger.info(message), 10, 'given'));
+      it('next', () => {
+        clock.tick(10);
+        expect(logsOf(logger).messages).to.deep.equal(['given']);
+      });
+    });
+    await run.finally(() => clock.restore());
+  });
+});
