@@ -47,7 +47,8 @@ class Run {
     outside.forgetOutputError();
     this.defer(outputError);
     try {
-      applyAllow(store.ownEntries, settings);
+      const recent = store.ownEntries.filter((entry) => entry.seq > since);
+      applyAllow(recent, settings);
       const failed = findUnaccounted(store, settings, since);
       this.defer(failed && combineFailures([failed], settings, `${escape(where)}, `));
     } catch (error) {
