@@ -67,7 +67,7 @@ describe("the user's own Sinon", () => {
   });
 
   it('gives a spied method the history and behaviour of its own stubs', async () => {
-    const { code, output } = await run(folder, ['node', 'history.cjs']);
+    const { code, output } = await run(folder, ['node', '-e', "require('./history.cjs')()"]);
     expect(code, output).to.equal(0);
   });
 
