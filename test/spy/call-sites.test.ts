@@ -64,3 +64,33 @@ describe('a logger that names its caller', () => {
     });
   }
 });
+
+describe('a stack trace that the real logger takes', () => {
+  const stacksWith = (prepareStackTrace) => {
+    const logger = { info: () => new Error('here').stack };
+    const earlier = Error.prepareStackTrace;
+    Error.prepareStackTrace = prepareStackTrace;
+    const throughSinon = () => spyLogger(logger).info.withArgs('other');
+    try {
+      return [() => {}, spyLogger, throughSinon].map((spy) =>
+        passes(() => [spy(logger), logger.info()][1]),
+      );
+    } finally {
+      Error.prepareStackTrace = earlier;
+    }
+  };
+
+  for (const [name, format] of Object.entries({
+    "Node's own format": undefined,
+    'a format of the program': (_, frames) => frames.map((it) => it.getLineNumber()).join('\n'),
+  })) {
+    it(`has the same caller with the spy, in ${name}`, () => {
+      const [bare, ...spied] = stacksWith(format).map((stack) => stack.split('\n'));
+      for (const lines of spied) {
+        expect(lines.join()).not.to.include('sinon');
+        expect(lines[0]).to.equal(bare[0]);
+        expect(lines[2].replace(/.*\(|\)/g, '')).to.equal(bare[2].replace(/.*\(|\)/g, ''));
+      }
+    });
+  }
+});

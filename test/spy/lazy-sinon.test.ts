@@ -25,6 +25,10 @@ describe('Sinon', () => {
       const logger = spyLogger();
       logger.info('a');
       expectLogs(logger).once().verify();
+      // Runners and printers read these from any function.
+      for (const key of ['prototype', 'call', 'name', Symbol.iterator, '_isMockFunction']) {
+        void logger.info[key];
+      }
       await Promise.resolve();
       expect(load.cache).not.to.have.property(SINON);
       expect(logger.info.calledWith(load('sinon').match('a'))).to.equal(true);

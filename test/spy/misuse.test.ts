@@ -21,12 +21,24 @@ describe('misuse of spyLogger', () => {
       'frozen, sealed or read-only',
     ],
     ['one read-only method', readOnly, undefined, 'The method warn cannot be replaced'],
-    ['no level methods', () => ({ say() {} }), undefined, 'has no level methods'],
+    [
+      'no level methods',
+      () => ({ say() {} }),
+      undefined,
+      'has no level methods, such as info or error. Name its methods',
+    ],
     ['an unknown option', plainLogger, { passThrough: false }, "no option 'passThrough'"],
     ['a wrong type', plainLogger, { stubs: 'no' }, 'stubs must be of type boolean'],
     ['a missing method', plainLogger, { levels: { notice: 'info' } }, 'no such method'],
-    ['an unknown level', plainLogger, { levels: { warn: 'loud' } }, "'loud', which is no level"],
+    [
+      'an unknown level',
+      plainLogger,
+      { levels: { warn: 'loud' } },
+      "'loud', which is no level. Use a standard one",
+    ],
     ['a wrong sandbox', plainLogger, { sandbox: {} }, 'sinon.createSandbox()'],
+    ['a null level', plainLogger, { levels: { warn: null } }, 'Expected a level'],
+    ['the other half', plainLogger, { adapter: { levels() {} } }, 'An adapter needs'],
     ['half an adapter', plainLogger, { adapter: { read() {} } }, 'An adapter needs'],
   ]) {
     it(`refuses ${name}, and leaves the object untouched`, () =>
