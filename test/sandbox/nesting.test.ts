@@ -1,0 +1,148 @@
+import {
+  configureLogs,
+  createLogSandbox,
+  expectLogs,
+  expectNoLogs,
+  LogUsageError,
+  logsOf,
+  logStream,
+  spyLogger,
+  withLogSandbox,
+} from 'expect-logs';
+import { expect, fails, passes, refuses, thrown, wait } from '../support/checks';
+import { plainLogger } from '../support/loggers';
+
+describe('a sandbox inside another', () => {
+  it('leaves an inherited failOn to the outer one, whose checks may match later', () =>
+    passes(
+      (logger) => {
+        withLogSandbox(() => logger.warn('a'));
+        expectLogs(logger).warn.once();
+      },
+      { failOn: 'warn' },
+    ));
+
+  it('enforces a failOn of its own', () =>
+    fails('failOn', (logger) => withLogSandbox(() => logger.warn('a'), { failOn: 'warn' })));
+
+  it('is muted by a check of the outer one', () =>
+    passes(() => {
+      const logger = spyLogger(plainLogger());
+      expectLogs(logger).warn.muted();
+      withLogSandbox(() => logger.warn('a'));
+      expect(logger.calls).to.deep.equal([]);
+    }));
+
+  it('adds its masked keys to those around it', () => {
+    const body = (logger) =>
+      withLogSandbox(() => [logger.info('a', { pin: 'one1', key: 'two2' }), expectNoLogs()], {
+        mask: { keys: ['key'] },
+      });
+    expect(fails('found 1', body, { mask: { keys: ['pin'] } }).message).not.to.match(/one1|two2/);
+  });
+
+  it("shows an error's logs once", () => {
+    const body = (logger) => withLogSandbox(() => [logger.info('a'), expect.fail('own')]);
+    expect(thrown(Error, 'own', () => passes(body)).stack.match(/Logs:/g)).to.have.length(1);
+  });
+
+  it('gives the outer one what its work logs after it has ended', () =>
+    passes(async (logger) => {
+      let work;
+      withLogSandbox(() => void (work = wait(1).then(() => logger.info('a'))));
+      await work;
+      expectLogs(logger).once();
+    }));
+
+  it('by hand that is closed twice is checked once', () =>
+    passes((logger) => {
+      const sandbox = createLogSandbox({ failOn: 'warn' });
+      logger.warn('a');
+      sandbox.discard();
+      expect(sandbox.close()).to.equal(undefined);
+    }));
+
+  it('that is still running has none of its checks settled', async () => {
+    let block;
+    const { message } = refuses('still running', (logger) => {
+      block = withLogSandbox(() => [expectLogs(logger).once(), wait(1)][1]);
+    });
+    expect(message).not.to.include('expected 1');
+    await block;
+  });
+});
+
+describe('concurrent sandboxes', () => {
+  it("do not rely on each other's sources", () =>
+    Promise.all([
+      withLogSandbox(() => [spyLogger(), wait(5)][1]),
+      thrown(LogUsageError, /source/, () => withLogSandbox(async () => void expectNoLogs())),
+    ]));
+
+  it('keep the lines of a stream from each other', async () => {
+    let stream;
+    await Promise.all([
+      withLogSandbox(async () => {
+        stream = logStream();
+        await wait(5);
+        expectLogs(stream).once();
+      }),
+      withLogSandbox(async () => [spyLogger(), expectNoLogs(), stream.write('INFO a\n')]),
+    ]);
+  });
+});
+
+it('a callback that has lost its context declares its check in the one open block', async () => {
+  let release;
+  const outsider = new Promise((resolve) => (release = resolve)).then((logger) => {
+    expectLogs(logger).once();
+  });
+  await fails('expected 1 log', (logger) => [release(logger), outsider][1]);
+});
+
+describe('failOn', () => {
+  it('asks allow only about records that would break it', () => {
+    const asked = [];
+    const allow = (message) => asked.push(message) > 0;
+    const body = (logger) => {
+      expectLogs(logger).with('expected');
+      for (const message of ['expected', 'loose']) logger.warn(message);
+      logger.info('mild');
+    };
+    passes(body, { failOn: 'warn', allow });
+    expect(asked).to.deep.equal(['loose']);
+  });
+
+  it('is not troubled by a dropped record below it', () =>
+    passes((logger) => logger.debug('a'), { failOn: 'warn', level: 'info' }));
+
+  it('says how to cover a record', () =>
+    fails('cover it with optional() or the allow option', (logger) => logger.warn('a'), {
+      failOn: 'warn',
+    }));
+
+  it('sees a line that was matched, and then turned out more severe', () =>
+    fails(
+      'failOn',
+      () => {
+        const stream = logStream();
+        stream.write('{"msg":"a"');
+        expectLogs(stream).with('a').verify();
+        stream.write(',"level":"error"}\n');
+        expect(logsOf(stream).records[0].level).to.equal('error');
+      },
+      { failOn: 'warn' },
+    ));
+});
+
+it('an error of a call names that call', () => {
+  thrown(LogUsageError, 'withLogSandbox() needs a function', () => withLogSandbox(7));
+  for (const [name, call] of Object.entries({
+    withLogSandbox: (options) => withLogSandbox(() => {}, options),
+    createLogSandbox,
+    configureLogs,
+    spyLogger: (options) => spyLogger(undefined, options),
+  })) {
+    thrown(LogUsageError, `${name}() has no option`, () => call({ wrong: true }));
+  }
+});
