@@ -1,17 +1,47 @@
+import { join } from 'node:path';
+
+// The likeliest to detect a mutant come first.
+const SPECS = [
+  ...['sandbox', 'expect', 'views', 'spy', 'matching', 'records', 'report'].map((it) => `${it}/*`),
+  ...['generic', 'families', 'conformance'].map((it) => `loggers/${it}`),
+  ...['late', 'mocks', 'false-greens'].map((it) => `runners/${it}`),
+  'formats/formats',
+  'formats/layouts',
+  'watch/file',
+  'watch/logger-output',
+  'integrations/chai',
+  'end-to-end/opening-example',
+];
+
+// A mutant that survives pays for every test that covers it, so these are left out by their titles.
+const SLOW_TESTS = [
+  // A nested run loads a copy of the package, which no mutant reaches.
+  '(under|mocks of) (Mocha(?! in this process)|node|Vitest|Jest)',
+  // These search the heap.
+  'pino [89]|spyEveryLogger\\(pino',
+  'against a brute-force reference|a hostile value|at any place in any value',
+];
+
 export default {
-  mutate: ['src/matching/*.ts', 'src/expect/*.ts'],
+  mutate: ['src/{matching,expect,spy,sandbox}/*.ts'],
   testRunner: 'mocha',
   mochaOptions: {
-    // A nested run loads a copy of the package, which no mutant reaches, so those are left out.
-    spec: [
-      'test/{records,matching,loggers,formats,report,sandbox,views,spy,watch,expect}/*.test.ts',
-      'test/integrations/chai.test.ts',
-      'test/end-to-end/opening-example.test.ts',
+    require: [
+      'test/support/register.cjs',
+      join(import.meta.dirname, 'confirm-kills.cjs'),
+      join(import.meta.dirname, 'short-properties.cjs'),
     ],
+    ignore: [],
+    spec: SPECS.map((spec) => `test/${spec}.test.ts`),
+    grep: `^(?!.*(${SLOW_TESTS.join('|')}))`,
   },
   // A mutant need not type-check.
-  buildCommand: 'tsc --noCheck && node bundle.mjs',
+  buildCommand: 'npm run build:unchecked',
   disableTypeChecks: false,
+  // Each mutant of code that runs only at load would need a new process and every test.
+  ignoreStatic: true,
+  incremental: true,
+  timeoutMS: 3000,
   concurrency: 2,
   ignorePatterns: ['mutation'],
   reporters: ['clear-text', 'progress-append-only', 'html', 'json'],
