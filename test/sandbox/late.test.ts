@@ -26,6 +26,27 @@ describe('the end of a run', () => {
     expect(await waitsFor((fire) => setTimeout(() => soon(fire), 20))).to.equal(true);
   });
 
+  it('does not wait for timers that go on for ever', async () => {
+    let timer;
+    const again = () => void (timer = setTimeout(again, 200));
+    const hasFired = await waitsFor(again);
+    clearTimeout(timer);
+    expect(hasFired).to.equal(false);
+  });
+
+  it('does not wait for a timer of a hook that runs after the tests', async () => {
+    let timer;
+    let hasFired = false;
+    await passesInMocha(({ configureLogs, spyLogger }) => {
+      spyLogger();
+      configureLogs({ failOn: 'warn' });
+      it('passes', () => {});
+      after(() => void (timer = setTimeout(() => (hasFired = true), 900)));
+    });
+    clearTimeout(timer);
+    expect(hasFired).to.equal(false);
+  });
+
   it('does not wait when nothing could fail', async () => {
     expect(await waitsFor((fire) => setTimeout(fire, 900), {})).to.equal(false);
   });
@@ -136,6 +157,45 @@ describe('a late record', () => {
     expect(failures).to.have.length(1);
     expect(failures[0]).to.include(`"last" had ended, failOn is 'error'`);
     expect(failures[0]).not.to.include('expected no logs');
+  });
+
+  it('is left to the running test, whatever failOn its own test had', async () => {
+    const early = ({ configureLogs }) => configureLogs({ failOn: 'warn' });
+    const { failures } = await lateRun({ early, next: forbid });
+    expect(failures).to.have.length(1);
+    expect(failures[0]).to.match(/^LogAssertionError: expected no logs/);
+  });
+
+  /** The failures of a run whose only test leaves work that logs an error in an after hook. */
+  async function lateInHook(options, inHook = () => {}) {
+    const { failures } = await inMocha((library) => {
+      const logger = library.spyLogger();
+      library.configureLogs(options);
+      let release, work;
+      after(() => [release(), work.then(() => inHook(library, logger))][1]);
+      it('last', () => {
+        work = new Promise((resolve) => (release = resolve)).then(() => logger.error('late'));
+      });
+    });
+    return failures;
+  }
+
+  it('meets the default failOn in the hook that is running', async () => {
+    const failures = await lateInHook({ failOn: 'error' });
+    expect(failures).to.have.length(1);
+    expect(failures[0]).to.match(/^LogAssertionError: in the "after all" hook/);
+  });
+
+  it("is among that hook's records when there is no failOn", async () => {
+    const inHook = ({ logsOf }, logger) => expect(logsOf(logger).messages).to.deep.equal(['late']);
+    expect(await lateInHook({}, inHook)).to.deep.equal([]);
+  });
+
+  it("is unmarked if its test began with late: 'off'", async () => {
+    const [early, next] = [setLate('mark'), (it) => [setLate('mark')(it), forbid(it)]];
+    const { failures } = await lateRun({ early, next, options: { late: 'off' } });
+    expect(failures).to.have.length(1);
+    expect(failures[0]).not.to.include('late, from');
   });
 
   it('is marked in the live output', async () => {

@@ -1,4 +1,6 @@
 import {
+  assertLogged,
+  captureLogs,
   configureLogs,
   createLogSandbox,
   expectLogs,
@@ -22,6 +24,14 @@ describe('a sandbox inside another', () => {
       { failOn: 'warn' },
     ));
 
+  it('leaves it a record that none of them matches', () =>
+    fails('failOn', (logger) => withLogSandbox(() => logger.warn('a')), { failOn: 'warn' }));
+
+  it('has the last word on the records that its own failOn has judged', () =>
+    passes((logger) => withLogSandbox(() => logger.warn('a'), { failOn: 'error' }), {
+      failOn: 'warn',
+    }));
+
   it('enforces a failOn of its own', () =>
     fails('failOn', (logger) => withLogSandbox(() => logger.warn('a'), { failOn: 'warn' })));
 
@@ -39,6 +49,15 @@ describe('a sandbox inside another', () => {
         mask: { keys: ['key'] },
       });
     expect(fails('found 1', body, { mask: { keys: ['pin'] } }).message).not.to.match(/one1|two2/);
+  });
+
+  it('shows what no mask names, when each mask has one kind of list', () => {
+    const body = (logger) =>
+      withLogSandbox(() => [logger.info('one1 three3', { key: 'two2' }), expectNoLogs()], {
+        mask: { keys: ['key'] },
+      });
+    const { message } = fails('three3', body, { mask: { values: ['one1'] } });
+    expect(message).not.to.match(/one1|two2/);
   });
 
   it("shows an error's logs once", () => {
@@ -78,6 +97,29 @@ describe('concurrent sandboxes', () => {
       withLogSandbox(() => [spyLogger(), wait(5)][1]),
       thrown(LogUsageError, /source/, () => withLogSandbox(async () => void expectNoLogs())),
     ]));
+
+  it('stop relying on a source that a sibling holds, once they have released it', async () => {
+    const logger = plainLogger();
+    const released = async () => {
+      captureLogs(logger)[Symbol.dispose]();
+      expectNoLogs();
+    };
+    await Promise.all([
+      withLogSandbox(() => [spyLogger(logger), wait(5)][1]),
+      thrown(LogUsageError, /source/, () => withLogSandbox(released)),
+    ]);
+  });
+
+  it('each have their own lines of a stream that is opened around them', () =>
+    passes(() => {
+      const stream = logStream();
+      const writes = (message) => async () => {
+        await wait(1);
+        stream.write(`INFO ${message}\n`);
+        expectLogs(stream).exactly([message]);
+      };
+      return Promise.all([withLogSandbox(writes('a')), withLogSandbox(writes('b'))]);
+    }));
 
   it('keep the lines of a stream from each other', async () => {
     let stream;
@@ -133,6 +175,24 @@ describe('failOn', () => {
       },
       { failOn: 'warn' },
     ));
+});
+
+describe('a line that goes on after a check has matched it', () => {
+  const strict = { failOn: 'warn' };
+  const goesOn = (line, rest) => () => {
+    const stream = logStream();
+    stream.write(line);
+    assertLogged(stream, 'any', /a/);
+    const [{ time }] = logsOf(stream).records;
+    stream.write(rest);
+    expect(logsOf(stream).records.map((it) => it.time)).to.deep.equal([time]);
+  };
+
+  it('stays matched at the same level', () =>
+    passes(goesOn('WARN a\n', '    at run (app.js:1:1)\n'), strict));
+
+  it('meets failOn at a higher one', () =>
+    fails('failOn', goesOn('Error: a\n', '    at run (app.js:1:1)\n\nNode.js v20.1.0\n'), strict));
 });
 
 it('an error of a call names that call', () => {

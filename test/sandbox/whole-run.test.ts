@@ -118,6 +118,17 @@ describe('a test of a runner', () => {
       it('is quiet', () => void expectNoLogs(logger));
     }));
 
+  it('is told why it cannot check beside a block that a hook left running', async () => {
+    const [failure] = await strictRun(({ expectLogs, logger, withLogSandbox }) => {
+      let release, block;
+      before(() => void (block = withLogSandbox(() => new Promise((it) => (release = it)))));
+      it('checks', () => void expectLogs(logger).once());
+      it('does not check', () => {});
+      after(() => [release(), block][1]);
+    });
+    expect(failure).to.match(/^Tests are running at the same time.* Wrap .* in withLogSandbox/);
+  });
+
   it('must await a block', async () => {
     const failures = await strictRun(({ withLogSandbox }) => {
       it('forgets', () => void withLogSandbox(() => wait(1)));
@@ -158,6 +169,47 @@ describe('failOn in a whole run', () => {
       { allow: 'old' },
     );
     expect(inHook).to.deep.equal([`in the "before all" hook: seed for "passes", ${ONE_LOOSE}`]);
+  });
+
+  it('names the test that follows a record from the loading of a file', async () => {
+    const failures = await strictRun(({ logger }) => {
+      logger.warn('x');
+      it('first', () => {});
+    });
+    expect(failures).to.deep.equal([`outside any test, before "first", ${ONE_LOOSE}`]);
+  });
+
+  it('fails the test itself inside a sandbox by hand', async () => {
+    const { tests } = await inMocha(({ createLogSandbox, spyLogger }) => {
+      const logger = spyLogger();
+      let sandbox;
+      before(() => void (sandbox = createLogSandbox({ failOn: 'warn' })));
+      it('warns', () => logger.warn('x'));
+      after(() => sandbox.close());
+    });
+    expect(tests.map((it) => `${it.title} ${it.outcome}`)).to.deep.equal(['warns fails']);
+  });
+
+  it('judges the body by the failOn that it ended with, and teardown by its own', async () => {
+    const strictTeardown = (options) =>
+      strictRun(({ configureLogs, logger }) => {
+        afterEach(() => configureLogs({ failOn: 'info' }));
+        it('informs', () => logger.info('x'));
+      }, options);
+    expect(await strictTeardown()).to.deep.equal([]);
+    expect(await strictTeardown({ failOn: false })).to.have.length(1);
+  });
+
+  it('reports a record that an option dropped outside a test once', async () => {
+    const { failures } = await inMocha(({ configureLogs, spyLogger }) => {
+      configureLogs({ failOn: 'warn', level: 'error' });
+      const logger = spyLogger();
+      before(() => logger.warn('dropped'));
+      it('passes', () => {});
+    });
+    expect(failures).to.have.length(1);
+    expect(failures[0]).to.match(/^LogUsageError: .*failOn/);
+    expect(failures[0]).not.to.include('checks failed');
   });
 
   it('reports each record outside a test once', async () => {
@@ -217,6 +269,14 @@ describe('failOn in a whole run', () => {
     expect(firstLines(failures)).to.have.length(2);
     expect(failures[0]).to.include(ONE_LOOSE);
     expect(failures[1]).to.match(/in the "after all" hook.*failOn is 'warn'/);
+  });
+
+  it('says what to spy on in a run with no source', async () => {
+    const { stderr } = await passesInMocha(({ configureLogs }) => {
+      configureLogs({ failOn: 'warn' });
+      it('passes', () => {});
+    });
+    expect(stderr).to.match(/checked nothing\. Call spyLogger\(logger\) in the set-up file/);
   });
 
   it('gives no notice of a run with no source when it is off', async () => {
