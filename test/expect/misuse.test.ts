@@ -245,4 +245,16 @@ describe('misuse of a check', () => {
     passes((logger) =>
       thrown(LogUsageError, 'both info and warn', () => expectLogs(logger).info.warn),
     ));
+
+  it('a misspelt level is refused where the check is declared', () =>
+    passes((logger) => thrown(LogUsageError, "'eror'", () => expectLogs(logger).level('eror'))));
+
+  it('a word that is no step is refused, and a key that is no word reads as undefined', () =>
+    passes((logger) => {
+      const chain = expectLogs(logger).never();
+      for (const key of ['thenOnce', 'withsize', 'onse']) {
+        thrown(LogUsageError, `no step '${key}'`, () => chain[key]);
+      }
+      expect([chain._private, chain.item0]).to.deep.equal([undefined, undefined]);
+    }));
 });
