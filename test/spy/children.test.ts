@@ -158,6 +158,21 @@ describe("a spied logger's levels", () => {
       expectLogs(logger).level('audit').never();
     }));
 
+  it('include that of a method that it gains later', () =>
+    passes(() => {
+      const table = { info: 'info' };
+      const adapter = {
+        levels: () => ({ ...table }),
+        read: () => ({ message: 'a' }),
+        attach: (logger, spy) =>
+          spy.wrap(logger, 'write', (self, args, proceed) => spy.log(self, args[0], args, proceed)),
+      };
+      const logger = spyLogger({ info() {}, write() {} }, { adapter });
+      Object.assign(table, { shout: 'error' });
+      for (const method of ['shout', '']) logger.write(method);
+      expect(logsOf(logger).records.map((it) => it.level)).to.deep.equal(['error', 'none']);
+    }));
+
   it('include one that a call names, at the rank of its method or number', () =>
     passes(() => {
       const read = (_, __, [level]) => ({ message: String(level), level });
@@ -166,6 +181,7 @@ describe("a spied logger's levels", () => {
       logger.error('audit');
       logger.info('audit');
       logger.error(15);
+      logger.error(10);
       logger.error(5);
       expectLogs(logger).level('audit').twice();
       expectLogs(logger).atOrAbove('error').exactly(['audit', 'audit', '5']);
@@ -173,7 +189,7 @@ describe("a spied logger's levels", () => {
 
   it('include log, as a name for the level of that method', () => {
     passes(() => {
-      const logger = spyLogger({ log() {}, warn() {} });
+      const logger = spyLogger({ log() {}, say() {} }, { levels: { say: 'warn' } });
       logger.log('a');
       expectLogs(logger).level('log').exactly(['a']);
     });
@@ -220,6 +236,12 @@ describe('a spied logger keeps', () => {
         const child = Object.create(spyLogger(logger), { id: { value: 'child' } });
         expect(Reflect.apply(logger.info, child, [])).to.equal('child');
       }
+    }));
+
+  it('no method that its adapter lists and it lacks', () =>
+    passes(() => {
+      const adapter = { levels: () => ({ info: 'info', fatal: 'fatal' }), read: () => undefined };
+      expect(spyLogger(plainLogger(), { adapter })).not.to.have.property('fatal');
     }));
 
   it('a helper that cannot be replaced', () =>

@@ -102,6 +102,13 @@ describe('spyEveryLogger', () => {
       expect([ofLog4js.output, ofNest.output]).to.deep.equal([['WARN:db:a'], ['WARN:Web:b']]);
     }));
 
+  it('lets the module stand for its loggers', () =>
+    passes(() => {
+      spyEveryLogger(bunyan);
+      bunyan.createLogger({ name: 'app', stream: sink() }).info('a');
+      expectLogs(bunyan).exactly(['a']);
+    }));
+
   it('refuses one logger, or anything else', () => {
     for (const value of [pino(sink()), {}, undefined]) {
       refuses('takes the module of a logger', () => spyEveryLogger(value));

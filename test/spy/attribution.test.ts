@@ -1,0 +1,71 @@
+import '../support/enable-roarr';
+import { expectLogs, expectNoLogs, restoreLogger, spyLogger } from 'expect-logs';
+import pino from 'pino';
+import { passes } from '../support/checks';
+import { FAMILIES, makeWinston } from '../support/families';
+import { plainLogger, sink, whileWriting } from '../support/loggers';
+
+const duringNextWrite = (run) => {
+  whileWriting.run = () => {
+    whileWriting.run = () => {};
+    run();
+  };
+};
+
+describe('a call that the logger hands on to a writer that it shares', () => {
+  for (const name of ['winston', 'LogTape', 'roarr']) {
+    it(`is one record, of the child that was called and not of its twin: ${name}`, () =>
+      passes(() => {
+        const family = FAMILIES[name];
+        const root = spyLogger(family.make().logger);
+        const [first, twin] = [0, 1].map(() => family.child(root, 'id'));
+        first.warn('a');
+        expectLogs(root).exactly(['a']);
+        expectLogs(first).exactly(['a']);
+        expectNoLogs(twin);
+      }));
+  }
+
+  it("is not taken for that of the logger that is writing, or of another family's", () =>
+    passes(() => {
+      const root = spyLogger(makeWinston().logger);
+      const child = root.child({ id: 1 });
+      const wrapper = spyLogger({ info: () => root.write({ level: 'warn', message: 'wrapped' }) });
+      duringNextWrite(() => root.write({ level: 'warn', message: 'inner' }));
+      child.warn('outer');
+      wrapper.info('wrapper');
+      expectLogs(child).exactly(['outer']);
+      expectLogs(root).exactly(['outer', 'inner', 'wrapped']);
+    }));
+
+  it('of roarr is found among loggers of other families', () =>
+    passes(() => {
+      const logger = spyLogger(FAMILIES.roarr.make().logger);
+      spyLogger(plainLogger());
+      spyLogger(plainLogger()).info('other');
+      logger('as a function');
+      expectLogs(logger).exactly(['as a function']);
+    }));
+});
+
+describe('a child', () => {
+  it('that is spied between its parent and its own child takes that one over', () =>
+    passes(() => {
+      const root = pino({}, sink());
+      const middle = root.child({ a: 1 });
+      const leaf = middle.child({ b: 2 });
+      for (const logger of [root, leaf]) spyLogger(logger);
+      spyLogger(middle, { passthrough: false });
+      leaf.info('a');
+      for (const logger of [root, middle, leaf]) expectLogs(logger).exactly(['a']);
+    }));
+
+  it('that is spied itself sees its own ways in once its parent is restored', () =>
+    passes(() => {
+      const root = spyLogger(makeWinston().logger);
+      const child = spyLogger(root.child({ id: 1 }));
+      restoreLogger(root);
+      child.log({ level: 'warn', message: 'a' });
+      expectLogs(child).exactly(['a']);
+    }));
+});
