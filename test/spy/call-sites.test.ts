@@ -80,6 +80,14 @@ describe('a stack trace that the real logger takes', () => {
     }
   };
 
+  it('has no more frames than the limit', () => {
+    const { stackTraceLimit } = Error;
+    Error.stackTraceLimit = 3;
+    const counts = stacksWith((_, frames) => frames.length);
+    Error.stackTraceLimit = stackTraceLimit;
+    expect(counts).to.deep.equal([3, 3, 3]);
+  });
+
   for (const [name, format] of Object.entries({
     "Node's own format": undefined,
     'a format of the program': (_, frames) => frames.map((it) => it.getLineNumber()).join('\n'),

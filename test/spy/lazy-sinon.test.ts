@@ -34,6 +34,21 @@ describe('Sinon', () => {
       expect(logger.info.calledWith(load('sinon').match('a'))).to.equal(true);
     }));
 
+  it('is loaded at once by the Mocha entry point', () =>
+    beforeSinon(() => {
+      load('expect-logs/mocha');
+      expect(load.cache).to.have.property(SINON);
+    }));
+
+  it('is loaded once, though its cache is cleared', () =>
+    beforeSinon(({ spyLogger }) => {
+      const logger = spyLogger();
+      expect(logger.info.called).to.equal(false);
+      delete load.cache[SINON];
+      expect(logger.warn.called).to.equal(false);
+      expect(load.cache).not.to.have.property(SINON);
+    }));
+
   it('gets the calls from before it was loaded, in order, and has its mocks watched', () =>
     beforeSinon((library) =>
       load('../fixtures/own-sinon/checks.cjs')(library, () => load('sinon')),

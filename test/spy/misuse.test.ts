@@ -1,4 +1,4 @@
-import { expectNoLogs, LogUsageError, restoreLogger, spyLogger } from 'expect-logs';
+import { captureLogs, expectNoLogs, LogUsageError, restoreLogger, spyLogger } from 'expect-logs';
 import sinon from 'sinon';
 import { passes, refuses, thrown } from '../support/checks';
 import { descriptorsOf, expectUntouched } from '../support/descriptors';
@@ -55,6 +55,7 @@ describe('misuse of spyLogger', () => {
       refuses('Expected a logger', () => spyLogger(value));
     refuses('A module namespace cannot be changed', () => spyLogger(importedLibrary));
     refuses('Expected a logger', () => restoreLogger(undefined));
+    refuses('captureLogs() would never run', (logger) => captureLogs(logger, function* () {}));
   });
 
   it('refuses to go on blind when a method is replaced', () => {

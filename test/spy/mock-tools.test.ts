@@ -1,6 +1,7 @@
 import { mock } from 'node:test';
-import { expectLogs, expectNoLogs, logsOf, restoreLogger, spyLogger } from 'expect-logs';
+import { expectLogs, expectNoLogs, logsOf, logStream, restoreLogger, spyLogger } from 'expect-logs';
 import * as jestMock from 'jest-mock';
+import loglevel from 'loglevel';
 import sinon from 'sinon';
 import { expect, passes, refuses } from '../support/checks';
 import { descriptorsOf, expectUntouched } from '../support/descriptors';
@@ -78,6 +79,15 @@ describe('a mock from before the spy', () => {
         expect(logger.calls).to.deep.equal([['error', 'b']]);
       }));
   }
+
+  it('of sinon.mock gets a call that is muted', () =>
+    passes(() => {
+      const logger = plainLogger();
+      const whole = sinon.createSandbox().mock(logger);
+      const expectation = whole.expects('error');
+      spyLogger(logger, { passthrough: false }).error('a');
+      expect(expectation.callCount).to.equal(1);
+    }));
 
   it('that is taken off by hand is a usage error', () =>
     refuses('Restore earlier mocks, and set the level, before spying', () => {
@@ -161,6 +171,31 @@ describe('a mock over the spy', () => {
     }),
   );
 
+  it('that is still on goes on being seen in the next test', () => {
+    const logger = spyLogger(plainLogger(), BARE);
+    const stub = sinon.createSandbox().stub(logger, 'error');
+    try {
+      for (const message of ['a', 'b']) {
+        passes(() => [logger.error(message), expectLogs(logger).exactly([message])]);
+      }
+      expect(stub.callCount).to.equal(2);
+    } finally {
+      stub.restore();
+      restoreLogger(logger);
+    }
+  });
+
+  it(
+    'is put on while a stream is watched too',
+    withSandbox((sandbox) => {
+      const logger = spyLogger(plainLogger(), BARE);
+      logStream();
+      sandbox.stub(logger, 'error');
+      logger.error('a');
+      expectLogs().exactly(['a']);
+    }),
+  );
+
   it('from the sandbox option is watched, though that sandbox is older than the library', () => {
     const sandbox = new (sinon.createSandbox().constructor)();
     passes(() => {
@@ -204,6 +239,21 @@ describe('a method that is replaced by hand', () => {
     };
     refuses('The method write of the logger was replaced', hides('write', noErrors, { adapter }));
   });
+
+  it('by the real one blinds nothing if it does not log', () =>
+    passes(() => {
+      const logger = { ...plainLogger(), child() {} };
+      const { child } = logger;
+      spyLogger(logger).child = child;
+      noErrors(logger);
+    }));
+
+  it("blinds nothing if it only sets the logger's level", () =>
+    passes(() => {
+      const logger = spyLogger(loglevel.getLogger('replaced by hand'));
+      logger.setLevel = nothing;
+      noErrors(logger);
+    }));
 
   it('blinds nothing if it does not log', () => {
     for (const key of ['write', 'child']) passes(hides(key, noErrors));

@@ -105,3 +105,45 @@ describe('a log during a log', () => {
     expectSeen(logger, 'warn once', 'warn twice');
   });
 });
+
+describe('what a toString logs only once', () => {
+  it('is kept apart from what it logs each time, at that level or another', () => {
+    for (const [each, once] of [
+      ['warn', 'error'],
+      ['warn', 'warn'],
+    ]) {
+      passes(() => {
+        const logger = spyLogger(pino({}, sink()));
+        let count = 0;
+        const toString = () => {
+          logger[each]('each');
+          logger.debug('each too');
+          if (count++ === 0) logger[once]('once');
+          return 'a';
+        };
+        logger.info('%s', { toString });
+        expectLogs(logger).inAnyOrder(['a', 'each', 'each too', 'once']).times(4);
+      });
+    }
+  });
+});
+
+it('a muted call returns what winston returns, so that calls can be chained', () =>
+  passes(() => {
+    const logger = spyLogger(makeWinston().logger, { passthrough: false });
+    expect(logger.info('a')).to.equal(logger);
+  }));
+
+it('what a matcher logs during a call is printed, and is no record', () =>
+  passes(() => {
+    const { logger, written } = makePino();
+    let hasLogged = false;
+    const logsOnce = () => {
+      if (!hasLogged) logger.info('from the matcher');
+      return (hasLogged = true);
+    };
+    expectLogs(spyLogger(logger)).warn.with(logsOnce).muted();
+    logger.warn('a');
+    expectSeen(logger, 'warn a');
+    expect(messagesOf(written)).to.eql(['from the matcher']);
+  }));

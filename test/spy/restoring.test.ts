@@ -1,3 +1,4 @@
+import createDebug from 'debug';
 import {
   captureLogs,
   createLogSandbox,
@@ -9,7 +10,7 @@ import {
 import fc from 'fast-check';
 import loglevel from 'loglevel';
 import pino from 'pino';
-import { expect } from '../support/checks';
+import { expect, passes } from '../support/checks';
 import { descriptorsOf, expectUntouched } from '../support/descriptors';
 import { plainLogger, sink } from '../support/loggers';
 import { check } from '../support/property';
@@ -78,4 +79,38 @@ describe('any order of spy, restore and nested sandbox leaves no trace', () => {
       });
     });
   }
+});
+
+describe('a restored logger', () => {
+  it('of debug is disabled again', () => {
+    const log = createDebug('restored');
+    passes(() => expect(spyLogger(log).enabled).to.equal(true));
+    expect(log.enabled).to.equal(false);
+  });
+
+  it('has its own threshold when it is spied again in the same test', () =>
+    passes(() => {
+      const logger = spyLogger(pino({ level: 'error' }, sink()));
+      logsOf(logger).setLevel('debug');
+      restoreLogger(logger);
+      expect(spyLogger(logger).level).to.equal('error');
+    }));
+
+  it('adds nothing to the view of an earlier test, nor to its stub history', () => {
+    const logger = plainLogger();
+    const earlier = passes(() => [logsOf(spyLogger(logger)), logger.info('a')][0]);
+    passes(() => {
+      spyLogger(logger).info('b');
+      expect([earlier.messages, logger.info.callCount]).to.deep.equal([['a'], 1]);
+    });
+  });
+
+  it('starts a new stub history when it is spied again outside any test', () => {
+    const logger = plainLogger();
+    spyLogger(logger).info('a');
+    restoreLogger(logger);
+    const { callCount } = spyLogger(logger).info;
+    restoreLogger(logger);
+    expect(callCount).to.equal(0);
+  });
 });

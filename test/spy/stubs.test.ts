@@ -14,6 +14,36 @@ describe("a spied method's stub", () => {
       expect(logger.info.callThrough()('a')).to.equal('wrote a');
     }));
 
+  for (const [when, read] of Object.entries({ after: (it) => it.called, before: () => {} })) {
+    it(`has the counts and the exception of calls made ${when} it is read`, () =>
+      passes(() => {
+        const logger = spyLogger({ info: (fails) => fails && expect.fail('disk full') });
+        read(logger.info);
+        for (const fails of [false, false]) logger.info(fails);
+        expect(() => logger.info(true)).to.throw();
+        expect([logger.info.calledThrice, logger.info.thirdCall.threw()]).to.eql([true, true]);
+      }));
+  }
+
+  it('takes a behaviour for one call', () =>
+    passes(() => {
+      const logger = spyLogger({ info: () => 'real' });
+      logger.info.onSecondCall().returns('second');
+      expect([logger.info(), logger.info(), logger.info()]).to.eql(['real', 'second', 'real']);
+    }));
+
+  it("gives a parent's that is read later each call's own place in the order", () =>
+    passes(() => {
+      const parent = spyLogger(pino({}, sink()));
+      const child = parent.child({});
+      const between = sinon.spy();
+      expect(child.info.called).to.equal(false);
+      child.info('a');
+      between();
+      child.info('b');
+      expect(parent.info.secondCall.calledAfter(between.firstCall)).to.equal(true);
+    }));
+
   it('sees a call that is still running, and its own reset meanwhile', () =>
     passes(() => {
       const seen = [];
@@ -76,6 +106,13 @@ describe('the properties of a spied method', () => {
       expect(['raw', 'callCount', 'missing'].map((key) => key in info)).to.eql([true, true, false]);
       expect(info.call).to.equal(Function.call);
       expect(String(info)).to.equal('info');
+    }));
+
+  it('include the restore of a stub from before the spy', () =>
+    passes(() => {
+      const logger = plainLogger();
+      const stub = sinon.createSandbox().stub(logger, 'info');
+      expect(spyLogger(logger).info.restore).to.equal(stub.restore);
     }));
 
   it('are set and deleted on the original that has them', () =>
