@@ -30,6 +30,7 @@ export default {
       'test/support/register.cjs',
       join(import.meta.dirname, 'confirm-kills.cjs'),
       join(import.meta.dirname, 'short-properties.cjs'),
+      join(import.meta.dirname, 'loading-is-static.cjs'),
     ],
     ignore: [],
     spec: SPECS.map((spec) => `test/${spec}.test.ts`),
