@@ -69,3 +69,22 @@ describe('a child', () => {
       expectLogs(child).exactly(['a']);
     }));
 });
+
+describe('a log at the same level, made while the logger writes', () => {
+  for (const name of ['pino', 'bunyan', 'log4js', 'consola', 'LogTape', 'roarr', 'tslog']) {
+    const family = FAMILIES[name];
+    const ways = [(logger, text) => logger.warn(text), ...(family.otherWays ?? [])];
+    it(`is a record of its own, whichever way each call came in: ${name}`, () => {
+      for (const log of ways) {
+        passes(() => {
+          const logger = spyLogger(family.make().logger);
+          duringNextWrite(() => log(logger, 'inner'));
+          log(logger, 'outer');
+          // A way below the logger's threshold writes nothing, so the inner call is made here.
+          whileWriting.run();
+          expectLogs(logger).exactly([/outer/, /inner/]);
+        });
+      }
+    });
+  }
+});
