@@ -128,3 +128,12 @@ describe('a mock', () => {
       expectNoLogs(logger);
     }));
 });
+
+describe('a spied method that is set to something that cannot be called', () => {
+  it('makes a check for absence a usage error', () =>
+    refuses('error', () => {
+      const logger = spyLogger(plainLogger());
+      expectNoLogs(logger);
+      logger.error = undefined;
+    }));
+});
