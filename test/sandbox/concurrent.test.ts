@@ -6,7 +6,7 @@ import {
   spyLogger,
   withLogSandbox,
 } from 'expect-logs';
-import { expect, wait } from '../support/checks';
+import { expect, fails, passes, wait } from '../support/checks';
 import { plainLogger } from '../support/loggers';
 
 describe('concurrent sandboxes that share a logger', () => {
@@ -74,4 +74,20 @@ describe('concurrent sandboxes that share a logger', () => {
     ]);
     expect(reason.message).to.include('returned false for');
   });
+});
+
+describe('a test that has not awaited a sandbox inside it', () => {
+  it('declares its checks for itself', () =>
+    fails("'outer'", async (logger) => {
+      const inner = withLogSandbox(() => wait());
+      expectLogs(logger).with('outer');
+      await inner;
+    }));
+
+  it('gives what that sandbox leaves behind to the next one', () =>
+    passes(async (logger) => {
+      let leftBehind;
+      withLogSandbox(() => void (leftBehind = wait().then(() => logger.warn('left'))));
+      await withLogSandbox(async () => [expectLogs(logger).exactly(['left']), await leftBehind]);
+    }));
 });

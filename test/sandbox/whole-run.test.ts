@@ -324,3 +324,29 @@ describe('a sandbox that is left open', () => {
     expect(code).to.equal(1);
   });
 });
+
+it('a record from a hook before the tests is of the phase setup', () =>
+  passesInMocha(({ logsOf, spyLogger }) => {
+    let phase;
+    before(() => {
+      const logger = spyLogger();
+      logger.info('a');
+      [{ phase }] = logsOf(logger).records;
+    });
+    it('reads it', () => void expect(phase).to.equal('setup'));
+  }));
+
+it('the body of a test that timed out does not end the next test', async () => {
+  const { tests } = await inMocha(({ expectLogs, spyLogger }) => {
+    let finish;
+    it('times out', () => new Promise((resolve) => (finish = resolve))).timeout(5);
+    it('is next', async () => {
+      const logger = spyLogger();
+      expectLogs(logger).exactly(['a']);
+      finish();
+      await wait();
+      logger.info('a');
+    });
+  });
+  expect(tests.map(({ outcome }) => outcome)).to.deep.equal(['fails', 'passes']);
+});
