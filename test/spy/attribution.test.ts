@@ -1,8 +1,8 @@
 import '../support/enable-roarr';
 import { expectLogs, expectNoLogs, restoreLogger, spyLogger } from 'expect-logs';
 import pino from 'pino';
-import { passes } from '../support/checks';
-import { FAMILIES, makeWinston } from '../support/families';
+import { expect, passes } from '../support/checks';
+import { FAMILIES, makePino, makeWinston } from '../support/families';
 import { plainLogger, sink, whileWriting } from '../support/loggers';
 
 const duringNextWrite = (run) => {
@@ -88,3 +88,55 @@ describe('a log at the same level, made while the logger writes', () => {
     });
   }
 });
+
+describe('siblings that are spied without their parent', () => {
+  // Nothing tells a LogTape logger from a child of it that has the same properties.
+  for (const [name, ids] of Object.entries({ LogTape: ['a', 'b'], roarr: ['same', 'same'] })) {
+    it(`each get their own calls: ${name}`, () =>
+      passes(() => {
+        const family = FAMILIES[name];
+        const root = family.make().logger;
+        const [first, second] = ids.map((id) => spyLogger(family.child(root, id)));
+        first.warn('a');
+        second.warn('b');
+        expectLogs(first).exactly(['a']);
+        expectLogs(second).exactly(['b']);
+      }));
+  }
+});
+
+describe('a roarr logger that is called as a function', () => {
+  it("keeps its record during a call to another roarr logger, or to another family's", () =>
+    passes(() => {
+      const root = FAMILIES.roarr.make().logger;
+      const [outer, inner] = ['a', 'b'].map((id) => spyLogger(root.child({ id })));
+      const wrapper = spyLogger({ info: () => inner('wrapped') });
+      duringNextWrite(() => inner('after a method'));
+      outer.info('method');
+      duringNextWrite(() => inner('after a function'));
+      outer('function');
+      wrapper.info('wrapper');
+      expectLogs(outer).exactly(['method', 'function']);
+      expectLogs(inner).exactly(['after a method', 'after a function', 'wrapped']);
+    }));
+});
+
+describe('a logger whose method is a spied method', () => {
+  it('of another logger gives each of the two a record', () =>
+    passes(() => {
+      const inner = spyLogger(plainLogger());
+      const outer = spyLogger({ info: inner.info });
+      outer.info('a');
+      for (const logger of [inner, outer]) expectLogs(logger).exactly(['a']);
+    }));
+});
+
+it('a child that is spied itself stops taking options from a parent that is restored', () =>
+  passes(() => {
+    const { logger, written } = makePino();
+    const child = spyLogger(spyLogger(logger, { passthrough: false }).child({ id: 1 }));
+    child.info('muted');
+    restoreLogger(logger);
+    child.info('printed');
+    expect(written().map(({ msg }) => msg)).to.deep.equal(['printed']);
+  }));
