@@ -114,3 +114,34 @@ describe('a restored logger', () => {
     expect(callCount).to.equal(0);
   });
 });
+
+describe('restoring a logger that the test has changed', () => {
+  it('ends even if the logger was frozen, and its calls then go straight through', () =>
+    passes(() => {
+      const logger = Object.freeze(spyLogger({ info: (text) => `wrote ${text}` }));
+      const logs = logsOf(logger);
+      restoreLogger(logger);
+      expect(logger.info('a')).to.equal('wrote a');
+      expect(logs.messages).to.deep.equal([]);
+    }));
+
+  it("keeps a method that was set to another level's, or to another logger's", () =>
+    passes(() => {
+      const make = (name) => ({ info: () => `${name} info`, warn: () => `${name} warn` });
+      const [first, second] = ['first', 'second'].map((name) => spyLogger(make(name)));
+      const { info } = first;
+      restoreLogger(first);
+      Object.assign(second, { info });
+      restoreLogger(second);
+      expect([second.info(), second.warn()]).to.deep.equal(['first info', 'second warn']);
+    }));
+
+  it('keeps a level that the program set while the threshold was lowered', () => {
+    const logger = loglevel.getLogger('set while lowered');
+    logger.setLevel('warn');
+    passes(() => {
+      logsOf(spyLogger(logger)).atLevel('debug', () => logger.setLevel('error'));
+    });
+    expect(logger.getLevel()).to.equal(loglevel.levels.ERROR);
+  });
+});
