@@ -1,10 +1,19 @@
 import { mock } from 'node:test';
-import { expectLogs, expectNoLogs, logsOf, logStream, restoreLogger, spyLogger } from 'expect-logs';
+import {
+  expectLogs,
+  expectNoLogs,
+  logsOf,
+  logStream,
+  restoreLogger,
+  spyLogger,
+  withLogSandbox,
+} from 'expect-logs';
 import * as jestMock from 'jest-mock';
 import loglevel from 'loglevel';
 import sinon from 'sinon';
 import { expect, passes, refuses } from '../support/checks';
 import { descriptorsOf, expectUntouched } from '../support/descriptors';
+import { makePino } from '../support/families';
 import { passesInMocha } from '../support/in-process';
 import { plainLogger } from '../support/loggers';
 
@@ -273,3 +282,58 @@ describe('a method that is replaced by hand', () => {
       expectNoLogs(logger);
     }));
 });
+
+describe('failOn spares a call that is swallowed by a mock', () => {
+  let sandbox;
+  beforeEach(() => (sandbox = sinon.createSandbox()));
+  afterEach(() => sandbox.restore());
+
+  it("on the logger's prototype", () => {
+    class Logger {
+      error() {}
+    }
+    const body = () => {
+      const logger = spyLogger(new Logger(), BARE);
+      sandbox.stub(Logger.prototype, 'error');
+      logger.error('a');
+      expect(logsOf(logger).messages).to.deep.equal(['a']);
+    };
+    passes(body, { failOn: 'warn' });
+  });
+
+  it("on every method of the logger's prototype", () => {
+    const prototype = plainLogger();
+    const body = () => {
+      const logger = spyLogger(Object.create(prototype), BARE);
+      expect(sandbox.stub(prototype)).to.equal(prototype);
+      logger.error('a');
+      expect(logsOf(logger).messages).to.deep.equal(['a']);
+    };
+    passes(body, { failOn: 'warn' });
+  });
+
+  it('that was assigned to a method of pino', async () => {
+    const body = async () => {
+      const logger = spyLogger(makePino().logger, BARE);
+      logger.error = nothing;
+      await withLogSandbox(async () => {
+        logger.error('a');
+        expect(logsOf(logger).messages).to.deep.equal(['a']);
+      });
+    };
+    await passes(body, { failOn: 'warn' });
+  });
+});
+
+it('a sinon.mock that is verified, and so restored, does not hide a later call', () =>
+  passesInMocha((library) => {
+    it('passes', () => {
+      const logger = library.spyLogger(plainLogger(), BARE);
+      const whole = sinon.mock(logger);
+      whole.expects('error');
+      logger.error('a');
+      whole.verify();
+      logger.error('b');
+      library.expectLogs(logger).exactly(['a', 'b']);
+    });
+  }));
