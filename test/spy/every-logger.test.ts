@@ -7,6 +7,7 @@ import pino8 from 'pino8';
 import winston from 'winston';
 import { expect, fails, passes, refuses } from '../support/checks';
 import { descriptorsOf, expectUntouched } from '../support/descriptors';
+import { passesInMocha } from '../support/in-process';
 import { sink } from '../support/loggers';
 
 const MODULES = {
@@ -102,11 +103,14 @@ describe('spyEveryLogger', () => {
       expect([ofLog4js.output, ofNest.output]).to.deep.equal([['WARN:db:a'], ['WARN:Web:b']]);
     }));
 
+  // A new copy of the library, which no earlier test has shown this module.
   it('lets the module stand for its loggers', () =>
-    passes(() => {
-      spyEveryLogger(bunyan);
-      bunyan.createLogger({ name: 'app', stream: sink() }).info('a');
-      expectLogs(bunyan).exactly(['a']);
+    passesInMocha((library) => {
+      it('passes', () => {
+        library.spyEveryLogger(bunyan);
+        bunyan.createLogger({ name: 'app', stream: sink() }).info('a');
+        library.expectLogs(bunyan).exactly(['a']);
+      });
     }));
 
   it('refuses one logger, or anything else', () => {
