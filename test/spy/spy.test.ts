@@ -153,3 +153,13 @@ describe('spyLogger', () => {
     loggers.forEach((logger, index) => expectUntouched(logger, before[index]));
   });
 });
+
+it('a call is a record even if the name of its logger cannot be read', () =>
+  passes(() => {
+    const logger = spyLogger(plainLogger());
+    const get = () => expect.fail('no name');
+    Object.defineProperty(logger, 'name', { get, configurable: true });
+    logger.warn('a');
+    delete logger.name;
+    expect(logsOf(logger).output).to.deep.equal(['WARN::a']);
+  }));

@@ -160,3 +160,11 @@ describe('a call that cannot be read', () => {
       expectLogs(logger).exactly([{ name: '', message: 'a' }]);
     }));
 });
+
+it('a stub with behaviour keeps no stack trace for any call, since it would show only our frames', () =>
+  passes(() => {
+    const logger = spyLogger(plainLogger());
+    logger.info.withArgs('other').returns(1);
+    for (const text of ['a', 'b']) logger.info(text);
+    expect(logger.info.getCalls().map(({ stack }) => stack)).to.deep.equal(['', '']);
+  }));
