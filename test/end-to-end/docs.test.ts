@@ -12,7 +12,7 @@ const pages = [
 ];
 const { scripts } = JSON.parse(read('package.json'));
 
-const MOCHA = ['mocha', '--require', 'expect-logs/mocha', '--timeout', '30000'];
+const MOCHA = ['mocha', '--require', 'expect-logs/mocha'];
 
 const anchorsOf = (page) =>
   read(page)

@@ -23,6 +23,13 @@ export function versionOf(name) {
 
 const TOOLS = { mocha: 'bin/mocha.js', jest: 'bin/jest.js', vitest: 'vitest.mjs' };
 
+/** A busy machine overruns the runners' own limits. A test of time-outs sets a limit itself. */
+const TIME_LIMITS = {
+  mocha: ['--timeout=30000'],
+  jest: ['--testTimeout=30000'],
+  vitest: ['--testTimeout=30000', '--hookTimeout=30000'],
+};
+
 /** Runs a program, and never rejects. A tool's name stands for its script. */
 export function run(cwd, [program, ...args], variables = {}) {
   const foreign = /^(EXPECT_LOGS_|npm_|MOCHA_|NODE_OPTIONS|FORCE_COLOR|NO_COLOR|LOG_PATH)/;
@@ -40,7 +47,7 @@ export function run(cwd, [program, ...args], variables = {}) {
   return new Promise((resolve) => {
     execFile(
       file,
-      args,
+      [...args, ...(TIME_LIMITS[program] ?? [])],
       { cwd, env, maxBuffer: 1e8, timeout: 280_000 },
       (error, stdout, stderr) => {
         const output = stripVTControlCharacters(stdout + stderr);
