@@ -2,7 +2,7 @@ import assert from 'node:assert';
 import { execFile, execFileSync } from 'node:child_process';
 import { cpSync, mkdirSync, readFileSync, symlinkSync, writeFileSync } from 'node:fs';
 import { createRequire } from 'node:module';
-import { join } from 'node:path';
+import { dirname, join } from 'node:path';
 import { stripVTControlCharacters } from 'node:util';
 import { newFolder } from './folders';
 
@@ -21,13 +21,11 @@ export function versionOf(name) {
   return String(text).split('.').map(Number);
 }
 
-const TOOLS = { mocha: 'bin/mocha.js', jest: 'bin/jest.js', vitest: 'vitest.mjs' };
-
-/** A busy machine overruns the runners' own limits. A test of time-outs sets a limit itself. */
-const TIME_LIMITS = {
-  mocha: ['--timeout=30000'],
-  jest: ['--testTimeout=30000'],
-  vitest: ['--testTimeout=30000', '--hookTimeout=30000'],
+/** A busy machine overruns the runners' own time limits. A test of time-outs sets one itself. */
+const TOOLS = {
+  mocha: { script: 'bin/mocha.js', timeLimits: ['--timeout=30000'] },
+  jest: { script: 'bin/jest.js', timeLimits: ['--testTimeout=30000'] },
+  vitest: { script: 'vitest.mjs', timeLimits: ['--testTimeout=30000', '--hookTimeout=30000'] },
 };
 
 /** Runs a program, and never rejects. A tool's name stands for its script. */
@@ -37,17 +35,16 @@ export function run(cwd, [program, ...args], variables = {}) {
     ([name]) => !foreign.test(name) || /registry/.test(name),
   );
   const env = { ...Object.fromEntries(inherited), ...variables };
-  if (TOOLS[program])
-    args.unshift(
-      createRequire(join(cwd, 'any.js'))
-        .resolve(`${program}/package.json`)
-        .replace(/package\.json$/, TOOLS[program]),
-    );
-  const file = TOOLS[program] || program === 'node' ? NODE : program;
+  const tool = TOOLS[program];
+  if (tool) {
+    const manifest = createRequire(join(cwd, 'any.js')).resolve(`${program}/package.json`);
+    args = [join(dirname(manifest), tool.script), ...args, ...tool.timeLimits];
+  }
+  const file = tool || program === 'node' ? NODE : program;
   return new Promise((resolve) => {
     execFile(
       file,
-      [...args, ...(TIME_LIMITS[program] ?? [])],
+      args,
       { cwd, env, maxBuffer: 1e8, timeout: 280_000 },
       (error, stdout, stderr) => {
         const output = stripVTControlCharacters(stdout + stderr);
