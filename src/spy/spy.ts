@@ -22,6 +22,7 @@ import type { SpySettings } from './options.js';
 import { isPatched, removeLeftovers } from './patch.js';
 import { Patches } from './patches.js';
 import { Threshold, withOriginalLevels } from './thresholds.js';
+import { useResult } from './use-result.js';
 
 const spies = new WeakMap<object, Spy>();
 
@@ -219,9 +220,10 @@ export class Spy extends LoggerSource implements MockListener {
     const lineage: Spy[] = [];
     for (let spy: Spy | undefined = parent; spy; spy = spy.parent) lineage.unshift(spy);
     // A child copies its parent's level, and would keep a lowered one after the test.
-    const child = withOriginalLevels(lineage, () => runAs({ kind: 'reconfiguring' }, proceed));
-    if (isReference(child)) parent.adopt(child, bindings);
-    return child;
+    const result = withOriginalLevels(lineage, () => runAs({ kind: 'reconfiguring' }, proceed));
+    return useResult(proceed, result, (child) => {
+      if (parent.isOpen && isReference(child)) parent.adopt(child, bindings);
+    });
   };
 
   /** Stands in front of a method that replaces the level methods, such as loglevel's `setLevel`. */
@@ -235,10 +237,9 @@ export class Spy extends LoggerSource implements MockListener {
   readonly follow: Around = (self, [first], proceed) => {
     // A helper that a level method calls may return the logger that does the writing.
     if (findActivity('logging', ({ source }) => source.root === this.root)) return proceed();
-    const result = this.patches.keepThrough(proceed);
-    if (isObject(result) && hasLevelMethod(result)) {
+    return useResult(proceed, this.patches.keepThrough(proceed), (result) => {
+      if (!this.isOpen || !isObject(result) || !hasLevelMethod(result)) return;
       (Spy.#find(self) ?? this).adopt(result, isPlain(first) ? first : undefined);
-    }
-    return result;
+    });
   };
 }

@@ -1,6 +1,6 @@
 import { EventEmitter } from 'node:events';
 import { Logger } from '@nestjs/common';
-import { expectLogs, logsOf, spyLogger } from 'expect-logs';
+import { expectLogs, expectNoLogs, logsOf, spyLogger } from 'expect-logs';
 import pino from 'pino';
 import { expect, fails, passes, refuses } from '../support/checks';
 import { descriptorsOf, expectUntouched } from '../support/descriptors';
@@ -57,6 +57,41 @@ describe('a logger of no known family', () => {
       expectLogs(logger).error.withFields({ a: 1, b: 2 }).exactly(['lost']);
     });
     expectUntouched(logger, before);
+  });
+
+  describe('with an async builder', () => {
+    const make = () => ({
+      error() {},
+      child: async () => make(),
+      forUser: async () => make(),
+      flush: async () => Promise.reject(new Error('disk full')),
+    });
+
+    for (const method of ['child', 'forUser']) {
+      it(`has the logger followed that ${method} resolves to`, () =>
+        fails('lost', async () => {
+          const logger = spyLogger(make());
+          (await logger[method]()).error('lost');
+          expectNoLogs(logger);
+        }));
+    }
+
+    test('passes a rejection on', async () => {
+      const error = await spyLogger(make())
+        .flush()
+        .catch((it) => it);
+      expect(error.message).to.equal('disk full');
+    });
+
+    it('leaves a logger alone that comes after the spy has ended', async () => {
+      const child = make();
+      const before = descriptorsOf(child);
+      let pending;
+      passes(
+        () => void (pending = spyLogger({ error() {}, forUser: async () => child }).forUser()),
+      );
+      expectUntouched(await pending, before);
+    });
   });
 
   it('is still seen after it replaces its own methods', () =>
