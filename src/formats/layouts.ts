@@ -1,6 +1,6 @@
 import { isPlain } from '../records/values.js';
 import { parseJson } from './json.js';
-import { LEVEL_WORDS, writtenLevel } from './level-names.js';
+import { LEVEL_WORDS, MARKS, writtenLevel } from './level-names.js';
 import { findLevel } from './level-position.js';
 import { type Found, headOf, timeOf } from './line.js';
 
@@ -54,17 +54,6 @@ const DETAILED_LAYOUTS = [
 /** glog and klog, Android, and consola's signs. */
 const MARK =
   /^(?:(?<mark>[IWEF])\d{4} [\d:.]+ +\d+ \S+\] |(?<letter>[DIWEF])\/[\w.]+ *(?:\( *\d+\))?: |(?<sign>[ℹ⚠✖⚙])\ufe0f? +)/;
-const MARKS: Record<string, string> = {
-  D: 'debug',
-  I: 'info',
-  W: 'warn',
-  E: 'error',
-  F: 'fatal',
-  ℹ: 'info',
-  '⚠': 'warn',
-  '✖': 'error',
-  '⚙': 'debug',
-};
 
 /** JSON or logfmt that is broken still shows its level, and an error must not go unseen. */
 const BROKEN = /^(?:\s*\{.*?"(?:level|log\.level|@l)": ?"?|(?:\w+=\S* +)*level=)(\w+)[",\s]/s;

@@ -24,6 +24,19 @@ const BY_SHORT_NAME = new Map(
   ),
 );
 
+/** The letters and signs that stand for a level. */
+export const MARKS: Record<string, string> = {
+  D: 'debug',
+  I: 'info',
+  W: 'warn',
+  E: 'error',
+  F: 'fatal',
+  ℹ: 'info',
+  '⚠': 'warn',
+  '✖': 'error',
+  '⚙': 'debug',
+};
+
 const SYSLOG = ['emerg', 'alert', 'crit', 'error', 'warn', 'notice', 'info', 'debug'];
 
 /** The name of a syslog severity, from 0 to 7. */

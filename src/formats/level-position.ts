@@ -29,7 +29,7 @@ interface Part {
 }
 
 function* partsOf(head: string): Generator<Part> {
-  let at = /^[\s#]*/.exec(head)?.[0].length ?? 0;
+  let at = /^[\s#:|]*/.exec(head)?.[0].length ?? 0;
   for (let count = 0; count < MAX_PARTS; count++) {
     PART.lastIndex = at;
     const found = PART.exec(head);

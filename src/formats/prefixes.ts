@@ -31,6 +31,8 @@ const PREFIXES = [
   String.raw`<(?<priority>\d+)>1 ${ISO} \S+ (?<label>\S+) \S+ \S+ (?:-|\[[^\]]*\]) ?`,
   String.raw`(?:<(?<priority>\d+)>)?${SYSLOG_TIME} \S+ (?<label>[\w./-]+)(?<stream>\[\d+\])?:(?: |$)`,
   String.raw`${ISO} \S+ (?<label>[\w./-]+)(?<stream>\[\d+\]):(?: |$)`,
+  // What a service writes for systemd
+  String.raw`<(?<priority>[0-7])>`,
   // Heroku, and Fly, which says `info` of every line
   String.raw`${ISO} \w+\[(?<label>[\w.-]+)\](?::(?: |$)| \w{3} \[info\] ?)`,
   // docker compose, PM2 and foreman

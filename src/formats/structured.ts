@@ -5,7 +5,7 @@ import { textOf } from '../records/print.js';
 import { fieldsFromLine, WrittenError } from '../records/record.js';
 import { usualLevel } from '../records/usual-levels.js';
 import { type Fields, isObject, isPlain } from '../records/values.js';
-import { levelOfWord, syslogLevel, writtenLevel } from './level-names.js';
+import { levelOfWord, MARKS, syslogLevel, writtenLevel } from './level-names.js';
 import { type Found, timeOf } from './line.js';
 import { errorInLines } from './stack-lines.js';
 
@@ -33,7 +33,7 @@ const LEVEL = [
   '@fields.level',
 ];
 /** These have other uses too, so they count only when they hold a level's name. */
-const MAYBE_LEVEL = ['type', 'status', 'priority'];
+const MAYBE_LEVEL = ['type', 'status', 'priority', 'sev', 'l'];
 const MESSAGE = [
   ...OWN_MESSAGE,
   '@message',
@@ -102,6 +102,7 @@ function levelIn(values: Map<string, unknown>): unknown {
       (it) => typeof it === 'string' && standardLevel(it) && levelOfWord(it),
     ) ??
     consolaLevel(values) ??
+    mongoLevel(values) ??
     given.find((it) => writtenLevel(it))
   );
 }
@@ -109,6 +110,10 @@ function levelIn(values: Map<string, unknown>): unknown {
 function consolaLevel(values: Map<string, unknown>): string | undefined {
   if (!Array.isArray(values.get('args')) || !values.has('type')) return undefined;
   return ['error', 'warn', 'info', 'info', 'debug', 'trace'][Number(values.get('level'))];
+}
+
+function mongoLevel(values: Map<string, unknown>): string | undefined {
+  return values.has('t.$date') ? MARKS[textOf(values.get('s')).charAt(0)] : undefined;
 }
 
 function messageIn(values: Map<string, unknown>, key: string | undefined): string {

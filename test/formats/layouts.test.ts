@@ -30,6 +30,8 @@ describe('the level of a text line is found in', () => {
     'ERROR | disk full',
     'fail: disk full',
     '##[error]disk full',
+    '::error::disk full',
+    '|ERROR| disk full',
     'npm error disk full',
     'npm ERR! disk full',
   ]) {
@@ -48,6 +50,7 @@ describe('prose has no level, and lets a negative check pass:', () => {
     '10:00:00 retrying after error: none',
     '2026-01-05T10:00:00Z Server started without a warning',
     'GET /error 200',
+    '::1 - - [05/Jan/2026:10:00:00 +0000] "GET /error HTTP/1.1" 200 2',
     'webpack compiled with 1 warning',
     'Reached level 3',
     'http server is up',
@@ -73,6 +76,7 @@ describe('a line that may hide a level', () => {
     '<event level="error" text="down"/>',
     'error Command failed with exit code 1.',
     'Worker ERROR disk full',
+    '::error file=a.js::disk full',
     'src/a.ts(3,1): error TS2304: Cannot find name',
     '{\n  "level": "alarm",',
   ]) {
@@ -159,6 +163,9 @@ describe("a vendor's keys are read:", () => {
     Monolog: { level: 400, level_name: 'ERROR', message: 'disk full' },
     structlog: { log_level: 'error', event: 'disk full' },
     '.NET': { LogLevel: 'Error', Message: 'disk full' },
+    MongoDB: { t: { $date: '2026-01-05T10:00:00Z' }, s: 'E', msg: 'disk full' },
+    'sev for severity': { sev: 'ERROR', msg: 'disk full' },
+    'l for level': { l: 'error', msg: 'disk full' },
     OTLP: {
       resourceLogs: [
         {

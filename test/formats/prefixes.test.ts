@@ -34,6 +34,7 @@ const WRAPPERS = {
     envelope((MESSAGE) => ({ MESSAGE, PRIORITY: '6', SYSLOG_IDENTIFIER: 'node' })),
   ],
   syslog: ['api', (line) => `<14>1 2026-01-05T10:00:00Z box api 311 - - ${line}`],
+  systemd: ['', (line) => `<6>${line}`],
   Heroku: ['web.1', (line) => `2026-01-05T10:00:00.000000+00:00 app[web.1]: ${line}`],
   Fly: ['e784', (line) => `2026-01-05T10:00:00Z app[e784] ams [info]${line}`],
   'AWS Lambda': ['', (line) => `2026-01-05T10:00:00.000Z\t6f1c2a9e-0000\tINFO\t${line}`],
@@ -59,6 +60,7 @@ describe('a prefix', () => {
 
   it('gives its level to a line that has none', () => {
     expect(outputOf('<11>Jan  5 10:00:00 box api: down')).to.deep.equal(['ERROR:api:down']);
+    expect(outputOf('<3>down\n<4>slow')).to.deep.equal(['ERROR::down', 'WARN::slow']);
   });
 
   it('keeps the stack traces of two processes apart', () => {
