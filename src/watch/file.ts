@@ -1,7 +1,8 @@
-import type { FSWatcher } from 'node:fs';
+import type { FSWatcher, Stats } from 'node:fs';
 import { basename, dirname, resolve } from 'node:path';
 import { fileURLToPath } from 'node:url';
 import { LogUsageError } from '../errors.js';
+import { aroundErasing } from '../output/erasing.js';
 import { escape, show } from '../records/print.js';
 import { closeSync, statSync, watch } from '../records/real-fs.js';
 import { checkOptions } from '../records/values.js';
@@ -26,6 +27,8 @@ class LogFile extends TextSource {
   #tails: Tail[] = [];
   #existed = false;
   #watcher?: FSWatcher;
+  #isReading = false;
+  readonly #stopListening: () => void;
 
   constructor(
     private readonly path: string,
@@ -38,6 +41,12 @@ class LogFile extends TextSource {
     });
     this.assertComplete();
     this.#watchFolder();
+    // The system reports a change too late for code that writes and erases in one synchronous run.
+    this.#stopListening = aroundErasing((rewritten) => {
+      // New text that equals the old would look like no change.
+      if (rewritten) this.#tailOf(statSync(rewritten, { throwIfNoEntry: false }))?.restart();
+      this.sync();
+    });
   }
 
   get label(): string {
@@ -50,7 +59,17 @@ class LogFile extends TextSource {
   }
 
   override sync(): void {
-    if (!this.isOpen) return;
+    // A `parse` that writes a file leads back here.
+    if (!this.isOpen || this.#isReading) return;
+    this.#isReading = true;
+    try {
+      this.#readNew();
+    } finally {
+      this.#isReading = false;
+    }
+  }
+
+  #readNew(): void {
     this.#watchFolder();
     this.attempt(() => this.#openNew());
     for (const tail of this.#tails) {
@@ -71,6 +90,7 @@ class LogFile extends TextSource {
   close(): void {
     this.isOpen = false;
     this.#watcher?.close();
+    this.#stopListening();
     for (const { reader, fd } of this.#tails.splice(0)) {
       reader.forget();
       closeSync(fd);
@@ -88,13 +108,14 @@ class LogFile extends TextSource {
     }
   }
 
+  #tailOf(file: Stats | undefined): Tail | undefined {
+    return this.#tails.find(({ stats }) => stats.ino === file?.ino && stats.dev === file.dev);
+  }
+
   /** Opens the file at the path, unless it is open or missing. */
   #openNew(): Tail | undefined {
     const stats = statSync(this.path, { throwIfNoEntry: false });
-    if (!stats) return undefined;
-    const isSameFile = (tail: Tail): boolean =>
-      tail.stats.ino === stats.ino && tail.stats.dev === stats.dev;
-    if (this.#tails.some(isSameFile)) return undefined;
+    if (!stats || this.#tailOf(stats)) return undefined;
     if (!stats.isFile()) {
       const kind = stats.isDirectory() ? 'a directory' : 'a pipe or a device';
       return void this.fail(`is ${kind}. Name a file, or use watchStream() on a stream.`);

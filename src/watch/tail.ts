@@ -35,12 +35,15 @@ export class Tail {
     if (offset > 0) this.reader.splitter.resume(this.#read(0, 2), this.#sample);
   }
 
+  /** For a file that was emptied. */
+  restart(): void {
+    this.reader.end();
+    this.moveTo(0);
+  }
+
   drain(): void {
     const { size } = this;
-    if (size < this.#offset || !this.#sample.equals(this.#readSample())) {
-      this.reader.end();
-      this.moveTo(0);
-    }
+    if (size < this.#offset || !this.#sample.equals(this.#readSample())) this.restart();
     while (this.#offset < size) {
       const bytes = this.#read(this.#offset, Math.min(CHUNK, size - this.#offset));
       if (bytes.length === 0) break;

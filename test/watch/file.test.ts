@@ -161,6 +161,47 @@ describe('watchLogFile', () => {
     expect(logs.messages).to.deep.equal(['a', 'a much longer line']);
   });
 
+  for (const [how, erase] of Object.entries({
+    truncate: () => fs.truncateSync(path),
+    'writeFile with text': () => fs.writeFileSync(path, ''),
+    'writeFile with bytes': () => fs.writeFileSync(path, Buffer.alloc(0)),
+    open: () => fs.closeSync(fs.openSync(path, 'w')),
+    copyFile: () => fs.copyFileSync(__filename, path),
+    rename: () => fs.renameSync(path, `${path}.1`),
+    unlink: () => fs.unlinkSync(path),
+    rm: () => fs.rmSync(path),
+  })) {
+    it(`keeps a line that ${how} erases in the same synchronous run`, () =>
+      fails('lost', () => {
+        const logs = watchLogFile(path);
+        append('error: lost\n');
+        erase();
+        append('info: restarted\n');
+        expectNoLogs(logs, 'warn', 'lost');
+      }));
+  }
+
+  test('reads a rewrite whose text equals the old', () => {
+    append('error: again\n');
+    const logs = watchLogFile(path);
+    fs.writeFileSync(path, 'error: again\n');
+    fs.writeFileSync(path, Buffer.from('error: again\n'));
+    fs.writeFileSync(`${path}.other`, 'error: elsewhere\n');
+    expectLogs(logs).exactly(['again', 'again']);
+  });
+
+  test('reads each line once when parse writes a file', () => {
+    const logs = watchLogFile(path, {
+      parse(line) {
+        if (line === 'a') append('c\n');
+        fs.writeFileSync(`${path}.last`, line);
+      },
+    });
+    append('a\nb\n');
+    expect(logs.messages.slice(0, 2)).to.deep.equal(['a', 'b']);
+    expect(logs.messages).to.deep.equal(['a', 'b', 'c']);
+  });
+
   for (const [what, erase] of [
     ['truncated', () => fs.truncateSync(path)],
     ['deleted', () => fs.rmSync(path)],
