@@ -35,8 +35,8 @@ describe('under Jest,', () => {
     runScenario('Jest', 'mocks:moduleMock', { counts: [1, 0] }));
 
   it('a spied console prints as one that is not', async () => {
-    const { stderr } = await runScenario('Jest', 'mocks:jestConsole', { counts: [3, 0] });
-    const [bare, ...spied] = stderr.match(/console\.error\n[^]*?at print .*\n.*\n/g);
+    const { report } = await runScenario('Jest', 'mocks:jestConsole', { counts: [3, 0] });
+    const [bare, ...spied] = report.match(/console\.error\n[^]*?at print .*\n.*\n/g);
     expect(bare).to.match(/> +\d+ \| +const print/);
     expect(spied).to.deep.equal([bare, bare]);
   });
