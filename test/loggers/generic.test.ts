@@ -94,6 +94,27 @@ describe('a logger of no known family', () => {
     });
   });
 
+  it('still gives the very promise that a method keeps', () =>
+    passes(() => {
+      const ready = Promise.resolve();
+      const logger = spyLogger({ ...plainLogger(), whenReady: () => ready });
+      expect(logger.whenReady()).to.equal(ready);
+    }));
+
+  it('does not get back a level method that it removes', () => {
+    const logger = {
+      ...plainLogger(),
+      dropDebug() {
+        delete this.debug;
+      },
+    };
+    passes(() => {
+      spyLogger(logger).dropDebug();
+      expect(logger).not.to.have.property('debug');
+    });
+    expect(logger).not.to.have.property('debug');
+  });
+
   it('is still seen after it replaces its own methods', () =>
     fails(
       'failOn',
