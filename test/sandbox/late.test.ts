@@ -22,6 +22,10 @@ describe('the end of a run', () => {
     expect([await waitsFor(soon), await waitsFor(soon, { late: 'blame' })]).to.eql([true, true]);
   });
 
+  it('waits for a timer of a whole second', async () => {
+    expect(await waitsFor((fire) => setTimeout(fire, 1000))).to.equal(true);
+  });
+
   it('waits for a timer that such a timer sets', async () => {
     expect(await waitsFor((fire) => setTimeout(() => soon(fire), 20))).to.equal(true);
   });
@@ -157,6 +161,21 @@ describe('a late record', () => {
     expect(failures).to.have.length(1);
     expect(failures[0]).to.include(`"last" had ended, failOn is 'error'`);
     expect(failures[0]).not.to.include('expected no logs');
+  });
+
+  it("is spared by its own test's failOn if that test expected it", async () => {
+    const { failures } = await inMocha(({ configureLogs, expectLogs, spyLogger }) => {
+      const logger = spyLogger();
+      let release, work;
+      after(() => [release(), work][1]);
+      it('last', () => {
+        configureLogs({ failOn: 'error' });
+        expectLogs(logger).error.with('retrying').atLeast(1);
+        logger.error('retrying');
+        work = new Promise((resolve) => (release = resolve)).then(() => logger.error('retrying'));
+      });
+    });
+    expect(failures).to.deep.equal([]);
   });
 
   it('is left to the running test, whatever failOn its own test had', async () => {
