@@ -54,6 +54,15 @@ describe('Sinon', () => {
       load('../fixtures/own-sinon/checks.cjs')(library, () => load('sinon')),
     ));
 
+  it('puts the first call after it was loaded behind those from before', () =>
+    beforeSinon(({ spyLogger }) => {
+      const logger = spyLogger();
+      logger.info('a');
+      load('sinon');
+      logger.warn('b');
+      expect(logger.info).to.have.been.calledImmediatelyBefore(logger.warn);
+    }));
+
   it('is noticed when the file loads it after the library', () =>
     beforeSinon(async ({ expectLogs, spyLogger }) => {
       const logger = spyLogger();

@@ -25,6 +25,16 @@ describe("a spied method's stub", () => {
       }));
   }
 
+  it("gains no property that Sinon's own lacks, however often it is called", () =>
+    passes(() => {
+      const sandbox = sinon.createSandbox();
+      const own = sandbox.stub(plainLogger(), 'info').callThrough();
+      const logger = spyLogger(plainLogger(), { sandbox });
+      const stub = logger.info.resetHistory();
+      for (const message of ['a', 'b', 'c', 'd']) for (const fn of [own, logger.info]) fn(message);
+      expect(Object.keys(own)).to.include.members(Object.keys(stub));
+    }));
+
   it('takes a behaviour for one call', () =>
     passes(() => {
       const logger = spyLogger({ info: () => 'real' });
