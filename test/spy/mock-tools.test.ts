@@ -53,6 +53,17 @@ describe('a new copy of the library', () => {
       }
     }));
 
+  it('lets a check for absence pass when a mock was on and off, and never called', () =>
+    passesInMocha((library) => {
+      for (const [name, put] of Object.entries(WATCHED)) {
+        it(name, () => {
+          const logger = library.spyLogger(plainLogger(), BARE);
+          put(logger)();
+          library.expectNoLogs(logger);
+        });
+      }
+    }));
+
   it('leaves no trace when a mock is restored after the spy', () =>
     passesInMocha((library) => {
       for (const [name, put] of Object.entries(WATCHED)) {
@@ -179,6 +190,30 @@ describe('a mock over the spy', () => {
       expect(stub.callCount).to.equal(1);
     }),
   );
+
+  it('that was restored in an earlier test records nothing, though that test kept it', () => {
+    const logger = spyLogger(plainLogger(), BARE);
+    try {
+      const stub = passes(() => {
+        const made = sinon.createSandbox().stub(logger, 'error');
+        made.restore();
+        return made;
+      });
+      passes(() => [stub('a'), expectNoLogs(logger)]);
+      expect(stub.callCount).to.equal(1);
+    } finally {
+      restoreLogger(logger);
+    }
+  });
+
+  it('on a method that makes children leaves no trace when it is restored after the spy', () => {
+    const logger = { ...plainLogger(), child: plainLogger };
+    const before = descriptorsOf(logger);
+    const sandbox = sinon.createSandbox();
+    passes(() => sandbox.stub(spyLogger(logger, BARE), 'child'));
+    sandbox.restore();
+    expectUntouched(logger, before);
+  });
 
   it('that is still on goes on being seen in the next test', () => {
     const logger = spyLogger(plainLogger(), BARE);
