@@ -126,6 +126,20 @@ describe('what a toString logs only once', () => {
       });
     }
   });
+
+  it('is printed once, also if it comes before what is logged each time', () =>
+    passes(() => {
+      const { logger, written } = makePino();
+      let count = 0;
+      const toString = () => {
+        if (count++ === 0) logger.error('once');
+        logger.warn('each');
+        return 'a';
+      };
+      spyLogger(logger).info('%s', { toString });
+      expectLogs(logger).inAnyOrder(['a', 'once', 'each']).times(3);
+      expect(messagesOf(written)).to.deep.equal(['once', 'each', 'a']);
+    }));
 });
 
 it('a muted call returns what winston returns, so that calls can be chained', () =>
