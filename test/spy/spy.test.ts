@@ -145,6 +145,32 @@ describe('spyLogger', () => {
       expect(logsOf(logger).output).to.deep.equal(['WARN::a', 'ERROR::b', 'INFO::c']);
     }));
 
+  it('takes a sealed logger, as its methods can still be set', () => {
+    const logger = Object.seal(plainLogger());
+    const before = descriptorsOf(logger);
+    passes(() => {
+      spyLogger(logger).info('a');
+      expectLogs(logger).exactly(['a']);
+    });
+    expectUntouched(logger, before);
+  });
+
+  it('makes plain fields of an instance that an adapter gives', () =>
+    passes(() => {
+      class Context {
+        user = 'ann';
+      }
+      const adapter = {
+        levels: () => ({ info: 'info' }),
+        read: (_, __, [message]) => ({ message, fields: new Context() }),
+      };
+      const logger = spyLogger(plainLogger(), { adapter });
+      logger.info('a');
+      const [{ fields }] = logsOf(logger).records;
+      expect(fields).to.deep.equal({ user: 'ann' });
+      expect(fields).not.to.be.instanceOf(Context);
+    }));
+
   it('is undone by restoreAll', () => {
     const loggers = [plainLogger(), Object.create(plainLogger())];
     const before = loggers.map(descriptorsOf);
