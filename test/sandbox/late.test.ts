@@ -144,19 +144,36 @@ describe('a late record', () => {
     expect((await lateRun({ next, options: { late: 'blame' } })).failures).to.deep.equal([]);
   });
 
-  it('meets only the failOn of its own test when no test is running', async () => {
-    const { failures } = await inMocha(({ configureLogs, expectNoLogs, spyLogger }) => {
-      const logger = spyLogger();
+  /** The failures of a run whose only test leaves work that logs in an after hook. */
+  async function lateInHook({ options = {}, inTest, logLate, inHook }) {
+    const { failures } = await inMocha((library) => {
+      const logger = library.spyLogger();
+      library.configureLogs(options);
       let release, work;
-      after(() => [release(), work][1]);
+      after(async () => {
+        release();
+        await work;
+        inHook?.(library, logger);
+      });
       it('last', () => {
+        inTest?.(library, logger);
+        const released = new Promise((resolve) => (release = resolve));
+        work = released.then(() => (logLate ? logLate(logger) : logger.error('late')));
+      });
+    });
+    return failures;
+  }
+
+  it('meets only the failOn of its own test when no test is running', async () => {
+    const failures = await lateInHook({
+      inTest({ configureLogs, expectNoLogs }, logger) {
         configureLogs({ failOn: 'error' });
         expectNoLogs(logger, 'info');
-        work = new Promise((resolve) => (release = resolve)).then(() => [
-          logger.info('fine'),
-          logger.error('late'),
-        ]);
-      });
+      },
+      logLate(logger) {
+        logger.info('fine');
+        logger.error('late');
+      },
     });
     expect(failures).to.have.length(1);
     expect(failures[0]).to.include(`"last" had ended, failOn is 'error'`);
@@ -164,16 +181,13 @@ describe('a late record', () => {
   });
 
   it("is spared by its own test's failOn if that test expected it", async () => {
-    const { failures } = await inMocha(({ configureLogs, expectLogs, spyLogger }) => {
-      const logger = spyLogger();
-      let release, work;
-      after(() => [release(), work][1]);
-      it('last', () => {
+    const failures = await lateInHook({
+      inTest({ configureLogs, expectLogs }, logger) {
         configureLogs({ failOn: 'error' });
         expectLogs(logger).error.with('retrying').atLeast(1);
         logger.error('retrying');
-        work = new Promise((resolve) => (release = resolve)).then(() => logger.error('retrying'));
-      });
+      },
+      logLate: (logger) => logger.error('retrying'),
     });
     expect(failures).to.deep.equal([]);
   });
@@ -185,29 +199,15 @@ describe('a late record', () => {
     expect(failures[0]).to.match(/^LogAssertionError: expected no logs/);
   });
 
-  /** The failures of a run whose only test leaves work that logs an error in an after hook. */
-  async function lateInHook(options, inHook = () => {}) {
-    const { failures } = await inMocha((library) => {
-      const logger = library.spyLogger();
-      library.configureLogs(options);
-      let release, work;
-      after(() => [release(), work.then(() => inHook(library, logger))][1]);
-      it('last', () => {
-        work = new Promise((resolve) => (release = resolve)).then(() => logger.error('late'));
-      });
-    });
-    return failures;
-  }
-
   it('meets the default failOn in the hook that is running', async () => {
-    const failures = await lateInHook({ failOn: 'error' });
+    const failures = await lateInHook({ options: { failOn: 'error' } });
     expect(failures).to.have.length(1);
     expect(failures[0]).to.match(/^LogAssertionError: in the "after all" hook/);
   });
 
   it("is among that hook's records when there is no failOn", async () => {
     const inHook = ({ logsOf }, logger) => expect(logsOf(logger).messages).to.deep.equal(['late']);
-    expect(await lateInHook({}, inHook)).to.deep.equal([]);
+    expect(await lateInHook({ inHook })).to.deep.equal([]);
   });
 
   it("is unmarked if its test began with late: 'off'", async () => {
