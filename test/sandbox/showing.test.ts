@@ -125,9 +125,9 @@ describe("a test's logs", () => {
 
   it("are left out with show: 'never', and when there are none", async () => {
     for (const args of [[{ show: 'never' }], [{}, false]]) {
-      const error = new Error('own');
-      const { failures } = await failWith(error, ...args);
+      const { failures } = await failWith(new Error('own'), ...args);
       expect(failures).to.have.length(2);
+      expect(failures.join()).not.to.include('Logs');
       for (const text of failures) expect(text).to.match(/^Error: own(\n +at .*)+$/);
     }
   });
