@@ -1,6 +1,7 @@
 import { format, types } from 'node:util';
 import { undoAll } from '../loggers/helpers.js';
 import { findActivity } from '../records/activity.js';
+import { nextTick } from '../records/real-timers.js';
 import { hasMethods, isObject } from '../records/values.js';
 import { nodeBinding } from './node-binding.js';
 import { type Listener, replaceMethod, type Undo } from './replace.js';
@@ -12,9 +13,6 @@ export interface Write {
   /** Set if it did not come through the stream's `write` as that is now. */
   readonly isBelowWrite?: boolean;
 }
-
-// Taken at load, so that fake timers cannot hold a writer up.
-const { nextTick } = process;
 
 function chunkOf(data: unknown, encoding?: unknown): Write['chunk'] | undefined {
   if (types.isUint8Array(data)) return data;

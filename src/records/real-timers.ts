@@ -9,3 +9,4 @@ export const {
   setImmediate,
   clearImmediate,
 } = timers;
+export const { nextTick } = process;

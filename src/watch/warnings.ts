@@ -2,6 +2,7 @@ import { syncBuiltinESMExports } from 'node:module';
 import { runInThisContext } from 'node:vm';
 import { LogUsageError } from '../errors.js';
 import { LEVELS } from '../records/levels.js';
+import { nextTick } from '../records/real-timers.js';
 import { type Trace, traceAbove } from '../records/stack.js';
 import { checkOptions, type Fields, isError, isObject } from '../records/values.js';
 import { realProcess } from '../report/exit.js';
@@ -17,8 +18,6 @@ interface WarningOptions {
   /** True lets Node print the warnings too. */
   passthrough?: boolean;
 }
-
-const { nextTick } = process;
 
 /** Warnings that were recorded when emitted, and whose event is still to come. */
 const announced = new WeakSet<object>();
