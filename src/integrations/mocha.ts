@@ -1,4 +1,5 @@
 import { LogUsageError } from '../errors.js';
+import { nextTick } from '../records/real-timers.js';
 import { hasMethods } from '../records/values.js';
 import { openSources } from '../sandbox/managed-source.js';
 import { type LogOptions, parseOptions, type Settings } from '../sandbox/options.js';
@@ -67,9 +68,10 @@ function intercept(runnable: Runnable, start: () => void, end: (error: unknown) 
     (done: Done): Done =>
     (error) => {
       const finish = (): void => runAsNoTest(() => done(end(error)));
-      // What the test logs after calling `done`, in the same turn, is still the test's.
+      // What the test logs after calling `done`, in the same turn, is still the test's. A tick
+      // that a promise queues comes after all other promise callbacks, and before any timer.
       if (runnable.async && runnable.type === 'test' && run?.hasChecks)
-        void Promise.resolve().then(finish);
+        void Promise.resolve().then(() => nextTick(finish));
       else finish();
     };
   runnable.run = (done) => {

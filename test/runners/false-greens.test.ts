@@ -56,7 +56,7 @@ describe('a failure of no test', () => {
 
 describe('a test that ends after its function', () => {
   const forbidden = ['expected no logs, found 1'];
-  row(ALL, 'logAfterDone', [1, 2], forbidden);
+  row(ALL, 'logAfterDone', [1, 3], forbidden);
   if (nodeMajor >= 22) row(['node:test'], 'waitingPlan', [1, 1], forbidden);
   if (nodeMajor >= 24) row(['node:test'], 'unawaitedSubtest', [1, 1], forbidden);
 });
