@@ -83,7 +83,13 @@ export function findLevel(head: string): { level?: string; start: number; hidesL
           !isIndented &&
           !EVERYDAY.test(part.text) &&
           (!before || before.kind !== 'time' || hasTime);
-      return { start: 0, hidesLevel: isInPlace && level.rank >= LEVELS.warn.rank };
+      if (isInPlace) return { start: 0, hidesLevel: level.rank >= LEVELS.warn.rank };
+      // It may only qualify the level that comes next, as in `PHP Fatal error:`.
+      isSure = false;
+      hasTime = false;
+      looseWords++;
+      before = part;
+      continue;
     }
     hasTime ||= part.kind !== 'word' && /\d\d:\d\d|\d{10}/.test(part.text);
     if (part.kind === 'word' && !STRONG_SEPARATOR.test(part.after)) {

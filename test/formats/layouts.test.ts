@@ -54,6 +54,7 @@ describe('prose has no level, and lets a negative check pass:', () => {
     'webpack compiled with 1 warning',
     'Reached level 3',
     'http server is up',
+    'log error rate is fine',
     '  error: null,',
   ]) {
     it(line, () => {
@@ -76,6 +77,9 @@ describe('a line that may hide a level', () => {
     '<event level="error" text="down"/>',
     'error Command failed with exit code 1.',
     'Worker ERROR disk full',
+    'PHP Fatal error:  disk full in a.php on line 3',
+    'Worker fatal error: disk full',
+    'http error: connection reset',
     '::error file=a.js::disk full',
     'src/a.ts(3,1): error TS2304: Cannot find name',
     '{\n  "level": "alarm",',
