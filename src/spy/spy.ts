@@ -21,8 +21,8 @@ import { type MockListener, watchNodeMocks } from './mock-tools.js';
 import type { SpySettings } from './options.js';
 import { isPatched, removeLeftovers } from './patch.js';
 import { Patches } from './patches.js';
+import { Results } from './results.js';
 import { Threshold, withOriginalLevels } from './thresholds.js';
-import { useResult } from './use-result.js';
 
 const spies = new WeakMap<object, Spy>();
 
@@ -37,6 +37,7 @@ export class Spy extends LoggerSource implements MockListener {
   readonly patches: Patches = new Patches(this);
   readonly threshold: Threshold = new Threshold(this, this.patches);
   readonly #children = new ChildList<Spy>(this);
+  readonly #results = new Results();
 
   static existing(logger: unknown): Spy | undefined {
     const spy = spies.get(logger as object);
@@ -156,6 +157,7 @@ export class Spy extends LoggerSource implements MockListener {
       this.error ??= child.error;
     }
     this.threshold.restore();
+    this.#results.removeAll();
     this.patches.removeAll();
   }
 
@@ -221,7 +223,7 @@ export class Spy extends LoggerSource implements MockListener {
     for (let spy: Spy | undefined = parent; spy; spy = spy.parent) lineage.unshift(spy);
     // A child copies its parent's level, and would keep a lowered one after the test.
     const result = withOriginalLevels(lineage, () => runAs({ kind: 'reconfiguring' }, proceed));
-    return useResult(proceed, result, (child) => {
+    return this.#results.use(proceed, result, (child) => {
       if (parent.isOpen && isReference(child)) parent.adopt(child, bindings);
     });
   };
@@ -237,7 +239,7 @@ export class Spy extends LoggerSource implements MockListener {
   readonly follow: Around = (self, [first], proceed) => {
     // A helper that a level method calls may return the logger that does the writing.
     if (findActivity('logging', ({ source }) => source.root === this.root)) return proceed();
-    return useResult(proceed, this.patches.keepThrough(proceed), (result) => {
+    return this.#results.use(proceed, this.patches.keepThrough(proceed), (result) => {
       if (!this.isOpen || !isObject(result) || !hasLevelMethod(result)) return;
       (Spy.#find(self) ?? this).adopt(result, isPlain(first) ? first : undefined);
     });

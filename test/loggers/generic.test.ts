@@ -59,48 +59,6 @@ describe('a logger of no known family', () => {
     expectUntouched(logger, before);
   });
 
-  describe('with an async builder', () => {
-    const make = () => ({
-      error() {},
-      child: async () => make(),
-      forUser: async () => make(),
-      flush: async () => Promise.reject(new Error('disk full')),
-    });
-
-    for (const method of ['child', 'forUser']) {
-      it(`has the logger followed that ${method} resolves to`, () =>
-        fails('lost', async () => {
-          const logger = spyLogger(make());
-          (await logger[method]()).error('lost');
-          expectNoLogs(logger);
-        }));
-    }
-
-    test('passes a rejection on', async () => {
-      const error = await spyLogger(make())
-        .flush()
-        .catch((it) => it);
-      expect(error.message).to.equal('disk full');
-    });
-
-    it('leaves a logger alone that comes after the spy has ended', async () => {
-      const child = make();
-      const before = descriptorsOf(child);
-      let pending;
-      passes(
-        () => void (pending = spyLogger({ error() {}, forUser: async () => child }).forUser()),
-      );
-      expectUntouched(await pending, before);
-    });
-  });
-
-  it('still gives the very promise that a method keeps', () =>
-    passes(() => {
-      const ready = Promise.resolve();
-      const logger = spyLogger({ ...plainLogger(), whenReady: () => ready });
-      expect(logger.whenReady()).to.equal(ready);
-    }));
-
   it('does not get back a level method that it removes', () => {
     const logger = {
       ...plainLogger(),

@@ -1,0 +1,57 @@
+import { types } from 'node:util';
+import { hasLevelMethod } from '../loggers/generic.js';
+import { swap, type Undo, undoAll } from '../loggers/helpers.js';
+import { isThenable } from '../records/values.js';
+import type { WrappedCall } from './patches.js';
+
+type PassOn = (value: unknown) => unknown;
+
+/** The promises whose `then` is ours for now. One method may return what another returned. */
+const followed = new WeakSet<object>();
+
+/** Looks at what a logger's methods return or promise, before the code that called them does. */
+export class Results {
+  readonly #undos = new Set<Undo>();
+
+  /** Gives `use` the result of a wrapped call, or what it resolves to. Returns it for the caller. */
+  use(proceed: object, result: unknown, use: (value: unknown) => void): unknown {
+    const passOn: PassOn = (value) => {
+      use(value);
+      return value;
+    };
+    if (!isThenable(result) || hasLevelMethod(result)) return passOn(result);
+    // An async method makes a new promise for each call, so the caller can be given another.
+    const { original } = proceed as Partial<WrappedCall>;
+    if (types.isAsyncFunction(original) || !Object.isExtensible(result))
+      return Promise.resolve(result).then(passOn);
+    if (!followed.has(result)) this.#joinFirstListener(result, passOn);
+    return result;
+  }
+
+  /** Restores the promises that nobody has listened to. */
+  removeAll(): void {
+    for (const undo of this.#undos) undo();
+  }
+
+  /** To listen at once would hide a rejection that nobody handles, or start a lazy query. */
+  #joinFirstListener(promise: PromiseLike<unknown>, passOn: PassOn): void {
+    const { then, constructor } = promise;
+    const restore = undoAll([
+      // `await` skips the `then` of a promise whose constructor is `Promise` itself.
+      types.isPromise(promise) && swap(promise, 'constructor', new Proxy(constructor, {})),
+      swap(promise, 'then', (onValue?: PassOn, onError?: PassOn) => {
+        undo();
+        const listener: PassOn = (value) =>
+          typeof onValue === 'function' ? onValue(passOn(value)) : passOn(value);
+        return then.call(promise, listener, onError);
+      }),
+    ]);
+    const undo = (): void => {
+      restore();
+      followed.delete(promise);
+      this.#undos.delete(undo);
+    };
+    followed.add(promise);
+    this.#undos.add(undo);
+  }
+}
