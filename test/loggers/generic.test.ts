@@ -1,6 +1,6 @@
 import { EventEmitter } from 'node:events';
 import { Logger } from '@nestjs/common';
-import { expectLogs, expectNoLogs, logsOf, spyLogger } from 'expect-logs';
+import { expectLogs, logsOf, spyLogger } from 'expect-logs';
 import pino from 'pino';
 import { expect, fails, passes, refuses } from '../support/checks';
 import { descriptorsOf, expectUntouched } from '../support/descriptors';
