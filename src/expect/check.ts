@@ -23,6 +23,7 @@ import {
   refuseIfLevelHidden,
   refuseTwoMessages,
 } from './misleading.js';
+import { weighUnconfirmed } from './unconfirmed.js';
 
 interface Outcome {
   readonly verdict: Verdict;
@@ -92,7 +93,7 @@ export class Check {
 
   /** Accounts for the selected records, and judges nothing. */
   accountForSelected(): void {
-    for (const entry of this.store.entries) {
+    for (const entry of [...this.store.entries, ...this.store.unconfirmed]) {
       if (this.sees(entry) && holds(this.plan.select, entry)) entry.accounted = true;
     }
   }
@@ -104,6 +105,7 @@ export class Check {
     this.markCounted();
     let verdict: Verdict;
     let sources: ManagedSource[];
+    let doubts: string[];
     try {
       syncSources();
       sources = this.#trustedSources();
@@ -113,8 +115,10 @@ export class Check {
       );
       refuseIfDropped(plan, verdict, dropped, this.selection.source);
       refuseEmptyPass(plan, verdict, sources, store.entries, this.sees);
+      const unconfirmed = [...store.unconfirmed].filter(this.sees);
+      doubts = weighUnconfirmed(plan, verdict, unconfirmed);
       if (sources.some((it) => it.isText))
-        refuseIfLevelHidden(plan, verdict, store.entries, this.sees);
+        refuseIfLevelHidden(plan, verdict, store.entries.concat(unconfirmed), this.sees);
       if (verdict.ok && hasUpperBound(plan))
         refuseIfUnsearched(plan.select, store.entries, this.sees);
     } catch (error) {
@@ -134,7 +138,7 @@ export class Check {
       return {
         ...told,
         summary: told.summary + note,
-        details: [...told.details, ...this.#hints(sources, verdict)],
+        details: [...told.details, ...(doubts.length > 0 ? doubts : this.#hints(sources, verdict))],
       };
     };
     const failed = new FailedCheck(store, this.trace(), explainWithHints, (mask) =>

@@ -23,6 +23,12 @@ export interface Dropped extends Pick<Entry, 'source' | 'level' | 'seq'> {
   readonly cause: 'level' | 'maxRecords' | { readonly mockedMethod: string };
 }
 
+/** A log that is no record, but may deserve to be one. It satisfies no check, and may refuse one. */
+export interface Unconfirmed extends Entry {
+  /** Why, and what to do about it. It completes "The log …". */
+  readonly doubt: string;
+}
+
 export type RecordFilter = (item: Entry | Dropped) => boolean;
 
 /** Where `clear()` was last called, by source. The key `undefined` stands for all of them. */
@@ -53,6 +59,7 @@ export class Store {
   viewLevels: ViewLevel[] = [];
   /** Records that came while several sandboxes ran at once, from work that none of them started. */
   unowned?: WeakSet<Entry>;
+  readonly unconfirmed = new Set<Unconfirmed>();
   /** How many records `maxRecords` pushed out. */
   evicted = 0;
   #list: Entry[] = [];
@@ -83,6 +90,11 @@ export class Store {
     if (this.#start > limit / 8) this.#compact();
   }
 
+  addUnconfirmed(entry: Unconfirmed, limit: number): void {
+    if (this.unconfirmed.size < limit) this.unconfirmed.add(entry);
+    else this.drop(entry, 'maxRecords');
+  }
+
   drop({ source: { root: source }, level, seq }: Dropped | Entry, cause: Dropped['cause']): void {
     const byLevel = this.#dropped.get(source) ?? new Map<string, Dropped>();
     this.#dropped.set(
@@ -93,6 +105,7 @@ export class Store {
 
   /** Keeps `failOn` from reporting these records again, in the sandbox around this one. */
   accountForAll(): void {
+    for (const entry of this.unconfirmed) entry.accounted = true;
     for (const entry of this.entries) {
       if (!entry.late?.isBlamed && !this.unowned?.has(entry)) entry.accounted = true;
     }
@@ -108,6 +121,7 @@ export class Store {
     const all = new Set([...this.entries, ...other.entries.filter(keep)]);
     this.#list = [...all].sort((a, b) => a.seq - b.seq);
     for (const missing of other.dropped.filter(keep)) this.drop(missing, missing.cause);
+    for (const entry of other.unconfirmed) if (keep(entry)) this.unconfirmed.add(entry);
     this.viewLevels = [...new Set([...this.viewLevels, ...other.viewLevels])].filter(
       (viewLevel) => viewLevel.source?.isOpen !== false,
     );

@@ -1,7 +1,12 @@
 import { holds } from '../matching/match.js';
 import { plural } from '../records/print.js';
 import type { Entry, Store } from '../records/store.js';
-import { droppedError, hiddenLevelError, isHiddenByMock } from '../report/dropped.js';
+import {
+  droppedError,
+  hiddenLevelError,
+  isHiddenByMock,
+  unconfirmedError,
+} from '../report/dropped.js';
 import { FailedCheck } from '../report/failure.js';
 import type { Settings } from './options.js';
 
@@ -28,7 +33,11 @@ export function findUnaccounted(
     (it) => !isHiddenByMock(it) && it.seq > since && it.level.rank >= failOn.rank,
   );
   if (dropped && !failed) throw droppedError(dropped, 'failOn');
-  const unread = recent.find((entry) => entry.hidesLevel && !entry.accounted);
+  const unconfirmed = [...store.unconfirmed].filter((entry) => entry.seq > since);
+  applyAllow(unconfirmed, settings);
+  const doubted = unconfirmed.find((it) => !it.accounted && it.level.rank >= failOn.rank);
+  if (doubted && !failed) throw unconfirmedError(doubted, 'failOn');
+  const unread = [...recent, ...unconfirmed].find((entry) => entry.hidesLevel && !entry.accounted);
   if (unread && !failed) throw hiddenLevelError(unread, 'failOn');
   return failed;
 }
