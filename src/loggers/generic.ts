@@ -14,7 +14,8 @@ import {
   isPlain,
   valueAt,
 } from '../records/values.js';
-import type { Family, MethodLevel } from './adapter.js';
+import type { Family, FamilyTools, MethodLevel } from './adapter.js';
+import { hasAddedTo, layersOf, makesOwnKind, membersOf } from './classes.js';
 import { errorIn } from './helpers.js';
 import { readNestCall } from './nest.js';
 
@@ -99,17 +100,11 @@ function isCalledByNest(logger: Fields): boolean {
   return /[\\/]services[\\/]logger\.service\./.test(String(traceAbove(isCalledByNest, 25).stack));
 }
 
-/** Keys by which the prototypes of objects, functions, emitters and streams are known. */
-const BUILT_IN_MARKS = ['hasOwnProperty', 'apply', 'setMaxListeners', 'pipe', 'cork'];
-
-/** The descriptors of an object and its classes, short of those that Node provides. */
-function membersOf(object: object | null): [string, PropertyDescriptor][] {
-  if (!object || BUILT_IN_MARKS.some((key) => Object.hasOwn(object, key))) return [];
-  const members = membersOf(Object.getPrototypeOf(object));
-  for (const key of Object.getOwnPropertyNames(object)) {
-    members.push([key, Object.getOwnPropertyDescriptor(object, key) ?? {}]);
-  }
-  return members;
+/** A child from before the spy may be another instance, which shares only the class's methods. */
+function watchEarlierChildren(logger: Fields, spy: FamilyTools): void {
+  const prototypes = layersOf(Object.getPrototypeOf(logger));
+  if (!CHILDREN.some((it) => hasMethods(logger, it)) && !prototypes.some(makesOwnKind)) return;
+  for (const prototype of prototypes) spy.watchOtherInstances(prototype);
 }
 
 /** Any object with level methods. */
@@ -132,6 +127,8 @@ export const generic: Family<Fields> = {
       const isMethod = typeof value === 'function' && /^[a-z_$]/.test(key) && key !== 'constructor';
       if (isMethod && !CHILDREN.includes(key) && hasMethods(logger, key)) spy.follow(key);
     }
+    if (spy.given) watchEarlierChildren(logger, spy);
   },
+  hasAddedTo,
   replacesMethods: (logger) => membersOf(logger).some(([, { set }]) => set),
 };
