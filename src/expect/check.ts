@@ -7,7 +7,14 @@ import { judge, type Verdict } from '../matching/verdict.js';
 import { clip } from '../records/print.js';
 import type { LogRecord } from '../records/record.js';
 import { pointAt, type Trace } from '../records/stack.js';
-import { type Clears, type Entry, isCleared, lastSeq, type Store } from '../records/store.js';
+import {
+  type Clears,
+  type Entry,
+  isCleared,
+  lastSeq,
+  type Store,
+  type Unconfirmed,
+} from '../records/store.js';
 import { explain, type Explanation } from '../report/explain.js';
 import { combineFailures, FailedCheck } from '../report/failure.js';
 import type { Listing } from '../report/listing.js';
@@ -23,7 +30,7 @@ import {
   refuseIfLevelHidden,
   refuseTwoMessages,
 } from './misleading.js';
-import { weighUnconfirmed } from './unconfirmed.js';
+import { weighUnconfirmed, wouldBreak } from './unconfirmed.js';
 
 interface Outcome {
   readonly verdict: Verdict;
@@ -83,6 +90,23 @@ export class Check {
   /** The verdict so far. A record that belongs to no sandbox can break it, but not make it hold. */
   verdictSoFar(): Verdict {
     syncSources();
+    const verdict = this.#judge();
+    const toConfirm = this.#unconfirmed().filter((entry) => entry.confirm);
+    if (!wouldBreak(this.plan, verdict, toConfirm)) return verdict;
+    for (const entry of toConfirm) entry.confirm?.();
+    return this.#judge();
+  }
+
+  /** Whether a verdict holds only while some unconfirmed log is no record. */
+  isInDoubt(verdict: Verdict): boolean {
+    return wouldBreak(this.plan, verdict, this.#unconfirmed());
+  }
+
+  #unconfirmed(): Unconfirmed[] {
+    return [...this.store.unconfirmed].filter(this.sees);
+  }
+
+  #judge(): Verdict {
     const { entries, unowned } = this.store;
     const seen = entries.filter(this.sees);
     const own = unowned ? seen.filter((entry) => !unowned.has(entry)) : seen;
@@ -115,7 +139,7 @@ export class Check {
       );
       refuseIfDropped(plan, verdict, dropped, this.selection.source);
       refuseEmptyPass(plan, verdict, sources, store.entries, this.sees);
-      const unconfirmed = [...store.unconfirmed].filter(this.sees);
+      const unconfirmed = this.#unconfirmed();
       doubts = weighUnconfirmed(plan, verdict, unconfirmed);
       if (sources.some((it) => it.isText))
         refuseIfLevelHidden(plan, verdict, store.entries.concat(unconfirmed), this.sees);

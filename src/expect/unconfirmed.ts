@@ -4,6 +4,18 @@ import { judge, type Verdict } from '../matching/verdict.js';
 import type { Unconfirmed } from '../records/store.js';
 import { describeUnconfirmed, unconfirmedError } from '../report/dropped.js';
 
+/** Whether a plan holds, and would not if these logs were records. */
+export function wouldBreak(
+  plan: Plan,
+  verdict: Verdict,
+  unconfirmed: readonly Unconfirmed[],
+): boolean {
+  if (!verdict.ok || !hasUpperBound(plan)) return false;
+  // A line with no rank may be at any level.
+  const selected = unconfirmed.filter((entry) => entry.hidesLevel || holds(plan.select, entry));
+  return selected.length > 0 && !judge(plan, [...verdict.selected, ...selected]).ok;
+}
+
 /**
  * Judges a plan again, as if these logs were records. Throws if they would break it. If they would
  * mend it, returns the line that says so.

@@ -91,9 +91,11 @@ export function eventually(check: Check, timeout: number): Promise<LogRecord[]> 
       }
     };
     const isDecided = (): boolean => {
-      const { ok, tooMany, matched } = check.verdictSoFar();
+      const verdict = check.verdictSoFar();
+      const { ok, tooMany, matched } = verdict;
       if (check.selection.source?.error || tooMany) return true;
-      return ok && !waitsInFull && !matched.some((entry) => entry.form === 'cut');
+      if (!ok || waitsInFull || check.isInDoubt(verdict)) return false;
+      return !matched.some((entry) => entry.form === 'cut');
     };
     const wake = (): void => void (soon ??= setImmediate(look));
     const stop = sandbox.onClose(() => {

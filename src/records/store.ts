@@ -27,6 +27,8 @@ export interface Dropped extends Pick<Entry, 'source' | 'level' | 'seq'> {
 export interface Unconfirmed extends Entry {
   /** Why, and what to do about it. It completes "The log …". */
   readonly doubt: string;
+  /** Ends the doubt one way or the other. It blocks, so it is only for a verdict that needs it. */
+  confirm?(): void;
 }
 
 export type RecordFilter = (item: Entry | Dropped) => boolean;

@@ -1,6 +1,7 @@
 import { holds } from '../matching/match.js';
+import type { Level } from '../records/levels.js';
 import { plural } from '../records/print.js';
-import type { Entry, Store } from '../records/store.js';
+import type { Entry, Store, Unconfirmed } from '../records/store.js';
 import {
   droppedError,
   hiddenLevelError,
@@ -10,11 +11,13 @@ import {
 import { FailedCheck } from '../report/failure.js';
 import type { Settings } from './options.js';
 
+const mayBreak = (entry: Entry, failOn: Level): boolean =>
+  !entry.accounted && (entry.level.rank >= failOn.rank || entry.hidesLevel === true);
+
 export function applyAllow(entries: readonly Entry[], { failOn, allow }: Settings): void {
   if (!failOn || allow.length === 0) return;
   for (const entry of entries) {
-    if (entry.accounted || !(entry.level.rank >= failOn.rank || entry.hidesLevel)) continue;
-    entry.accounted = allow.some((pattern) => holds(pattern, entry));
+    if (mayBreak(entry, failOn)) entry.accounted = allow.some((pattern) => holds(pattern, entry));
   }
 }
 
@@ -26,6 +29,10 @@ export function findUnaccounted(
 ): FailedCheck | undefined {
   const { failOn } = settings;
   if (!failOn) return undefined;
+  const inDoubt = (): Unconfirmed[] =>
+    [...store.unconfirmed].filter((it) => it.seq > since && mayBreak(it, failOn));
+  applyAllow(inDoubt(), settings);
+  for (const entry of inDoubt()) entry.confirm?.();
   const recent = store.ownEntries.filter((entry) => entry.seq > since);
   const failed = reportUnaccounted(store, recent, settings);
   // What a test's own mock swallows is that test's business.
@@ -33,11 +40,9 @@ export function findUnaccounted(
     (it) => !isHiddenByMock(it) && it.seq > since && it.level.rank >= failOn.rank,
   );
   if (dropped && !failed) throw droppedError(dropped, 'failOn');
-  const unconfirmed = [...store.unconfirmed].filter((entry) => entry.seq > since);
-  applyAllow(unconfirmed, settings);
-  const doubted = unconfirmed.find((it) => !it.accounted && it.level.rank >= failOn.rank);
+  const [doubted] = inDoubt();
   if (doubted && !failed) throw unconfirmedError(doubted, 'failOn');
-  const unread = [...recent, ...unconfirmed].find((entry) => entry.hidesLevel && !entry.accounted);
+  const unread = recent.find((entry) => entry.hidesLevel && !entry.accounted);
   if (unread && !failed) throw hiddenLevelError(unread, 'failOn');
   return failed;
 }

@@ -105,6 +105,11 @@ export function publishUnconfirmed(
   return entry;
 }
 
+/** Takes back an unconfirmed log that has become a record, or never will. */
+export function withdraw(entry: Unconfirmed): void {
+  for (const sandbox of [outside, ...outside.descendants]) sandbox.store.unconfirmed.delete(entry);
+}
+
 /** Notes that calls at this level may have gone to a mock, and made no record. */
 export function publishUnseen(source: ManagedSource, level: Level, mockedMethod: string): void {
   const owner = runningSandbox();
