@@ -25,7 +25,7 @@ const bytesIn = (view: ArrayBufferView, offset = 0, length?: number | null): Buf
   Buffer.from(view.buffer, view.byteOffset + offset, length ?? view.byteLength - offset);
 
 /** What each function of the binding writes, given its arguments after the descriptor. */
-const FS_WRITES: Record<string, (...args: never[]) => Buffer> = {
+export const FS_WRITES: Record<string, (...args: never[]) => Buffer> = {
   writeBuffer: (view: Uint8Array, offset?: number, length?: number) =>
     bytesIn(view, offset ?? 0, length),
   writeBuffers: (views: Uint8Array[]) => Buffer.concat(views.map((view) => bytesIn(view))),
@@ -33,6 +33,14 @@ const FS_WRITES: Record<string, (...args: never[]) => Buffer> = {
     Buffer.from(chunkOf(text, encoding) ?? ''),
   writeFileUtf8: (text: string) => Buffer.from(text),
 };
+
+interface Request {
+  oncomplete(error: unknown, count?: number): void;
+}
+
+/** What a function of the binding is given if it is to call back later. */
+export const requestIn = (args: unknown[]): Request | undefined =>
+  args.find((it): it is Request => isObject(it) && hasMethods(it, 'oncomplete'));
 
 /** Tells a listener of what is written, once, at the first hook that a write passes. */
 export class WriteHooks {
@@ -114,8 +122,7 @@ export class WriteHooks {
   }
 
   #writeToFile(fd: unknown, bytes: Buffer, args: unknown[], proceed: () => unknown): unknown {
-    const request = args.find((it) => isObject(it) && hasMethods(it, 'oncomplete')) as
-      { oncomplete(error: unknown, count?: number): void } | undefined;
+    const request = requestIn(args);
     const refused = this.#refused.get(fd);
     const isRetry = refused !== undefined && refused.equals(bytes.subarray(0, refused.length));
     const noteWritten = (count: unknown): void => {
