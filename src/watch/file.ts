@@ -4,10 +4,11 @@ import { fileURLToPath } from 'node:url';
 import { LogUsageError } from '../errors.js';
 import { aroundErasing } from '../output/erasing.js';
 import { escape, show } from '../records/print.js';
-import { closeSync, statSync, watch } from '../records/real-fs.js';
+import { closeSync, fstatSync, statSync, watch } from '../records/real-fs.js';
 import { checkOptions } from '../records/values.js';
 import { keepOpen } from '../sandbox/keep-open.js';
 import { disposable, type DisposableLogs } from '../views/logs.js';
+import { HeldLines } from './held-lines.js';
 import { Tail } from './tail.js';
 import { STREAM_OPTIONS, type StreamOptions, TextSource } from './text-source.js';
 
@@ -28,6 +29,7 @@ class LogFile extends TextSource {
   #existed = false;
   #watcher?: FSWatcher;
   #isReading = false;
+  readonly #held: HeldLines;
   readonly #stopListening: () => void;
 
   constructor(
@@ -41,6 +43,7 @@ class LogFile extends TextSource {
     });
     this.assertComplete();
     this.#watchFolder();
+    this.#held = new HeldLines(this, (file) => this.#is(file));
     // The system reports a change too late for code that writes and erases in one synchronous run.
     this.#stopListening = aroundErasing((rewritten) => {
       // New text that equals the old would look like no change.
@@ -63,7 +66,7 @@ class LogFile extends TextSource {
     if (!this.isOpen || this.#isReading) return;
     this.#isReading = true;
     try {
-      this.#readNew();
+      this.#held.around(() => this.#readNew());
     } finally {
       this.#isReading = false;
     }
@@ -80,6 +83,7 @@ class LogFile extends TextSource {
 
   override reset(): void {
     super.reset();
+    this.#held.reset();
     this.endLine();
   }
 
@@ -91,6 +95,7 @@ class LogFile extends TextSource {
     this.isOpen = false;
     this.#watcher?.close();
     this.#stopListening();
+    this.#held.stop();
     for (const { reader, fd } of this.#tails.splice(0)) {
       reader.forget();
       closeSync(fd);
@@ -105,6 +110,18 @@ class LogFile extends TextSource {
       }).on('error', () => (this.#watcher = undefined));
     } catch {
       // The folder may not exist yet. Each reading tries again.
+    }
+  }
+
+  /** Whether a writer's path or descriptor leads to this file, or to one that it was. */
+  #is(file: unknown): boolean {
+    try {
+      if (typeof file === 'number') return this.#tailOf(fstatSync(file)) !== undefined;
+      const path = file instanceof URL ? fileURLToPath(file) : file?.toString();
+      if (!path) return false;
+      return resolve(path) === this.path || this.#tailOf(statSync(path)) !== undefined;
+    } catch {
+      return false;
     }
   }
 

@@ -1,0 +1,138 @@
+import { TextDecoder, types } from 'node:util';
+import { readEntries } from '../formats/read-entry.js';
+import { decoderFor } from '../formats/splitter.js';
+import { listenToFileWriters } from '../output/file-writers.js';
+import { ANY_FILE, type HandOver } from '../output/hand-over.js';
+import type { Undo } from '../output/replace.js';
+import type { Draft } from '../records/record.js';
+import { type Entry, lastSeq, type Unconfirmed } from '../records/store.js';
+import { getOrCreate } from '../records/values.js';
+import { publishUnconfirmed, withdraw } from '../sandbox/recorder.js';
+import type { TextSource } from './text-source.js';
+
+const DOUBT =
+  'was given to a writer that buffers, and had not reached the file. ' +
+  'Wait for the last line with eventually(), or for the writer to end.';
+
+/** How long a thread is given to write what it has, as pino gives it when the process exits. */
+const THREAD_WAIT_MS = 100;
+
+/** What one writer has taken, and the file has not shown. */
+interface Queue {
+  readonly handOver: HandOver;
+  /** It is read into `lines` only when the file is read, and only if the writer still has it. */
+  text: string;
+  lines: Unconfirmed[];
+}
+
+/** A line is known again by this much, since a writer may reformat it and more lines may join it. */
+const keyOf = ({ level, record }: Entry): string =>
+  `${level.name} ${record.message.split('\n', 1)[0]}`;
+
+const sleep = (ms: number): unknown =>
+  Atomics.wait(new Int32Array(new SharedArrayBuffer(4)), 0, 0, ms);
+
+/** The lines that this process has logged to a file, for as long as their writer holds them. */
+export class HeldLines {
+  readonly stop: Undo = listenToFileWriters((handOver) => this.#take(handOver));
+  readonly #queues = new Map<object, Queue>();
+  readonly #decoder: TextDecoder;
+
+  constructor(
+    private readonly source: TextSource,
+    private readonly isTheFile: (file: unknown) => boolean,
+  ) {
+    // Bad bytes are reported when the file is read.
+    this.#decoder = new TextDecoder(decoderFor(source.options.encoding ?? 'utf-8').encoding);
+  }
+
+  /** Reads the file by `read`, and keeps what its writers still hold as unconfirmed logs. */
+  around(read: () => void): void {
+    if (this.#queues.size === 0) return read();
+    const queues = [...this.#queues.values()];
+    // Asked first, so that all that an idle writer had is there to be read.
+    const idle = new Set(queues.filter(({ handOver }) => !this.#isWaiting(handOver)));
+    for (const queue of queues) if (!idle.has(queue)) this.#publish(queue);
+    const before = lastSeq();
+    read();
+    const { entries } = this.source.owner.store;
+    const start = entries.findLastIndex(({ seq }) => seq <= before) + 1;
+    const arrived = entries.slice(start).filter(({ source }) => source === this.source);
+    if (arrived.length > 0) for (const queue of queues) this.#noteArrived(queue, arrived);
+    for (const queue of idle) this.#drop(queue);
+  }
+
+  /** A thread never says that it is idle, so its lines would pile up from test to test. */
+  reset(): void {
+    for (const queue of this.#queues.values()) if (queue.handOver.flush) this.#drop(queue);
+  }
+
+  #isWaiting(handOver: HandOver): boolean {
+    return handOver.waitingFiles().some((file) => file === ANY_FILE || this.isTheFile(file));
+  }
+
+  #take(handOver: HandOver): void {
+    const { writer, chunk } = handOver;
+    if (typeof chunk !== 'string' && !types.isUint8Array(chunk)) return;
+    if (!this.#queues.has(writer) && !this.#isWaiting(handOver)) return;
+    const queue = getOrCreate(this.#queues, writer, () => ({ handOver, text: '', lines: [] }));
+    queue.text += typeof chunk === 'string' ? chunk : this.#decoder.decode(chunk);
+  }
+
+  #publish(queue: Queue): void {
+    const { source } = this;
+    const { text, handOver } = queue;
+    queue.text = '';
+    for (const draft of this.#read(text)) {
+      const line = publishUnconfirmed(source, draft, DOUBT, source.owner);
+      if (handOver.flush) line.confirm = () => this.#waitForThread(queue);
+      queue.lines.push(line);
+    }
+  }
+
+  /** The text may have a format yet to go through, so `parse` need not accept it. */
+  #read(written: string): Draft[] {
+    const lines = written.split(/[\r\n]/).filter((line) => line.trim() !== '');
+    if (lines.length === 0) return [];
+    const text = lines.join('\n');
+    try {
+      return readEntries(text, this.source.options.parse);
+    } catch {
+      return readEntries(text.replaceAll('\0', ''), undefined);
+    }
+  }
+
+  #noteArrived(queue: Queue, arrived: readonly Entry[]): void {
+    const byKey = new Map<string, Entry[]>();
+    for (const entry of arrived) getOrCreate(byKey, keyOf(entry), () => []).push(entry);
+    queue.lines = queue.lines.filter((line) => {
+      const entry = byKey.get(keyOf(line))?.pop();
+      if (!entry) return true;
+      entry.accounted ||= line.accounted;
+      withdraw(line);
+      return false;
+    });
+  }
+
+  /** What has not come by then went elsewhere, or was filtered out. */
+  #waitForThread(queue: Queue): void {
+    for (const line of queue.lines) line.confirm = undefined;
+    if (!this.source.isOpen) return;
+    try {
+      queue.handOver.flush?.();
+    } catch {
+      // The thread is stuck or has failed, so its lines stay in doubt.
+      return;
+    }
+    for (let waited = 0; queue.lines.length > 0 && waited < THREAD_WAIT_MS; waited += 2) {
+      sleep(2);
+      this.source.sync();
+    }
+    this.#drop(queue);
+  }
+
+  #drop({ handOver, lines }: Queue): void {
+    lines.forEach(withdraw);
+    this.#queues.delete(handOver.writer);
+  }
+}
