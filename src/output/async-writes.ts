@@ -65,7 +65,7 @@ function hookBinding(begin: Begin): Undo[] {
 export function hookAsyncWrites(emit: Listener<HandOver>): Undo {
   const begin: Begin = (file, chunk) => {
     const waiting = [file];
-    emit({ writer: waiting, chunk, waitingFiles: () => waiting });
+    emit({ writer: waiting, chunk, waitingFor: () => waiting });
     return () => void waiting.pop();
   };
   // A test's stub writes nothing, and must stay where the test can read it.

@@ -23,7 +23,7 @@ function hookStream(target: object, method: string, emit: Emit): Undo {
 function hookTransport(transport: { flushSync(): void }, emit: Emit): Undo {
   const flush = (): void => transport.flushSync();
   return replaceMethod(transport, 'write', ([chunk], proceed) => {
-    emit({ writer: transport, chunk, waitingFiles: () => [ANY_FILE], flush });
+    emit({ writer: transport, chunk, waitingFor: () => [ANY_FILE], flush });
     return proceed();
   });
 }

@@ -1,11 +1,11 @@
 import { valueAt } from '../records/values.js';
 
-/** Text that a writer of this process has taken, and may not have put in its file yet. */
+/** Text that a writer of this process has taken, and may not have passed on yet. */
 export interface HandOver {
   readonly writer: object;
   readonly chunk: unknown;
-  /** The files that the writer still has something for: paths, descriptors or `ANY_FILE`. */
-  waitingFiles(): unknown[];
+  /** What the writer still has something for: streams, paths, descriptors or `ANY_FILE`. */
+  waitingFor(): unknown[];
   /** For a writer in another thread: blocks until that thread has the text. */
   flush?(): void;
 }
@@ -46,9 +46,9 @@ function fileOf(stream: object): unknown {
 }
 
 export function toStream(stream: object, chunk: unknown): HandOver {
-  const waitingFiles = (): unknown[] => {
+  const waitingFor = (): unknown[] => {
     const pipeline = pipelineFrom(stream);
-    return pipeline.some(isBusy) ? pipeline.map(fileOf) : [];
+    return pipeline.some(isBusy) ? [...pipeline, ...pipeline.map(fileOf)] : [];
   };
-  return { writer: stream, chunk, waitingFiles };
+  return { writer: stream, chunk, waitingFor };
 }

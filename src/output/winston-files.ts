@@ -31,7 +31,7 @@ interface Logger {
 const LEVEL = Symbol.for('level');
 const MESSAGE = Symbol.for('message');
 
-function waitingFiles(logger: Logger, transport: FileTransport): string[] {
+function waitingFor(logger: Logger, transport: FileTransport): string[] {
   const { _stream, _dest, dirname, filename } = transport;
   const isWaiting = [logger, transport, _stream, _dest ?? {}].some(isBusy);
   return isWaiting ? [_dest?.path ?? join(dirname, filename)] : [];
@@ -62,7 +62,7 @@ function hookWrite(prototype: object, emit: Listener<HandOver>): Undo {
       undoAll(undos)();
       for (const [writer, text] of texts) {
         const chunk = text && `${text}\n`;
-        emit({ writer, chunk, waitingFiles: () => waitingFiles(logger, writer) });
+        emit({ writer, chunk, waitingFor: () => waitingFor(logger, writer) });
       }
     }
   });

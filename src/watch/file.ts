@@ -3,6 +3,7 @@ import { basename, dirname, resolve } from 'node:path';
 import { fileURLToPath } from 'node:url';
 import { LogUsageError } from '../errors.js';
 import { aroundErasing } from '../output/erasing.js';
+import { ANY_FILE } from '../output/hand-over.js';
 import { escape, show } from '../records/print.js';
 import { closeSync, fstatSync, statSync, watch } from '../records/real-fs.js';
 import { checkOptions } from '../records/values.js';
@@ -117,9 +118,9 @@ class LogFile extends TextSource {
   #is(file: unknown): boolean {
     try {
       if (typeof file === 'number') return this.#tailOf(fstatSync(file)) !== undefined;
-      const path = file instanceof URL ? fileURLToPath(file) : file?.toString();
-      if (!path) return false;
-      return resolve(path) === this.path || this.#tailOf(statSync(path)) !== undefined;
+      const path = file instanceof URL ? fileURLToPath(file) : file;
+      if (typeof path !== 'string' && !Buffer.isBuffer(path)) return file === ANY_FILE;
+      return resolve(`${path}`) === this.path || this.#tailOf(statSync(path)) !== undefined;
     } catch {
       return false;
     }

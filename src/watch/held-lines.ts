@@ -2,7 +2,7 @@ import { TextDecoder, types } from 'node:util';
 import { readEntries } from '../formats/read-entry.js';
 import { decoderFor } from '../formats/splitter.js';
 import { listenToFileWriters } from '../output/file-writers.js';
-import { ANY_FILE, type HandOver } from '../output/hand-over.js';
+import type { HandOver } from '../output/hand-over.js';
 import type { Undo } from '../output/replace.js';
 import type { Draft } from '../records/record.js';
 import { type Entry, lastSeq, type Unconfirmed } from '../records/store.js';
@@ -11,16 +11,16 @@ import { publishUnconfirmed, withdraw } from '../sandbox/recorder.js';
 import type { TextSource } from './text-source.js';
 
 const DOUBT =
-  'was given to a writer that buffers, and had not reached the file. ' +
+  'was given to a writer that buffers, and had not been written. ' +
   'Wait for the last line with eventually(), or for the writer to end.';
 
 /** How long a thread is given to write what it has, as pino gives it when the process exits. */
 const THREAD_WAIT_MS = 100;
 
-/** What one writer has taken, and the file has not shown. */
+/** What one writer has taken, and the source has not shown. */
 interface Queue {
   readonly handOver: HandOver;
-  /** It is read into `lines` only when the file is read, and only if the writer still has it. */
+  /** It is read into `lines` only when the source is read, and only if the writer still has it. */
   text: string;
   lines: Unconfirmed[];
 }
@@ -32,34 +32,31 @@ const keyOf = ({ level, record }: Entry): string =>
 const sleep = (ms: number): unknown =>
   Atomics.wait(new Int32Array(new SharedArrayBuffer(4)), 0, 0, ms);
 
-/** The lines that this process has logged to a file, for as long as their writer holds them. */
+/** The lines that this process has logged to a file or stream, for as long as their writer holds them. */
 export class HeldLines {
   readonly stop: Undo = listenToFileWriters((handOver) => this.#take(handOver));
   readonly #queues = new Map<object, Queue>();
   readonly #decoder: TextDecoder;
+  #lastRead = lastSeq();
 
   constructor(
     private readonly source: TextSource,
-    private readonly isTheFile: (file: unknown) => boolean,
+    private readonly isOurs: (destination: unknown) => boolean,
   ) {
-    // Bad bytes are reported when the file is read.
+    // Bad bytes are reported when they arrive.
     this.#decoder = new TextDecoder(decoderFor(source.options.encoding ?? 'utf-8').encoding);
   }
 
-  /** Reads the file by `read`, and keeps what its writers still hold as unconfirmed logs. */
+  /** Reads the source by `read`, and keeps what its writers still hold as unconfirmed logs. */
   around(read: () => void): void {
-    if (this.#queues.size === 0) return read();
     const queues = [...this.#queues.values()];
     // Asked first, so that all that an idle writer had is there to be read.
     const idle = new Set(queues.filter(({ handOver }) => !this.#isWaiting(handOver)));
     for (const queue of queues) if (!idle.has(queue)) this.#publish(queue);
-    const before = lastSeq();
     read();
-    const { entries } = this.source.owner.store;
-    const start = entries.findLastIndex(({ seq }) => seq <= before) + 1;
-    const arrived = entries.slice(start).filter(({ source }) => source === this.source);
-    if (arrived.length > 0) for (const queue of queues) this.#noteArrived(queue, arrived);
+    for (const queue of queues) if (queue.lines.length > 0) this.#noteArrived(queue);
     for (const queue of idle) this.#drop(queue);
+    this.#lastRead = lastSeq();
   }
 
   /** A thread never says that it is idle, so its lines would pile up from test to test. */
@@ -68,7 +65,7 @@ export class HeldLines {
   }
 
   #isWaiting(handOver: HandOver): boolean {
-    return handOver.waitingFiles().some((file) => file === ANY_FILE || this.isTheFile(file));
+    return handOver.waitingFor().some(this.isOurs);
   }
 
   #take(handOver: HandOver): void {
@@ -102,7 +99,11 @@ export class HeldLines {
     }
   }
 
-  #noteArrived(queue: Queue, arrived: readonly Entry[]): void {
+  #noteArrived(queue: Queue): void {
+    const { entries } = this.source.owner.store;
+    const start = entries.findLastIndex(({ seq }) => seq <= this.#lastRead) + 1;
+    const arrived = entries.slice(start).filter(({ source }) => source === this.source);
+    if (arrived.length === 0) return;
     const byKey = new Map<string, Entry[]>();
     for (const entry of arrived) getOrCreate(byKey, keyOf(entry), () => []).push(entry);
     queue.lines = queue.lines.filter((line) => {

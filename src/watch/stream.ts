@@ -22,12 +22,12 @@ class Watched extends Pushed {
     this.stream[method]('data', this.take)[method]('end', this.end)[method]('error', this.failed);
   }
 
-  override sync(): void {
+  protected override readWaiting(): void {
     const { stream } = this;
     // Reading hands what is buffered to every listener, a tick early.
     while (this.isOpen && stream.readableFlowing && stream.readableLength > 0 && stream.read());
     if (this.isOpen && stream.errored) this.failed(stream.errored);
-    super.sync();
+    super.readWaiting();
   }
 
   /** The stream goes on flowing, so that a child process never blocks on a full pipe. */
@@ -65,6 +65,7 @@ export function watchStream(
   const source = new Watched(stream, checked);
   const release = keepOpen(source, checked);
   source.listen('on');
+  if (hasMethods(stream, '_transform')) source.watchWritersOf(stream);
   stream.resume();
   return disposable({ source, filter: [] }, release);
 }
@@ -88,5 +89,6 @@ export function logStream(options?: StreamOptions): Writable {
       done();
     },
   });
+  stream.on('pipe', () => source.watchWritersOf(stream));
   return register(stream.on('error', source.failed), { source, filter: [] });
 }

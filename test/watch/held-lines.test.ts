@@ -6,7 +6,15 @@ import { join } from 'node:path';
 import { PassThrough, Transform, Writable } from 'node:stream';
 import { promisify } from 'node:util';
 import bunyan from 'bunyan';
-import { expectLogs, expectNoLogs, spyLogger, watchLogFile, watchOutput } from 'expect-logs';
+import {
+  expectLogs,
+  expectNoLogs,
+  logStream,
+  spyLogger,
+  watchLogFile,
+  watchOutput,
+  watchStream,
+} from 'expect-logs';
 import log4js from 'log4js';
 import pino from 'pino';
 import pretty from 'pino-pretty';
@@ -278,6 +286,40 @@ describe('a line that its writer still holds', () => {
     const output = execFileSync(process.execPath, args, { encoding: 'utf8' });
     expect(output.split(HELD)).to.have.length(3);
   });
+});
+
+describe('a line that a transform still holds', () => {
+  const slow = () =>
+    new Transform({ transform: (chunk, _, done) => setImmediate(done, null, chunk) });
+
+  for (const [name, open] of Object.entries({
+    'a pipeline to a logStream': () => {
+      const stream = slow();
+      return [stream.pipe(logStream()), pino(stream)];
+    },
+    'a watched transform': () => {
+      const stream = slow();
+      return [watchStream(stream), pino(stream)];
+    },
+    'a pipeline to a watched stream': () => {
+      const stream = slow();
+      return [watchStream(stream.pipe(new PassThrough())), pino(stream)];
+    },
+  })) {
+    it(`refuses the check that it would break until it has come, from ${name}`, async () => {
+      refuses(HELD, () => {
+        const [logs, logger] = open();
+        logger.error('lost');
+        expectNoLogs(logs, 'warn');
+      });
+      await passes(async () => {
+        const [[logs, logger], [other]] = [open(), open()];
+        logger.error('lost');
+        expectNoLogs(other).during(() => logger.error('lost'));
+        await expectLogs(logs).exactly([/lost/, /lost/]).eventually(LONG);
+      });
+    });
+  }
 });
 
 describe('a line that another thread is writing', () => {
