@@ -5,11 +5,13 @@ import { checkOptions, hasMethods, isObject } from '../records/values.js';
 import { keepOpen } from '../sandbox/keep-open.js';
 import { disposable, type DisposableLogs } from '../views/logs.js';
 import { register } from '../views/selection.js';
+import { PipeReader } from './pipe.js';
 import { Pushed } from './pushed.js';
 import { STREAM_OPTIONS, type StreamOptions } from './text-source.js';
 
 class Watched extends Pushed {
   override readonly recordsInContext = false;
+  #pipe?: PipeReader;
 
   constructor(
     private readonly stream: Readable,
@@ -18,22 +20,40 @@ class Watched extends Pushed {
     super(options);
   }
 
-  listen(method: 'on' | 'off'): void {
-    this.stream[method]('data', this.take)[method]('end', this.end)[method]('error', this.failed);
+  start(): void {
+    const { stream } = this;
+    this.#listen('on');
+    this.#pipe = new PipeReader(stream);
+    if (hasMethods(stream, '_transform')) this.watchWritersOf(stream);
+    stream.resume();
+  }
+
+  override whyAbsent(): string | undefined {
+    const { readableFlowing, readableLength } = this.stream;
+    if (!this.isOpen || readableFlowing !== false || !readableLength) return undefined;
+    return 'The stream is paused, and has text that nothing has read. Resume it before the check.';
   }
 
   protected override readWaiting(): void {
     const { stream } = this;
-    // Reading hands what is buffered to every listener, a tick early.
-    while (this.isOpen && stream.readableFlowing && stream.readableLength > 0 && stream.read());
-    if (this.isOpen && stream.errored) this.failed(stream.errored);
+    if (!this.isOpen) return;
+    this.#pipe?.pull(() => {
+      // Reading hands what is buffered to every listener, a tick early.
+      while (this.isOpen && stream.readableFlowing && stream.readableLength > 0 && stream.read());
+    });
+    if (stream.errored) this.failed(stream.errored);
     super.readWaiting();
   }
 
   /** The stream goes on flowing, so that a child process never blocks on a full pipe. */
   override close(): void {
-    this.listen('off');
+    this.#listen('off');
+    this.#pipe?.stop();
     super.close();
+  }
+
+  #listen(method: 'on' | 'off'): void {
+    this.stream[method]('data', this.take)[method]('end', this.end)[method]('error', this.failed);
   }
 }
 
@@ -64,9 +84,7 @@ export function watchStream(
   }
   const source = new Watched(stream, checked);
   const release = keepOpen(source, checked);
-  source.listen('on');
-  if (hasMethods(stream, '_transform')) source.watchWritersOf(stream);
-  stream.resume();
+  source.start();
   return disposable({ source, filter: [] }, release);
 }
 

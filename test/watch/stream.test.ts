@@ -1,5 +1,7 @@
 import { spawn } from 'node:child_process';
 import { once } from 'node:events';
+import { existsSync, writeFileSync } from 'node:fs';
+import { join } from 'node:path';
 import { PassThrough, Readable } from 'node:stream';
 import {
   assertLogged,
@@ -12,6 +14,7 @@ import {
 import pino from 'pino';
 import winston from 'winston';
 import { expect, fails, passes, refuses, wait } from '../support/checks';
+import { newFolder } from '../support/folders';
 
 describe('watchStream', () => {
   it("reads a real child process's stdout", () =>
@@ -22,6 +25,73 @@ describe('watchStream', () => {
       await once(child, 'close');
       expectLogs(logs).exactly([{ level: 'warn', message: 'né', fields: { id: 7 } }, 'bye']);
     }));
+
+  /** A child that writes each line when it is told to, with no turn of our event loop between. */
+  function withChild(lines, body) {
+    const folder = newFolder();
+    const script = `
+      const fs = require('fs');
+      ${JSON.stringify(lines)}.forEach((line, index) => {
+        while (!fs.existsSync('go' + index)) Atomics.wait(new Int32Array(new SharedArrayBuffer(4)), 0, 0, 2);
+        fs.writeSync(1, line + '\\n');
+        fs.writeFileSync('done' + index, '');
+      });`;
+    const child = spawn(process.execPath, ['-e', script], { cwd: folder, timeout: 30_000 });
+    const write = (index) => {
+      writeFileSync(join(folder, `go${index}`), '');
+      while (!existsSync(join(folder, `done${index}`)));
+    };
+    return body(child.stdout, write, once(child, 'close'));
+  }
+
+  it('sees a line that is still in the pipe', () =>
+    fails('lost', () =>
+      withChild(['INFO a', 'ERROR lost'], (stdout, write) => {
+        const logs = watchStream(stdout);
+        expectNoLogs(logs, 'warn').during(() => write(0));
+        expectNoLogs(logs, 'warn').during(() => write(1));
+      }),
+    ));
+
+  it('keeps the order for other listeners when one of them runs a check', () =>
+    passes(() =>
+      withChild(['a', 'b'], async (stdout, write, closed) => {
+        let heard = '';
+        const logs = watchStream(stdout.once('data', () => [write(1), logs.messages]));
+        stdout.on('data', (chunk) => (heard += chunk));
+        write(0);
+        await closed;
+        expect([heard, logs.messages]).to.eql(['a\nb\n', ['a', 'b']]);
+      }),
+    ));
+
+  it('takes nothing from a pipe that was given to another child', () =>
+    passes(() =>
+      withChild(['a'], async (stdout, write) => {
+        const logs = watchStream(stdout);
+        const next = spawn('cat', { stdio: [stdout, 'pipe', 'ignore'] });
+        expect(logs.messages).to.eql([]);
+        write(0);
+        await expectLogs(watchStream(next.stdout)).with('a').eventually({ timeout: 20_000 });
+        stdout.destroy();
+      }),
+    ));
+
+  it('refuses a negative check while a paused stream has unread text', () => {
+    const paused = (check) => () =>
+      withChild(['ERROR lost'], (stdout, write) => {
+        const logs = watchStream(stdout);
+        stdout.pause();
+        expectNoLogs(logs).during(() => {});
+        write(0);
+        check(logs, stdout);
+      });
+    refuses(
+      'The stream is paused',
+      paused((logs) => expectNoLogs(logs)),
+    );
+    passes(paused((logs, stdout) => [stdout.resume(), expectLogs(logs).error.once()]));
+  });
 
   it('sees what is buffered at once, shares it with other listeners, and leaves none', () => {
     const stream = new PassThrough({ encoding: 'utf8' });

@@ -1,0 +1,64 @@
+import type { Readable } from 'node:stream';
+import { readSync } from '../records/real-fs.js';
+import { nextTick } from '../records/real-timers.js';
+
+/** More than a pipe holds, so one read takes all that was written before it. */
+const CAPACITY = 1024 * 1024;
+let buffer: Buffer | undefined;
+
+/**
+ * The descriptor of a stream's pipe, if Node is reading it. One that a child was given, as stdin may
+ * be, has been made blocking. Windows has none.
+ */
+function descriptorOf(stream: Readable): number | undefined {
+  const handle = Reflect.get(stream, '_handle') as
+    { fd: number; reading?: boolean } | null | undefined;
+  return handle?.constructor.name === 'Pipe' && handle.reading && handle.fd > 2
+    ? handle.fd
+    : undefined;
+}
+
+function readNow(fd: number): Buffer | undefined {
+  try {
+    const length = readSync(fd, (buffer ??= Buffer.allocUnsafe(CAPACITY)));
+    return length > 0 ? Buffer.from(buffer.subarray(0, length)) : undefined;
+  } catch {
+    // It is empty, or has an error that Node will find and report.
+    return undefined;
+  }
+}
+
+/**
+ * Reads a stream's pipe without waiting for the event loop. A child's answer by another way, such as
+ * HTTP, can overtake the line that it wrote first.
+ */
+export class PipeReader {
+  /** A listener may run a check, and the listeners after it must not get the next chunk first. */
+  #isGivingChunk = false;
+  readonly #onData = (): void => {
+    if (!this.#isGivingChunk) nextTick(() => (this.#isGivingChunk = false));
+    this.#isGivingChunk = true;
+  };
+
+  constructor(private readonly stream: Readable) {
+    if ('_handle' in stream) stream.prependListener('data', this.#onData);
+  }
+
+  /** `readBuffered` empties the stream's own buffer, unless the stream is paused. */
+  pull(readBuffered: () => void): void {
+    const { stream } = this;
+    const wasGivingChunk = this.#isGivingChunk;
+    readBuffered();
+    const fd = descriptorOf(stream);
+    // A paused stream must go on holding its writer back.
+    if (fd === undefined || wasGivingChunk || stream.readableLength > 0) return;
+    const bytes = readNow(fd);
+    if (bytes) stream.push(bytes);
+    readBuffered();
+    this.#isGivingChunk = false;
+  }
+
+  stop(): void {
+    this.stream.off('data', this.#onData);
+  }
+}
