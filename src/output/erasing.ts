@@ -40,10 +40,18 @@ function install(emit: Listener<Rewritten>): Undo {
         return result;
       }),
     );
-  return undoAll(undos);
+  // A child may erase it too.
+  const { ChildProcess } = process.getBuiltinModule('child_process');
+  const spawners = [ChildProcess.prototype, nodeBinding('spawn_sync')].map((spawner) =>
+    replaceMethod(spawner, 'spawn', (_, proceed) => {
+      emit(undefined);
+      return proceed();
+    }),
+  );
+  return undoAll([...undos, ...spawners]);
 }
 
-/** Calls back just before and just after this process empties, replaces or removes any file. */
+/** Calls back just before and just after this process empties, replaces or removes any file, and before it starts another. */
 export function aroundErasing(callback: (rewritten: Rewritten) => void): Undo {
   return listen(install, install, (rewritten: Rewritten) => {
     callback(rewritten);

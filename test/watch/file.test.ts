@@ -1,3 +1,4 @@
+import { execFileSync, spawn } from 'node:child_process';
 import fs from 'node:fs';
 import { join } from 'node:path';
 import { pathToFileURL } from 'node:url';
@@ -170,6 +171,11 @@ describe('watchLogFile', () => {
     rename: () => fs.renameSync(path, `${path}.1`),
     unlink: () => fs.unlinkSync(path),
     rm: () => fs.rmSync(path),
+    'a child process': () => execFileSync('cp', ['/dev/null', path]),
+    'a child that is not awaited': () => {
+      spawn('cp', ['/dev/null', path]);
+      while (fs.statSync(path).size > 0);
+    },
   })) {
     it(`keeps a line that ${how} erases in the same synchronous run`, () =>
       fails('lost', () => {
