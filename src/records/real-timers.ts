@@ -10,3 +10,8 @@ export const {
   clearImmediate,
 } = timers;
 export const { nextTick } = process;
+
+/** Blocks the thread. */
+export function sleep(ms: number): void {
+  Atomics.wait(new Int32Array(new SharedArrayBuffer(4)), 0, 0, ms);
+}

@@ -40,7 +40,7 @@ class LogFile extends TextSource {
     super(options);
     this.attempt(() => {
       const tail = this.#openNew();
-      if (options.from !== 'start') tail?.moveTo(tail.size);
+      if (options.from !== 'start') tail?.skipToEnd();
     });
     this.assertComplete();
     this.#watchFolder();
@@ -77,7 +77,7 @@ class LogFile extends TextSource {
     this.#watchFolder();
     this.attempt(() => this.#openNew());
     for (const tail of this.#tails) {
-      if (!this.attempt(() => tail.drain())) this.attempt(() => tail.moveTo(tail.size));
+      if (!this.attempt(() => tail.drain())) this.attempt(() => tail.skipToEnd());
     }
     for (const { fd } of this.#tails.splice(0, this.#tails.length - MAX_OPEN)) closeSync(fd);
   }

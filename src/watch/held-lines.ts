@@ -1,13 +1,12 @@
-import { TextDecoder, types } from 'node:util';
-import { readEntries } from '../formats/read-entry.js';
-import { decoderFor } from '../formats/splitter.js';
+import { types } from 'node:util';
 import { listenToFileWriters } from '../output/file-writers.js';
 import type { HandOver } from '../output/hand-over.js';
 import type { Undo } from '../output/replace.js';
-import type { Draft } from '../records/record.js';
+import { sleep } from '../records/real-timers.js';
 import { type Entry, lastSeq, type Unconfirmed } from '../records/store.js';
 import { getOrCreate } from '../records/values.js';
-import { publishUnconfirmed, withdraw } from '../sandbox/recorder.js';
+import { withdraw } from '../sandbox/recorder.js';
+import { decodeLoosely, publishInDoubt } from './doubted-text.js';
 import type { TextSource } from './text-source.js';
 
 const DOUBT =
@@ -29,23 +28,16 @@ interface Queue {
 const keyOf = ({ level, record }: Entry): string =>
   `${level.name} ${record.message.split('\n', 1)[0]}`;
 
-const sleep = (ms: number): unknown =>
-  Atomics.wait(new Int32Array(new SharedArrayBuffer(4)), 0, 0, ms);
-
 /** The lines that this process has logged to a file or stream, for as long as their writer holds them. */
 export class HeldLines {
   readonly stop: Undo = listenToFileWriters((handOver) => this.#take(handOver));
   readonly #queues = new Map<object, Queue>();
-  readonly #decoder: TextDecoder;
   #lastRead = lastSeq();
 
   constructor(
     private readonly source: TextSource,
     private readonly isOurs: (destination: unknown) => boolean,
-  ) {
-    // Bad bytes are reported when they arrive.
-    this.#decoder = new TextDecoder(decoderFor(source.options.encoding ?? 'utf-8').encoding);
-  }
+  ) {}
 
   /** Reads the source by `read`, and keeps what its writers still hold as unconfirmed logs. */
   around(read: () => void): void {
@@ -73,29 +65,15 @@ export class HeldLines {
     if (typeof chunk !== 'string' && !types.isUint8Array(chunk)) return;
     if (!this.#queues.has(writer) && !this.#isWaiting(handOver)) return;
     const queue = getOrCreate(this.#queues, writer, () => ({ handOver, text: '', lines: [] }));
-    queue.text += typeof chunk === 'string' ? chunk : this.#decoder.decode(chunk);
+    queue.text += typeof chunk === 'string' ? chunk : decodeLoosely(this.source, chunk);
   }
 
   #publish(queue: Queue): void {
-    const { source } = this;
     const { text, handOver } = queue;
     queue.text = '';
-    for (const draft of this.#read(text)) {
-      const line = publishUnconfirmed(source, draft, DOUBT, source.owner);
+    for (const line of publishInDoubt(this.source, text, DOUBT)) {
       if (handOver.flush) line.confirm = () => this.#waitForThread(queue);
       queue.lines.push(line);
-    }
-  }
-
-  /** The text may have a format yet to go through, so `parse` need not accept it. */
-  #read(written: string): Draft[] {
-    const lines = written.split(/[\r\n]/).filter((line) => line.trim() !== '');
-    if (lines.length === 0) return [];
-    const text = lines.join('\n');
-    try {
-      return readEntries(text, this.source.options.parse);
-    } catch {
-      return readEntries(text.replaceAll('\0', ''), undefined);
     }
   }
 
