@@ -69,6 +69,7 @@ describe('watchStream', () => {
     passes(() =>
       withChild(['a'], async (stdout, write) => {
         const logs = watchStream(stdout);
+        await once(stdout, 'resume');
         const next = spawn('cat', { stdio: [stdout, 'pipe', 'ignore'] });
         expect(logs.messages).to.eql([]);
         write(0);
