@@ -14,7 +14,8 @@ export function warnIfThanksToLate(
   { title = '' }: Sandbox,
   trace: () => Trace,
 ): boolean {
-  const earlier = new Set(matched.flatMap(({ late }) => (late ? `"${clip(late.test)}"` : [])));
+  const earlier = new Set<string>();
+  for (const { late } of matched) if (late) earlier.add(`"${clip(late.test)}"`);
   if (
     earlier.size === 0 ||
     holdsOn(
