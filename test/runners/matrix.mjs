@@ -34,6 +34,7 @@ const tools = ({ mocha, jest, vitest, sinon }) => ({
   pino: '10.4.0',
   react: '19.3.1',
   'react-dom': '19.3.1',
+  winston: '3.19.0',
 });
 
 const OLDEST = tools({ mocha: '10.0.0', jest: '28.1.3', vitest: '3.0.0', sinon: '15.0.0' });

@@ -4,6 +4,7 @@ import { EventEmitter, once } from 'node:events';
 import fs from 'node:fs';
 import { join } from 'node:path';
 import { PassThrough, Transform, Writable } from 'node:stream';
+import { pathToFileURL } from 'node:url';
 import { promisify } from 'node:util';
 import bunyan from 'bunyan';
 import {
@@ -75,8 +76,6 @@ const WRITERS = {
     const stream = fs.createWriteStream(`${path}.link`);
     return asLogger((line) => stream.write(line));
   },
-  'fs.appendFile': (path) => asLogger((line) => fs.appendFile(path, line, () => {})),
-  'fs.promises.appendFile': (path) => asLogger((line) => fs.promises.appendFile(path, line)),
 };
 
 describe('a line that its writer still holds', () => {
@@ -284,7 +283,8 @@ describe('a line that its writer still holds', () => {
       });`;
     const args = ['--input-type=module', '-e', script, emptyFile()];
     const output = execFileSync(process.execPath, args, { encoding: 'utf8' });
-    expect(output.split(HELD)).to.have.length(3);
+    expect(output).to.include(HELD);
+    expect(output.match(/\blost\b/g)).to.have.length(2);
   });
 });
 
@@ -325,11 +325,14 @@ describe('a line that a transform still holds', () => {
 describe('a line that another thread is writing', () => {
   const withoutPass = (body) => expect(passes.bind(null, body)).to.throw(/lost/);
 
-  it('is a record or in doubt, after a write to a descriptor', async () => {
+  it('is a record or in doubt, after a call of fs', async () => {
     const path = emptyFile();
     const handle = await fs.promises.open(path, 'a');
     const writes = [];
     for (const write of [
+      (line) => promisify(fs.appendFile)(path, line),
+      (line) => fs.promises.appendFile(pathToFileURL(path), line),
+      (line) => fs.promises.writeFile(path, line, { flag: 'a' }),
       (line) => handle.write(line),
       (line) => promisify(fs.write)(handle.fd, Buffer.from(line)),
       (line) => promisify(fs.writev)(handle.fd, [Buffer.from(line)]),
