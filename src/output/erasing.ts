@@ -1,6 +1,6 @@
 import { undoAll } from '../loggers/helpers.js';
 import { hasMethods } from '../records/values.js';
-import { nodeBinding } from './node-binding.js';
+import { nodeBinding, writeJobOf } from './node-binding.js';
 import { listen, type Listener, replaceMethod, type Undo } from './replace.js';
 
 // Not by import, since a test may have mocked the module.
@@ -40,15 +40,20 @@ function install(emit: Listener<Rewritten>): Undo {
         return result;
       }),
     );
-  // A child may erase it too.
-  const { ChildProcess } = process.getBuiltinModule('child_process');
-  const spawners = [ChildProcess.prototype, nodeBinding('spawn_sync')].map((spawner) =>
-    replaceMethod(spawner, 'spawn', (_, proceed) => {
+  // For work that goes on elsewhere, so that there is nothing new to read after the call.
+  const emitBefore = (target: object, method: string): Undo =>
+    replaceMethod(target, method, (_, proceed) => {
       emit(undefined);
       return proceed();
-    }),
-  );
-  return undoAll([...undos, ...spawners]);
+    });
+  const { ChildProcess } = process.getBuiltinModule('child_process');
+  const job = writeJobOf(binding);
+  return undoAll([
+    ...undos,
+    job && emitBefore(job, 'run'),
+    emitBefore(ChildProcess.prototype, 'spawn'),
+    emitBefore(nodeBinding('spawn_sync'), 'spawn'),
+  ]);
 }
 
 /** Calls back just before and just after this process empties, replaces or removes any file, and before it starts another. */

@@ -13,6 +13,9 @@ export interface HandOver {
 /** Where a writer does not say which file it has. */
 export const ANY_FILE = Symbol('any file');
 
+/** In place of a chunk that no hook could see. */
+export const UNKNOWN_TEXT = Symbol('unknown text');
+
 /** What we read of Node's streams, of their copies in packages, and of pino's destinations. */
 interface Stream {
   readonly writableLength?: number;

@@ -10,3 +10,7 @@ export function nodeBinding(name: string): object {
     else if (wasSilenced) process.noDeprecation = noDeprecation;
   }
 }
+
+/** The prototype of the job in which a newer Node opens, writes and closes a file in one step. */
+export const writeJobOf = (fsBinding: object): object | undefined =>
+  Reflect.get(fsBinding, 'WriteFileJob')?.prototype;

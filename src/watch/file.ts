@@ -58,6 +58,8 @@ class LogFile extends TextSource {
   }
 
   override whyAbsent(): string | undefined {
+    if (this.#held.hasUnknownText)
+      return `This process is about to write to ${this.label}. Await that write, or wait with eventually().`;
     if (this.#existed || this.options.allowMissing) return undefined;
     return `The file ${escape(this.path)} never existed. Set allowMissing if that is to be expected.`;
   }

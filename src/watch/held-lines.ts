@@ -1,6 +1,6 @@
 import { types } from 'node:util';
 import { listenToFileWriters } from '../output/file-writers.js';
-import type { HandOver } from '../output/hand-over.js';
+import { type HandOver, UNKNOWN_TEXT } from '../output/hand-over.js';
 import type { Undo } from '../output/replace.js';
 import { sleep } from '../records/real-timers.js';
 import { type Entry, lastSeq, type Unconfirmed } from '../records/store.js';
@@ -21,12 +21,24 @@ interface Queue {
   readonly handOver: HandOver;
   /** It is read into `lines` only when the source is read, and only if the writer still has it. */
   text: string;
-  lines: Unconfirmed[];
+  /** By `keyOf`, oldest first. */
+  readonly lines: Map<string, Unconfirmed[]>;
 }
 
 /** A line is known again by this much, since a writer may reformat it and more lines may join it. */
 const keyOf = ({ level, record }: Entry): string =>
   `${level.name} ${record.message.split('\n', 1)[0]}`;
+
+const linesOf = ({ lines }: Queue): Unconfirmed[] => [...lines.values()].flat();
+
+function replaceByRecords({ lines }: Queue, key: string, arrived: readonly Entry[]): void {
+  const held = lines.get(key) ?? [];
+  held.splice(0, arrived.length).forEach((line, index) => {
+    arrived[index]!.accounted ||= line.accounted;
+    withdraw(line);
+  });
+  if (held.length === 0) lines.delete(key);
+}
 
 /** The lines that this process has logged to a file or stream, for as long as their writer holds them. */
 export class HeldLines {
@@ -39,6 +51,11 @@ export class HeldLines {
     private readonly isOurs: (destination: unknown) => boolean,
   ) {}
 
+  /** Whether a write is under way that could be of any line. */
+  get hasUnknownText(): boolean {
+    return [...this.#queues.values()].some(({ handOver }) => handOver.chunk === UNKNOWN_TEXT);
+  }
+
   /** Reads the source by `read`, and keeps what its writers still hold as unconfirmed logs. */
   around(read: () => void): void {
     const queues = [...this.#queues.values()];
@@ -46,7 +63,10 @@ export class HeldLines {
     const idle = new Set(queues.filter(({ handOver }) => !this.#isWaiting(handOver)));
     for (const queue of queues) if (!idle.has(queue)) this.#publish(queue);
     read();
-    for (const queue of queues) if (queue.lines.length > 0) this.#noteArrived(queue);
+    const holding = queues.filter(({ lines }) => lines.size > 0);
+    for (const [key, arrived] of holding.length > 0 ? this.#arrivals() : []) {
+      for (const queue of holding) replaceByRecords(queue, key, arrived);
+    }
     for (const queue of idle) this.#drop(queue);
     this.#lastRead = lastSeq();
   }
@@ -62,9 +82,14 @@ export class HeldLines {
 
   #take(handOver: HandOver): void {
     const { writer, chunk } = handOver;
-    if (typeof chunk !== 'string' && !types.isUint8Array(chunk)) return;
+    if (typeof chunk !== 'string' && !types.isUint8Array(chunk) && chunk !== UNKNOWN_TEXT) return;
     if (!this.#queues.has(writer) && !this.#isWaiting(handOver)) return;
-    const queue = getOrCreate(this.#queues, writer, () => ({ handOver, text: '', lines: [] }));
+    const queue = getOrCreate(this.#queues, writer, () => ({
+      handOver,
+      text: '',
+      lines: new Map(),
+    }));
+    if (chunk === UNKNOWN_TEXT) return;
     queue.text += typeof chunk === 'string' ? chunk : decodeLoosely(this.source, chunk);
   }
 
@@ -73,29 +98,24 @@ export class HeldLines {
     queue.text = '';
     for (const line of publishInDoubt(this.source, text, DOUBT)) {
       if (handOver.flush) line.confirm = () => this.#waitForThread(queue);
-      queue.lines.push(line);
+      getOrCreate(queue.lines, keyOf(line), () => []).push(line);
     }
   }
 
-  #noteArrived(queue: Queue): void {
+  /** The records since the last reading, by `keyOf`. */
+  #arrivals(): Map<string, Entry[]> {
     const { entries } = this.source.owner.store;
     const start = entries.findLastIndex(({ seq }) => seq <= this.#lastRead) + 1;
-    const arrived = entries.slice(start).filter(({ source }) => source === this.source);
-    if (arrived.length === 0) return;
     const byKey = new Map<string, Entry[]>();
-    for (const entry of arrived) getOrCreate(byKey, keyOf(entry), () => []).push(entry);
-    queue.lines = queue.lines.filter((line) => {
-      const entry = byKey.get(keyOf(line))?.pop();
-      if (!entry) return true;
-      entry.accounted ||= line.accounted;
-      withdraw(line);
-      return false;
-    });
+    for (const entry of entries.slice(start)) {
+      if (entry.source === this.source) getOrCreate(byKey, keyOf(entry), () => []).push(entry);
+    }
+    return byKey;
   }
 
   /** What has not come by then went elsewhere, or was filtered out. */
   #waitForThread(queue: Queue): void {
-    for (const line of queue.lines) line.confirm = undefined;
+    for (const line of linesOf(queue)) line.confirm = undefined;
     if (!this.source.isOpen) return;
     try {
       queue.handOver.flush?.();
@@ -103,15 +123,15 @@ export class HeldLines {
       // The thread is stuck or has failed, so its lines stay in doubt.
       return;
     }
-    for (let waited = 0; queue.lines.length > 0 && waited < THREAD_WAIT_MS; waited += 2) {
+    for (let waited = 0; queue.lines.size > 0 && waited < THREAD_WAIT_MS; waited += 2) {
       sleep(2);
       this.source.sync();
     }
     this.#drop(queue);
   }
 
-  #drop({ handOver, lines }: Queue): void {
-    lines.forEach(withdraw);
-    this.#queues.delete(handOver.writer);
+  #drop(queue: Queue): void {
+    linesOf(queue).forEach(withdraw);
+    this.#queues.delete(queue.handOver.writer);
   }
 }

@@ -171,6 +171,10 @@ describe('watchLogFile', () => {
     rename: () => fs.renameSync(path, `${path}.1`),
     unlink: () => fs.unlinkSync(path),
     rm: () => fs.rmSync(path),
+    'an asynchronous writeFile': () => {
+      fs.writeFile(path, '', () => {});
+      while (fs.statSync(path).size > 0);
+    },
     'a child process': () => execFileSync('cp', ['/dev/null', path]),
     'a child that is not awaited': () => {
       spawn('cp', ['/dev/null', path]);

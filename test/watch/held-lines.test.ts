@@ -191,6 +191,18 @@ describe('a line that its writer still holds', () => {
       await expectLogs(logs).error.once().eventually(LONG);
     }));
 
+  it('is counted apart from an equal line that has come', () =>
+    refuses(HELD, async () => {
+      const path = emptyFile();
+      const logs = watchLogFile(path);
+      const destination = fs.createWriteStream(path);
+      destination.write('ERROR lost\n');
+      await expectLogs(logs).eventually(LONG);
+      destination.cork();
+      destination.write('ERROR lost\n');
+      expectLogs(logs).error.once();
+    }));
+
   it('is forgotten if its writer drops it', () =>
     passes(async () => {
       const path = emptyFile();
@@ -266,25 +278,19 @@ describe('a line that its writer still holds', () => {
     }
   });
 
-  it('is seen in a winston that is loaded during the watch, and through a named import', () => {
+  it('is seen in a winston that is loaded during the watch', () => {
     const script = `
-      import { appendFile } from 'node:fs/promises';
       import { expectNoLogs, watchLogFile, withLogSandbox } from 'expect-logs';
       const filename = process.argv[1];
-      const report = (body) => withLogSandbox(body).catch((error) => console.log(error.message));
-      await report(async () => {
+      await withLogSandbox(async () => {
         const logs = watchLogFile(filename);
         const { createLogger, transports } = (await import('winston')).default;
         const logger = createLogger({ transports: new transports.File({ filename }) });
         expectNoLogs(logs).during(() => void logger.error('lost'));
-      });
-      await report(async () => {
-        expectNoLogs(watchLogFile(filename)).during(() => void appendFile(filename, 'ERROR lost'));
-      });`;
+      }).catch((error) => console.log(error.message));`;
     const args = ['--input-type=module', '-e', script, emptyFile()];
     const output = execFileSync(process.execPath, args, { encoding: 'utf8' });
     expect(output).to.include(HELD);
-    expect(output.match(/\blost\b/g)).to.have.length(2);
   });
 });
 
@@ -345,6 +351,30 @@ describe('a line that another thread is writing', () => {
       await Promise.all(writes);
     }
     await handle.close();
+  });
+
+  it('refuses a negative check until a function that was taken from fs earlier is done', async () => {
+    const { appendFile, readFile } = fs.promises;
+    const writing = (then) => () => {
+      const path = emptyFile();
+      return then(watchLogFile(path), path);
+    };
+    refuses(
+      'This process is about to write to the file',
+      writing((logs, path) => [appendFile(path, 'INFO a\n'), expectNoLogs(logs, 'warn')]),
+    );
+    passes(
+      writing((logs, path) => [
+        fs.promises.appendFile(path, 'INFO a\n'),
+        readFile(path),
+        expectNoLogs(logs, 'warn'),
+      ]),
+    );
+    await passes(
+      writing((logs, path) =>
+        appendFile(path, 'INFO a\n').then(() => void expectNoLogs(logs, 'warn')),
+      ),
+    );
   });
 
   for (const [name, library] of Object.entries({ pino, pino8 })) {
