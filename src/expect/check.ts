@@ -91,6 +91,7 @@ export class Check {
   verdictSoFar(): Verdict {
     syncSources();
     const verdict = this.#judge();
+    if (!verdict.ok) return verdict;
     const toConfirm = this.#unconfirmed().filter((entry) => entry.confirm);
     if (!wouldBreak(this.plan, verdict, toConfirm)) return verdict;
     for (const entry of toConfirm) entry.confirm?.();
