@@ -8,6 +8,7 @@ const SPECS = [
   'formats/formats',
   'formats/layouts',
   'watch/file',
+  'watch/held-lines',
   'watch/logger-output',
   'integrations/chai',
   'end-to-end/opening-example',
