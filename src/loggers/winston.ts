@@ -38,7 +38,8 @@ interface WinstonModule {
   child(meta: object): Winston;
 }
 
-const LEVEL = Symbol.for('level');
+export const LEVEL = Symbol.for('level');
+export const MESSAGE = Symbol.for('message');
 const SPLAT = Symbol.for('splat');
 const TOKEN = /%[scdjifoO%]/g;
 

@@ -2,6 +2,7 @@ import { undoAll } from '../loggers/helpers.js';
 import { hasMethods, valueAt } from '../records/values.js';
 import { hookAsyncWrites } from './async-writes.js';
 import { ANY_FILE, type HandOver, toStream } from './hand-over.js';
+import { NEEDS_METADATA } from './pino.js';
 import { listen, type Listener, replaceMethod, type Undo } from './replace.js';
 import { hookWinstonFiles } from './winston-files.js';
 
@@ -27,8 +28,6 @@ function hookTransport(transport: { flushSync(): void }, emit: Emit): Undo {
     return proceed();
   });
 }
-
-const NEEDS_METADATA = Symbol.for('pino.metadata');
 
 /** pino's destinations are no streams. It reads this key of each just before a write, which finds them. */
 function hookPinoDestinations(emit: Emit): Undo {

@@ -1,4 +1,5 @@
 import { undoAll } from '../loggers/helpers.js';
+import { loadedPrototypes } from './loaded.js';
 import { nodeBinding } from './node-binding.js';
 import { listen, type Listener, replaceMethod, type Undo } from './replace.js';
 
@@ -20,11 +21,6 @@ function descriptorsIn(stdio: unknown): unknown[] {
   return stdio.map((it, index) => (it === 'inherit' ? index : (it?.fd ?? it)));
 }
 
-const loadedThreadStreams = (): object[] =>
-  Object.keys(require.cache)
-    .filter((path) => /[\\/]thread-stream[\\/]index\.js$/.test(path))
-    .flatMap((path) => require.cache[path]?.exports.prototype ?? []);
-
 function install(emit: Listener<OtherWriter>): Undo {
   const { ChildProcess } = process.getBuiltinModule('child_process');
   const { subscribe, unsubscribe } = process.getBuiltinModule('diagnostics_channel');
@@ -38,7 +34,7 @@ function install(emit: Listener<OtherWriter>): Undo {
     undos.set(target, undo);
   };
   const hookTransports = (): void => {
-    for (const prototype of loadedThreadStreams())
+    for (const prototype of loadedPrototypes(/[\\/]thread-stream[\\/]index\.js$/))
       hook(prototype, 'write', () => ({ descriptors: [1, 2], advice: TRANSPORT }));
   };
 

@@ -1,13 +1,14 @@
 import { join } from 'node:path';
 import { undoAll } from '../loggers/helpers.js';
+import { LEVEL, MESSAGE } from '../loggers/winston.js';
 import { textOf } from '../records/print.js';
 import { hasMethods, valueAt } from '../records/values.js';
 import { type HandOver, isBusy } from './hand-over.js';
+import { loadedPrototypes } from './loaded.js';
 import { type Listener, replaceMethod, type Undo } from './replace.js';
+import type { Info } from './winston.js';
 
 // winston has its own copy of Node's streams, so its text passes no hook on those.
-
-type Info = Record<PropertyKey, unknown>;
 
 interface FileTransport {
   readonly dirname: string;
@@ -27,9 +28,6 @@ interface Logger {
   readonly transports: FileTransport[];
   readonly readableLength: number;
 }
-
-const LEVEL = Symbol.for('level');
-const MESSAGE = Symbol.for('message');
 
 function waitingFor(logger: Logger, transport: FileTransport): string[] {
   const { _stream, _dest, dirname, filename } = transport;
@@ -79,10 +77,7 @@ export function hookWinstonFiles(emit: Listener<HandOver>): Undo {
     if (isLoggerClass(prototype)) undos.set(prototype, hookWrite(prototype, emit));
     else hookIfLogger(Object.getPrototypeOf(prototype));
   };
-  for (const path of Object.keys(require.cache)) {
-    if (/[\\/]winston[\\/]logger\.js$/.test(path))
-      hookIfLogger(require.cache[path]?.exports.prototype);
-  }
+  loadedPrototypes(/[\\/]winston[\\/]logger\.js$/).forEach(hookIfLogger);
   // winston may be loaded during the watch. A logger that gets a transport listens for its own end.
   const { prototype } = process.getBuiltinModule('events').EventEmitter;
   const undoOnce = replaceMethod(prototype, 'once', ([event], proceed, emitter) => {

@@ -1,12 +1,12 @@
 import { LogUsageError } from '../errors.js';
 import { includesAll, undoAll } from '../loggers/helpers.js';
-import { bindingsOf, rootOf, type Winston } from '../loggers/winston.js';
+import { bindingsOf, LEVEL, MESSAGE, rootOf, type Winston } from '../loggers/winston.js';
 import { textOf } from '../records/print.js';
 import { hasMethods } from '../records/values.js';
 import { listen, type Listener, replaceMethod, type Undo } from './replace.js';
 import type { OpenTap } from './tap.js';
 
-type Info = Record<PropertyKey, unknown>;
+export type Info = Record<PropertyKey, unknown>;
 
 interface Queue {
   readonly readableLength?: number;
@@ -24,9 +24,6 @@ interface Logged {
   readonly received: Info;
   readonly result: Info;
 }
-
-const LEVEL = Symbol.for('level');
-const MESSAGE = Symbol.for('message');
 
 function hookLogger(root: Winston, emit: Listener<Formatted>): Undo {
   let given: Info = {};

@@ -2,6 +2,7 @@ import { tmpdir } from 'node:os';
 import { dirname, join, resolve } from 'node:path';
 import { LogUsageError } from '../errors.js';
 import * as fs from '../records/real-fs.js';
+import { sleep } from '../records/real-timers.js';
 import { realProcess } from './exit.js';
 
 const started = new Set<string>();
@@ -61,7 +62,7 @@ function locked(lock: string, fn: () => void): void {
       break;
     } catch (error) {
       if ((error as NodeJS.ErrnoException).code !== 'EEXIST') throw error;
-      Atomics.wait(new Int32Array(new SharedArrayBuffer(4)), 0, 0, 5);
+      sleep(5);
     }
   }
   try {
