@@ -11,8 +11,7 @@ export function wouldBreak(
   unconfirmed: readonly Unconfirmed[],
 ): boolean {
   if (!verdict.ok || !hasUpperBound(plan)) return false;
-  // A line with no rank may be at any level.
-  const selected = unconfirmed.filter((entry) => entry.hidesLevel || holds(plan.select, entry));
+  const selected = unconfirmed.filter((entry) => holds(plan.select, entry));
   return selected.length > 0 && !judge(plan, [...verdict.selected, ...selected]).ok;
 }
 
