@@ -92,6 +92,11 @@ export class Store {
     if (this.#start > limit / 8) this.#compact();
   }
 
+  entriesAfter(seq: number): Entry[] {
+    const { entries } = this;
+    return entries.slice(entries.findLastIndex((entry) => entry.seq <= seq) + 1);
+  }
+
   addUnconfirmed(entry: Unconfirmed, limit: number): void {
     if (this.unconfirmed.size < limit) this.unconfirmed.add(entry);
     else this.drop(entry, 'maxRecords');

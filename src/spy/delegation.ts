@@ -34,7 +34,11 @@ export function findDelegatingCall(source: LoggerSource, call: InnerCall): Loggi
   return isOnRoute && !isDone && isSameLevel ? outer : undefined;
 }
 
-function repeats(outer: Draft, inner: Draft | undefined): boolean {
+/** Whether a log made during another is that same log, passed on. */
+export function repeats(
+  outer: Draft,
+  inner: Pick<Draft, 'level' | 'message'> | undefined,
+): boolean {
   if (!inner || inner.level.name === outer.level.name) return true;
   return outer.message !== '' && inner.message.includes(outer.message);
 }

@@ -7,6 +7,7 @@ import { isPlain, valueAt } from '../records/values.js';
 import { openSources } from '../sandbox/managed-source.js';
 import { runningSandbox } from '../sandbox/ownership.js';
 import { publishUnconfirmed } from '../sandbox/recorder.js';
+import { repeats } from './delegation.js';
 import { LoggerSource } from './logger-source.js';
 import { type CallToRead, readCall } from './read-call.js';
 
@@ -55,11 +56,13 @@ export function aroundOtherInstances(prototype: object, method: string): Around 
     } finally {
       calling.delete(self);
       const owner = runningSandbox();
-      const last = owner.store.entries.at(-1);
-      const wasPassedOn =
-        last && last.seq > before && calls.some(({ spy }) => last.source.isWithin(spy.root));
-      for (const { spy, draft } of wasPassedOn ? [] : calls) {
-        if (draft) publishUnconfirmed(spy, draft, DOUBT, owner);
+      const recorded = owner.store
+        .entriesAfter(before)
+        .filter(({ source }) => calls.some(({ spy }) => source.isWithin(spy.root)))
+        .map(({ level, record }) => ({ level, message: record.message }));
+      for (const { spy, draft } of calls) {
+        if (draft && !recorded.some((inner) => repeats(draft, inner)))
+          publishUnconfirmed(spy, draft, DOUBT, owner);
       }
     }
   };

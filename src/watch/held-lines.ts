@@ -104,10 +104,8 @@ export class HeldLines {
 
   /** The records since the last reading, by `keyOf`. */
   #arrivals(): Map<string, Entry[]> {
-    const { entries } = this.source.owner.store;
-    const start = entries.findLastIndex(({ seq }) => seq <= this.#lastRead) + 1;
     const byKey = new Map<string, Entry[]>();
-    for (const entry of entries.slice(start)) {
+    for (const entry of this.source.owner.store.entriesAfter(this.#lastRead)) {
       if (entry.source === this.source) getOrCreate(byKey, keyOf(entry), () => []).push(entry);
     }
     return byKey;

@@ -194,6 +194,17 @@ describe('an earlier child that is another instance of its class', () => {
       expectLogs(spied).exactly(['b']);
     }));
 
+  it('refuses a check if it also logs something else to its parent', () => {
+    class Counting extends Logger {
+      error(message) {
+        this.parent.info('counted');
+        return super.error(message);
+      }
+    }
+    const root = new Counting();
+    refusesChild(root, new Counting({ parent: root }));
+  });
+
   it('is noticed by each spied instance, whichever is restored first', () => {
     for (const restored of [0, 1]) {
       refuses(DOUBT, () => {
