@@ -71,6 +71,11 @@ export abstract class ManagedSource<Options = unknown> extends Source {
 
   /** Why finding nothing here proves nothing, if that is so. */
   whyAbsent(): string | undefined {
+    return this.whyBehind();
+  }
+
+  /** Why lines are on their way that cannot be read yet, if they are. It refuses `failOn` too. */
+  whyBehind(): string | undefined {
     return undefined;
   }
 

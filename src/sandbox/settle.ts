@@ -32,6 +32,9 @@ export function settle(sandbox: Sandbox, { afterTeardown = false } = {}): unknow
     for (const source of sandbox.visibleSources) attempt(() => source.assertComplete());
   }
   attempt(() => findUnaccounted(store, settings, openedAt));
+  const behind = sandbox.visibleSources.map((source) => source.whyBehind()).find(Boolean);
+  if (behind && problems.length === 0)
+    problems.push(new LogUsageError(`failOn cannot see every line. ${behind}`));
   return problems;
 }
 

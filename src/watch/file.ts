@@ -57,10 +57,13 @@ class LogFile extends TextSource {
     return `the file ${escape(this.path)}`;
   }
 
+  override whyBehind(): string | undefined {
+    if (!this.#held.hasUnknownText) return undefined;
+    return `This process is about to write to ${this.label}. Await that write, or wait with eventually().`;
+  }
+
   override whyAbsent(): string | undefined {
-    if (this.#held.hasUnknownText)
-      return `This process is about to write to ${this.label}. Await that write, or wait with eventually().`;
-    if (this.#existed || this.options.allowMissing) return undefined;
+    if (this.#existed || this.options.allowMissing) return this.whyBehind();
     return `The file ${escape(this.path)} never existed. Set allowMissing if that is to be expected.`;
   }
 

@@ -28,7 +28,7 @@ class Watched extends Pushed {
     stream.resume();
   }
 
-  override whyAbsent(): string | undefined {
+  override whyBehind(): string | undefined {
     const { readableFlowing, readableLength } = this.stream;
     if (!this.isOpen || readableFlowing !== false || !readableLength) return undefined;
     return 'The stream is paused, and has text that nothing has read. Resume it before the check.';

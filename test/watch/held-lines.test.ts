@@ -370,6 +370,11 @@ describe('a line that another thread is writing', () => {
         expectNoLogs(logs, 'warn'),
       ]),
     );
+    refuses(
+      'failOn cannot see every line. This process is about to write',
+      writing((_, path) => void appendFile(path, 'INFO a\n')),
+      { failOn: 'error' },
+    );
     await passes(
       writing((logs, path) =>
         appendFile(path, 'INFO a\n').then(() => void expectNoLogs(logs, 'warn')),

@@ -91,6 +91,11 @@ describe('watchStream', () => {
       'The stream is paused',
       paused((logs) => expectNoLogs(logs)),
     );
+    refuses(
+      'failOn cannot see every line. The stream is paused',
+      paused(() => {}),
+      { failOn: 'error' },
+    );
     passes(paused((logs, stdout) => [stdout.resume(), expectLogs(logs).error.once()]));
   });
 
