@@ -5,25 +5,24 @@ import ts from 'typescript-eslint';
 
 // Data goes one way, so a folder may import only from those before it.
 const layers = [
+  'util',
+  'platform',
+  'printing',
   'records',
   'matching',
-  'loggers',
-  'formats',
   'report',
   'sandbox',
   'views',
-  'spy',
-  'output',
-  'watch',
   'expect',
-  'integrations',
+  'output',
+  'loggers',
+  'spy',
+  'formats',
+  'watch',
+  'runners',
 ];
 
-function forbiddenTo(layer) {
-  const later = layers.slice(layers.indexOf(layer) + 1);
-  // A check reads records through views, whatever kind of source made them.
-  return layer === 'expect' ? [...later, 'spy', 'output', 'watch'] : later;
-}
+const forbiddenTo = (layer) => layers.slice(layers.indexOf(layer) + 1);
 
 export default defineConfig(
   { ignores: ['dist', 'reports', '.stryker-tmp'] },
@@ -41,7 +40,7 @@ export default defineConfig(
     rules: {
       'no-restricted-imports': [
         'error',
-        { patterns: forbiddenTo(layer).map((other) => `../${other}/*`) },
+        { patterns: forbiddenTo(layer).map((other) => `**/${other}/*`) },
       ],
     },
   })),

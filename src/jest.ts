@@ -1,6 +1,6 @@
 /* eslint-disable @typescript-eslint/no-empty-object-type, @typescript-eslint/no-namespace, @typescript-eslint/no-unused-vars -- how Jest's types are extended */
 import type {} from 'expect';
-import type { LogMatchers } from './integrations/expect-matchers.js';
+import type { LogMatchers } from './runners/expect-matchers.js';
 import { core, loadLibrary } from './shared.js';
 
 // For `@types/jest`.

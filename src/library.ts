@@ -1,10 +1,10 @@
 // What the other entry points need. Loading it has no effect, and loads no runner.
 export * from './api.js';
-export { assertHasLogged, assertLogs } from './expect/words.js';
-export { logsChai } from './integrations/chai.js';
-export { mochaHooks, useLogSandbox } from './integrations/mocha.js';
-export { mochaGlobalSetup } from './integrations/mocha-workers.js';
-export { installInNodeTest } from './integrations/node-test.js';
-export { loadSinonAtOnce } from './spy/lazy-sinon.js';
-export { importedSinon, requiredSinon } from './spy/sinon-loaders.js';
+export { assertHasLogged, assertLogs } from './expect/matcher-bridge.js';
+export { logsChai } from './runners/chai.js';
+export { mochaHooks, useLogSandbox } from './runners/mocha.js';
+export { mochaGlobalSetup } from './runners/mocha-workers.js';
+export { installInNodeTest } from './runners/node-test.js';
+export { loadSinonAtOnce } from './spy/sinon/lazy-sinon.js';
+export { importedSinon, requiredSinon } from './spy/sinon/loaders.js';
 export { withSinon } from './spy/spy-logger.js';

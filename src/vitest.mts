@@ -2,7 +2,7 @@
 import { createRequire } from 'node:module';
 import { pathToFileURL } from 'node:url';
 import * as vitest from 'vitest';
-import type { LogMatchers } from './integrations/expect-matchers.js';
+import type { LogMatchers } from './runners/expect-matchers.js';
 import { core, loadLibrary } from './shared.js';
 
 // For Vitest 3 and 4.

@@ -1,11 +1,11 @@
 import { LogUsageError } from '../errors.js';
 import { onLevel } from '../matching/conditions.js';
 import { selecting } from '../matching/plan.js';
+import { pointAt, type Trace, traceAbove } from '../platform/stack.js';
+import { show } from '../printing/print.js';
 import { STANDARD } from '../records/levels.js';
-import { show } from '../records/print.js';
-import { pointAt, type Trace, traceAbove } from '../records/stack.js';
-import { checkOptions, requireFunction } from '../records/values.js';
 import type { Pending } from '../sandbox/sandbox.js';
+import { checkOptions, requireFunction } from '../util/values.js';
 import type { ChainNode } from './chain-node.js';
 import type { Check } from './check.js';
 import type { LogExpectation } from './expectation.js';

@@ -4,9 +4,9 @@ import { bindLevels } from '../matching/known-levels.js';
 import { both, holds, refuseIfUnsearched } from '../matching/match.js';
 import { boundsOf, hasUpperBound, type Plan, requireFallible } from '../matching/plan.js';
 import { judge, type Verdict } from '../matching/verdict.js';
-import { clip } from '../records/print.js';
+import { pointAt, type Trace } from '../platform/stack.js';
+import { clip } from '../printing/print.js';
 import type { LogRecord } from '../records/record.js';
-import { pointAt, type Trace } from '../records/stack.js';
 import {
   type Clears,
   type Entry,

@@ -1,8 +1,8 @@
 import type { Plan } from '../matching/plan.js';
 import { holdsOn, type Verdict } from '../matching/verdict.js';
-import { clip } from '../records/print.js';
+import { callSiteOf, type Trace } from '../platform/stack.js';
+import { clip } from '../printing/print.js';
 import type { Source } from '../records/source.js';
-import { callSiteOf, type Trace } from '../records/stack.js';
 import { siteOf } from '../report/format.js';
 import { print } from '../report/terminal.js';
 import type { Sandbox } from '../sandbox/sandbox.js';

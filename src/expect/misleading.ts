@@ -4,7 +4,7 @@ import { type Condition, isLevelCondition } from '../matching/conditions.js';
 import { holds, type Pattern } from '../matching/match.js';
 import { boundsOf, contradiction, hasUpperBound, type Plan } from '../matching/plan.js';
 import type { Verdict } from '../matching/verdict.js';
-import { show } from '../records/print.js';
+import { show } from '../printing/print.js';
 import type { Dropped, Entry } from '../records/store.js';
 import { droppedError, hiddenLevelError } from '../report/dropped.js';
 import type { ManagedSource } from '../sandbox/managed-source.js';

@@ -16,8 +16,8 @@ import {
   sequencing,
   wholeNumber,
 } from '../matching/plan.js';
-import { show } from '../records/print.js';
-import { requireFunction } from '../records/values.js';
+import { show } from '../printing/print.js';
+import { requireFunction } from '../util/values.js';
 
 type Step = (plan: Plan, args: unknown[], cache: AnswerCache) => Plan;
 

@@ -1,6 +1,7 @@
 import { LogUsageError } from '../errors.js';
 import { boundsOf } from '../matching/plan.js';
 import { holdsOn } from '../matching/verdict.js';
+import { pointAt } from '../platform/stack.js';
 import {
   clearImmediate,
   clearInterval,
@@ -8,11 +9,10 @@ import {
   setImmediate,
   setInterval,
   setTimeout,
-} from '../records/real-timers.js';
+} from '../platform/timers.js';
 import type { LogRecord } from '../records/record.js';
-import { pointAt } from '../records/stack.js';
-import { runThen } from '../records/values.js';
 import { outside, type Pending } from '../sandbox/sandbox.js';
+import { runThen } from '../util/values.js';
 import type { Check } from './check.js';
 
 const POLL_MS = 10;

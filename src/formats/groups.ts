@@ -1,6 +1,6 @@
 import { LEVELS } from '../records/levels.js';
 import type { Entry } from '../records/store.js';
-import { getOrCreate } from '../records/values.js';
+import { getOrCreate } from '../util/values.js';
 import { scanBrackets } from './json.js';
 import { headOf } from './line.js';
 import { isCarets, isHint, isLastWord, isPlace, isPrintedError } from './node-output.js';

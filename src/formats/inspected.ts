@@ -1,4 +1,4 @@
-import type { Fields } from '../records/values.js';
+import type { Fields } from '../util/values.js';
 import { endOfString, parseJson, scanBrackets } from './json.js';
 
 // Reads what `util.inspect` prints, as winston's prettyPrint and `console.log(entry)` do. A value

@@ -1,4 +1,4 @@
-import { isPlain } from '../records/values.js';
+import { isPlain } from '../util/values.js';
 import { parseJson } from './json.js';
 import { LEVEL_WORDS, MARKS, writtenLevel } from './level-names.js';
 import { findLevel } from './level-position.js';

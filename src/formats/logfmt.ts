@@ -1,4 +1,4 @@
-import type { Fields } from '../records/values.js';
+import type { Fields } from '../util/values.js';
 import { parseJson } from './json.js';
 import { isLevelOrMessageKey } from './structured.js';
 

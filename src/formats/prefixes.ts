@@ -1,5 +1,5 @@
-import { textOf } from '../records/print.js';
-import type { Fields } from '../records/values.js';
+import { textOf } from '../printing/print.js';
+import type { Fields } from '../util/values.js';
 import { readText } from './layouts.js';
 import { levelOfWord, syslogLevel } from './level-names.js';
 import { headOf, timeOf } from './line.js';

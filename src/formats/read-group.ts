@@ -1,6 +1,6 @@
 import { LEVELS, NO_LEVEL } from '../records/levels.js';
 import type { Draft } from '../records/record.js';
-import type { Fields } from '../records/values.js';
+import type { Fields } from '../util/values.js';
 import { firstLineOf, type Group } from './groups.js';
 import { parseInspected } from './inspected.js';
 import { parseJson } from './json.js';

@@ -1,6 +1,6 @@
-import { show } from '../records/print.js';
+import { show } from '../printing/print.js';
 import type { Draft, LogContent } from '../records/record.js';
-import { type Fields, isObject, isThenable } from '../records/values.js';
+import { type Fields, isObject, isThenable } from '../util/values.js';
 import { parseInspected } from './inspected.js';
 import { parseJson, splitJson } from './json.js';
 import { readText } from './layouts.js';

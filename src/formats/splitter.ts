@@ -1,7 +1,7 @@
 import { isAscii } from 'node:buffer';
 import { stripVTControlCharacters, TextDecoder } from 'node:util';
 import { LogUsageError } from '../errors.js';
-import { show } from '../records/print.js';
+import { show } from '../printing/print.js';
 
 export const MAX_LINE = 16 * 1024 * 1024;
 const MARKS: Record<string, string> = { fffe: 'utf-16le', feff: 'utf-16be', efbb: 'utf-8' };

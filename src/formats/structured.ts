@@ -1,10 +1,10 @@
 import { format } from 'node:util';
 import { severityLevel } from '../loggers/opentelemetry.js';
+import { textOf } from '../printing/print.js';
 import { type LevelName, standardLevel } from '../records/levels.js';
-import { textOf } from '../records/print.js';
 import { fieldsFromLine, WrittenError } from '../records/record.js';
 import { usualLevel } from '../records/usual-levels.js';
-import { type Fields, isObject, isPlain } from '../records/values.js';
+import { type Fields, isObject, isPlain } from '../util/values.js';
 import { levelOfWord, MARKS, syslogLevel, writtenLevel } from './level-names.js';
 import { type Found, timeOf } from './line.js';
 import { errorInLines } from './stack-lines.js';

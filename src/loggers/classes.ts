@@ -1,5 +1,5 @@
 import { types } from 'node:util';
-import { isPlain, valueAt } from '../records/values.js';
+import { isPlain, valueAt } from '../util/values.js';
 
 // What can be learnt about a logger of no known family without running any of its code.
 

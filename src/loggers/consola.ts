@@ -1,8 +1,8 @@
 import { format } from 'node:util';
 import { isNamed } from '../records/levels.js';
 import type { LogContent } from '../records/record.js';
-import { merge } from '../records/snapshot.js';
-import { type Fields, hasMethods, isError, isPlain } from '../records/values.js';
+import { merge } from '../util/snapshot.js';
+import { type Fields, hasMethods, isError, isPlain } from '../util/values.js';
 import type { Family } from './adapter.js';
 import { baseWith, cached, includesAll, ranked, swap } from './helpers.js';
 

@@ -1,6 +1,6 @@
 import { format, inspect, type InspectOptions } from 'node:util';
 import type { LogContent } from '../records/record.js';
-import { hasMethods, isError } from '../records/values.js';
+import { hasMethods, isError } from '../util/values.js';
 import type { Family } from './adapter.js';
 
 const LEVELS = {

@@ -1,6 +1,6 @@
 import { LogUsageError } from '../errors.js';
 import { isNamed } from '../records/levels.js';
-import { getOrCreate, hasMethods } from '../records/values.js';
+import { getOrCreate, hasMethods } from '../util/values.js';
 import type { Family, FamilyTools } from './adapter.js';
 import { formatted } from './console.js';
 import { swap } from './helpers.js';

@@ -1,10 +1,10 @@
 import { format } from 'node:util';
+import { traceAbove } from '../platform/stack.js';
+import { textOf } from '../printing/print.js';
 import { type LevelName, LEVELS, STANDARD } from '../records/levels.js';
-import { textOf } from '../records/print.js';
 import type { LogContent } from '../records/record.js';
-import { merge } from '../records/snapshot.js';
-import { traceAbove } from '../records/stack.js';
 import { USUAL_LEVELS, usualLevel } from '../records/usual-levels.js';
+import { merge } from '../util/snapshot.js';
 import {
   type Fields,
   getOrCreate,
@@ -13,7 +13,7 @@ import {
   isObject,
   isPlain,
   valueAt,
-} from '../records/values.js';
+} from '../util/values.js';
 import type { Family, FamilyTools, MethodLevel } from './adapter.js';
 import { hasAddedTo, layersOf, makesOwnKind, membersOf } from './classes.js';
 import { errorIn } from './helpers.js';

@@ -1,6 +1,6 @@
 import { isDeepStrictEqual } from 'node:util';
 import { LEVELS, STANDARD, standardLevel } from '../records/levels.js';
-import { type Fields, getOrCreate, hasMethods, isError, valueAt } from '../records/values.js';
+import { type Fields, getOrCreate, hasMethods, isError, valueAt } from '../util/values.js';
 import type { MethodLevel, SpyTools } from './adapter.js';
 
 /** Computes once for each key object. */

@@ -1,8 +1,8 @@
+import { textOf } from '../printing/print.js';
 import { STANDARD, type StandardLevel } from '../records/levels.js';
-import { textOf } from '../records/print.js';
 import type { LogContent } from '../records/record.js';
-import { merge, snapshot } from '../records/snapshot.js';
-import { type Fields, hasMethods, isError } from '../records/values.js';
+import { merge, snapshot } from '../util/snapshot.js';
+import { type Fields, hasMethods, isError } from '../util/values.js';
 import type { Family } from './adapter.js';
 import { agrees, baseWith, errorIn, STANDARD_METHODS, swap, wrapOnPrototype } from './helpers.js';
 

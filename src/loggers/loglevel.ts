@@ -1,4 +1,4 @@
-import { hasMethods } from '../records/values.js';
+import { hasMethods } from '../util/values.js';
 import type { Family } from './adapter.js';
 import { formatted } from './console.js';
 import { swap, undoAll } from './helpers.js';

@@ -1,8 +1,8 @@
 import { types } from 'node:util';
-import { textOf } from '../records/print.js';
+import { textOf } from '../printing/print.js';
 import type { LogContent } from '../records/record.js';
-import { merge, snapshot } from '../records/snapshot.js';
-import { type Fields, hasMethods, isError } from '../records/values.js';
+import { merge, snapshot } from '../util/snapshot.js';
+import { type Fields, hasMethods, isError } from '../util/values.js';
 import type { Family } from './adapter.js';
 import {
   baseWith,

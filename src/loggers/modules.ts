@@ -1,11 +1,11 @@
 import { LogUsageError } from '../errors.js';
-import { show } from '../records/print.js';
-import { type Fields, hasMethods, isReference } from '../records/values.js';
+import { show } from '../printing/print.js';
+import { type Fields, hasMethods, isReference } from '../util/values.js';
 import { debug } from './debug.js';
 import { adapterFor } from './families.js';
 import { baseWith, cached } from './helpers.js';
-import { log4jsModule } from './log4js.js';
-import { winstonModule } from './winston.js';
+import { log4jsModule } from './log4js/calls.js';
+import { winstonModule } from './winston/calls.js';
 
 /** A family's whole module, as opposed to one of its loggers. */
 const MODULES = [winstonModule, log4jsModule, debug];

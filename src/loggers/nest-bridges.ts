@@ -1,11 +1,11 @@
-import { textOf } from '../records/print.js';
-import { merge } from '../records/snapshot.js';
-import { hasMethods, isError, isObject } from '../records/values.js';
+import { textOf } from '../printing/print.js';
+import { merge } from '../util/snapshot.js';
+import { hasMethods, isError, isObject } from '../util/values.js';
 import type { Content, Family } from './adapter.js';
 import { errorIn, STANDARD_METHODS } from './helpers.js';
 import { NEST_METHODS } from './nest.js';
-import { pino, type Pino } from './pino.js';
-import { winston, type Winston } from './winston.js';
+import { pino, type Pino } from './pino/calls.js';
+import { winston, type Winston } from './winston/calls.js';
 
 // The two packages that put winston or pino behind NestJS's `log(message, context)`.
 

@@ -1,7 +1,7 @@
-import { textOf } from '../records/print.js';
+import { textOf } from '../printing/print.js';
 import type { LogContent } from '../records/record.js';
-import { merge } from '../records/snapshot.js';
-import { hasMethods, isError, isPlain, isReference, valueAt } from '../records/values.js';
+import { merge } from '../util/snapshot.js';
+import { hasMethods, isError, isPlain, isReference, valueAt } from '../util/values.js';
 import type { Family } from './adapter.js';
 import { errorIn, swap, type Undo, undoAll, wrapOnPrototype } from './helpers.js';
 

@@ -1,6 +1,6 @@
 import { STANDARD, type StandardLevel } from '../records/levels.js';
-import { merge } from '../records/snapshot.js';
-import { type Fields, hasMethods, isError, isObject } from '../records/values.js';
+import { merge } from '../util/snapshot.js';
+import { type Fields, hasMethods, isError, isObject } from '../util/values.js';
 import type { Family } from './adapter.js';
 import { readAnyCall } from './generic.js';
 import { errorIn, STANDARD_METHODS } from './helpers.js';

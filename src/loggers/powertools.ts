@@ -1,7 +1,7 @@
-import { textOf } from '../records/print.js';
+import { textOf } from '../printing/print.js';
 import type { LogContent } from '../records/record.js';
-import { snapshot } from '../records/snapshot.js';
-import { type Fields, hasMethods, isError } from '../records/values.js';
+import { snapshot } from '../util/snapshot.js';
+import { type Fields, hasMethods, isError } from '../util/values.js';
 import type { Family } from './adapter.js';
 import { agrees, baseWith, errorIn, swap } from './helpers.js';
 

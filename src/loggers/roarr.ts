@@ -1,9 +1,9 @@
 import { format } from 'node:util';
+import { textOf } from '../printing/print.js';
 import { LEVELS, STANDARD } from '../records/levels.js';
-import { textOf } from '../records/print.js';
 import type { LogContent } from '../records/record.js';
-import { merge, snapshot } from '../records/snapshot.js';
-import { type Fields, hasMethods, isError, isObject } from '../records/values.js';
+import { merge, snapshot } from '../util/snapshot.js';
+import { type Fields, hasMethods, isError, isObject } from '../util/values.js';
 import type { Family } from './adapter.js';
 import { errorIn, includesAll } from './helpers.js';
 

@@ -1,7 +1,7 @@
 import { LEVELS, STANDARD } from '../records/levels.js';
 import type { LogContent } from '../records/record.js';
-import { merge, snapshot } from '../records/snapshot.js';
-import { hasMethods, isObject } from '../records/values.js';
+import { merge, snapshot } from '../util/snapshot.js';
+import { hasMethods, isObject } from '../util/values.js';
 import type { Content, Family } from './adapter.js';
 import { readAnyCall } from './generic.js';
 import { baseWith, STANDARD_METHODS, swap } from './helpers.js';

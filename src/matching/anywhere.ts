@@ -1,8 +1,8 @@
 import { types } from 'node:util';
 import { LogUsageError } from '../errors.js';
-import { clip, show } from '../records/print.js';
+import { clip, show } from '../printing/print.js';
 import { type LogRecord, partsOfRecord } from '../records/record.js';
-import { ownTextOf, type Part, walk } from '../records/walk.js';
+import { ownTextOf, type Part, walk } from '../util/walk.js';
 import { stateless } from './compare.js';
 import { OwnMatcher, type ValueMatcher } from './matchers.js';
 

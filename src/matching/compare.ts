@@ -1,8 +1,8 @@
 import { isDeepStrictEqual, types } from 'node:util';
 import { LogUsageError } from '../errors.js';
-import { show } from '../records/print.js';
+import { show } from '../printing/print.js';
 import { WrittenError } from '../records/record.js';
-import { type Fields, isError, isObject, isPlain } from '../records/values.js';
+import { type Fields, isError, isObject, isPlain } from '../util/values.js';
 import { isMatcher, matcherAccepts } from './matchers.js';
 
 export function isErrorClass(value: unknown): value is new () => Error {

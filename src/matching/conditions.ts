@@ -1,11 +1,11 @@
 import { types } from 'node:util';
 import { LogUsageError } from '../errors.js';
+import { show } from '../printing/print.js';
 import { isNamed, levelKey, standardLevel } from '../records/levels.js';
-import { show } from '../records/print.js';
 import { WrittenError } from '../records/record.js';
-import { snapshot } from '../records/snapshot.js';
 import { type Entry, isPlainText } from '../records/store.js';
-import { isError, isPlain } from '../records/values.js';
+import { snapshot } from '../util/snapshot.js';
+import { isError, isPlain } from '../util/values.js';
 import type { Anywhere } from './anywhere.js';
 import {
   callPredicate,

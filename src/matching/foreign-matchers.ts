@@ -1,7 +1,7 @@
 import { types } from 'node:util';
 import { LogUsageError } from '../errors.js';
-import { show } from '../records/print.js';
-import { type Fields, hasMethods, isObject, isPlain, valueAt } from '../records/values.js';
+import { show } from '../printing/print.js';
+import { type Fields, hasMethods, isObject, isPlain, valueAt } from '../util/values.js';
 import { describe, isMatcher } from './matchers.js';
 
 // A matcher that is compared as data equals nothing, so a negative check would always pass.

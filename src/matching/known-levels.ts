@@ -1,6 +1,6 @@
 import { LogUsageError } from '../errors.js';
+import { clip, show } from '../printing/print.js';
 import { type Level, levelKey, STANDARD, standardLevel } from '../records/levels.js';
-import { clip, show } from '../records/print.js';
 import type { Source } from '../records/source.js';
 import { isLevelCondition } from './conditions.js';
 import type { Pattern } from './match.js';

@@ -1,9 +1,9 @@
 import { LogUsageError } from '../errors.js';
+import { show } from '../printing/print.js';
 import type { LevelName } from '../records/levels.js';
-import { show } from '../records/print.js';
 import type { LogRecord } from '../records/record.js';
 import type { Entry } from '../records/store.js';
-import { isPlain } from '../records/values.js';
+import { isPlain } from '../util/values.js';
 import { Anywhere } from './anywhere.js';
 import {
   type AnswerCache,

@@ -1,8 +1,8 @@
 import { inspect, types } from 'node:util';
 import { LogUsageError } from '../errors.js';
-import { clip, show } from '../records/print.js';
-import { merge } from '../records/snapshot.js';
-import { type Fields, hasMethods, isObject, isPlain, valueAt } from '../records/values.js';
+import { clip, show } from '../printing/print.js';
+import { merge } from '../util/snapshot.js';
+import { type Fields, hasMethods, isObject, isPlain, valueAt } from '../util/values.js';
 
 /** A matcher of Sinon, from any copy of it, or one made by `containing` or `anywhere`. */
 export interface ValueMatcher {

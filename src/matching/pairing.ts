@@ -1,5 +1,5 @@
 import { type Entry, isPlainText } from '../records/store.js';
-import { getOrCreate } from '../records/values.js';
+import { getOrCreate } from '../util/values.js';
 import { holds, type Pattern } from './match.js';
 
 /** For each step, the index of its record, or one of these two. */

@@ -1,6 +1,6 @@
 import { undoAll } from '../loggers/helpers.js';
-import { textOf } from '../records/print.js';
-import { getOrCreate, hasMethods, isThenable } from '../records/values.js';
+import { textOf } from '../printing/print.js';
+import { getOrCreate, hasMethods, isThenable } from '../util/values.js';
 import { type HandOver, UNKNOWN_TEXT } from './hand-over.js';
 import { nodeBinding, writeJobOf } from './node-binding.js';
 import { type Listener, replaceMethod, type Undo } from './replace.js';

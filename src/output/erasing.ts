@@ -1,5 +1,5 @@
 import { undoAll } from '../loggers/helpers.js';
-import { hasMethods } from '../records/values.js';
+import { hasMethods } from '../util/values.js';
 import { nodeBinding, writeJobOf } from './node-binding.js';
 import { listen, type Listener, replaceMethod, type Undo } from './replace.js';
 

@@ -1,8 +1,8 @@
 import { undoAll } from '../loggers/helpers.js';
-import { hasMethods, valueAt } from '../records/values.js';
+import { NEEDS_METADATA } from '../loggers/pino/output.js';
+import { hasMethods, valueAt } from '../util/values.js';
 import { hookAsyncWrites } from './async-writes.js';
 import { ANY_FILE, type HandOver, toStream } from './hand-over.js';
-import { NEEDS_METADATA } from './pino.js';
 import { listen, type Listener, replaceMethod, type Undo } from './replace.js';
 import { hookWinstonFiles } from './winston-files.js';
 

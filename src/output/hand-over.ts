@@ -1,4 +1,4 @@
-import { valueAt } from '../records/values.js';
+import { valueAt } from '../util/values.js';
 
 /** Text that a writer of this process has taken, and may not have passed on yet. */
 export interface HandOver {

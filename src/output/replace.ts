@@ -1,4 +1,4 @@
-import { getOrCreate } from '../records/values.js';
+import { getOrCreate } from '../util/values.js';
 
 export type Undo = () => void;
 

@@ -1,5 +1,5 @@
 import type { Readable } from 'node:stream';
-import { traceAbove } from '../records/stack.js';
+import { traceAbove } from '../platform/stack.js';
 import { listen, type Listener, type Undo } from './replace.js';
 import { type Write, WriteHooks } from './writes.js';
 

@@ -1,12 +1,12 @@
 import { join } from 'node:path';
 import { undoAll } from '../loggers/helpers.js';
-import { LEVEL, MESSAGE } from '../loggers/winston.js';
-import { textOf } from '../records/print.js';
-import { hasMethods, valueAt } from '../records/values.js';
+import { LEVEL, MESSAGE } from '../loggers/winston/calls.js';
+import type { Info } from '../loggers/winston/output.js';
+import { textOf } from '../printing/print.js';
+import { hasMethods, valueAt } from '../util/values.js';
 import { type HandOver, isBusy } from './hand-over.js';
 import { loadedPrototypes } from './loaded.js';
 import { type Listener, replaceMethod, type Undo } from './replace.js';
-import type { Info } from './winston.js';
 
 // winston has its own copy of Node's streams, so its text passes no hook on those.
 

@@ -1,8 +1,8 @@
 import { format, types } from 'node:util';
 import { undoAll } from '../loggers/helpers.js';
+import { nextTick } from '../platform/timers.js';
 import { findActivity } from '../records/activity.js';
-import { nextTick } from '../records/real-timers.js';
-import { hasMethods, isObject } from '../records/values.js';
+import { hasMethods, isObject } from '../util/values.js';
 import { nodeBinding } from './node-binding.js';
 import { type Listener, replaceMethod, type Undo } from './replace.js';
 

@@ -1,5 +1,5 @@
 import { LogUsageError } from '../errors.js';
-import { show } from './print.js';
+import { show } from '../printing/print.js';
 
 export type StandardLevel = 'trace' | 'debug' | 'info' | 'warn' | 'error' | 'fatal';
 

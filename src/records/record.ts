@@ -1,7 +1,7 @@
+import { type CallSite, callSiteOf, programSiteOf, type Trace } from '../platform/stack.js';
+import { type Fields, getOrCreate } from '../util/values.js';
+import type { Part } from '../util/walk.js';
 import type { Level, LevelName } from './levels.js';
-import { type CallSite, callSiteOf, programSiteOf, type Trace } from './stack.js';
-import { type Fields, getOrCreate } from './values.js';
-import type { Part } from './walk.js';
 
 export type Phase = 'setup' | 'call' | 'teardown';
 

@@ -1,5 +1,5 @@
-import { show } from '../records/print.js';
-import { isError, valueAt } from '../records/values.js';
+import { show } from '../printing/print.js';
+import { isError, valueAt } from '../util/values.js';
 
 const MOST = 10;
 

@@ -1,5 +1,5 @@
 import { LogUsageError } from '../errors.js';
-import { escape, show } from '../records/print.js';
+import { escape, show } from '../printing/print.js';
 import type { Dropped, Entry, Unconfirmed } from '../records/store.js';
 
 export const isHiddenByMock = ({ cause }: Dropped): boolean => typeof cause === 'object';

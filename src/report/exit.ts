@@ -1,6 +1,6 @@
 import { runInThisContext } from 'node:vm';
-import { show } from '../records/print.js';
-import { isError } from '../records/values.js';
+import { show } from '../printing/print.js';
+import { isError } from '../util/values.js';
 import { print } from './terminal.js';
 
 /** Under Jest, `process` is a copy whose listeners and exit code mean nothing to Node. */

@@ -5,7 +5,7 @@ import { describe } from '../matching/matchers.js';
 import { NOT_TRIED, type Pairing, UNPAIRED } from '../matching/pairing.js';
 import { boundsOf, type Plan, type Sequence } from '../matching/plan.js';
 import type { Verdict } from '../matching/verdict.js';
-import { clip, plural, show } from '../records/print.js';
+import { clip, plural, show } from '../printing/print.js';
 import type { Entry } from '../records/store.js';
 import type { Listing } from './listing.js';
 import { nearMiss, type WhyExcluded } from './near-miss.js';

@@ -1,9 +1,9 @@
 import { LogAssertionError, LogUsageError } from '../errors.js';
-import type { Mask, MaskOptions } from '../records/mask.js';
-import { show, withMask } from '../records/print.js';
-import { callSiteOf, pointAt, type Trace } from '../records/stack.js';
+import { callSiteOf, pointAt, type Trace } from '../platform/stack.js';
+import type { Mask, MaskOptions } from '../printing/mask.js';
+import { show, withMask } from '../printing/print.js';
 import type { Store } from '../records/store.js';
-import { getOrCreate, isError } from '../records/values.js';
+import { getOrCreate, isError } from '../util/values.js';
 import type { Explanation } from './explain.js';
 import { siteOf, type Style } from './format.js';
 import { Listing } from './listing.js';

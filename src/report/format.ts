@@ -1,10 +1,10 @@
 import { isAbsolute, relative } from 'node:path';
 import { LogUsageError } from '../errors.js';
-import { clip, masked, show } from '../records/print.js';
+import { clip, masked, show } from '../printing/print.js';
 import { callerOf, type LogRecord } from '../records/record.js';
-import { merge } from '../records/snapshot.js';
 import type { Entry } from '../records/store.js';
-import { valueAt } from '../records/values.js';
+import { merge } from '../util/snapshot.js';
+import { valueAt } from '../util/values.js';
 import { errorWithCauses } from './causes.js';
 
 /** A template such as `{time} {level} {message}`, or a function that gives the line. */

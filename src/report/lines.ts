@@ -1,4 +1,4 @@
-import { clip, masked, plural } from '../records/print.js';
+import { clip, masked, plural } from '../printing/print.js';
 
 // Text of several lines. Each gets a mark before it, so that none can pass for a line of the report.
 

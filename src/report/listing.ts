@@ -1,4 +1,4 @@
-import { plural } from '../records/print.js';
+import { plural } from '../printing/print.js';
 import type { Entry, Store } from '../records/store.js';
 import { relatedErrors } from './causes.js';
 import { lateMark, lineOf, siteOf, type Style, summaryOf } from './format.js';

@@ -1,8 +1,8 @@
 import { differ, type Difference, isPredicate, MISSING } from '../matching/compare.js';
 import { asWritten, type Condition, isLevelCondition } from '../matching/conditions.js';
 import { describe, isMatcher } from '../matching/matchers.js';
-import { HIDDEN } from '../records/mask.js';
-import { clip, isMaskedAt, masked, plural, show, unmasked } from '../records/print.js';
+import { HIDDEN } from '../printing/mask.js';
+import { clip, isMaskedAt, masked, plural, show, unmasked } from '../printing/print.js';
 import type { Entry } from '../records/store.js';
 import { errorWithCauses } from './causes.js';
 import { lineDiff, linesOf } from './lines.js';

@@ -1,8 +1,8 @@
 import { tmpdir } from 'node:os';
 import { dirname, join, resolve } from 'node:path';
 import { LogUsageError } from '../errors.js';
-import * as fs from '../records/real-fs.js';
-import { sleep } from '../records/real-timers.js';
+import * as fs from '../platform/fs.js';
+import { sleep } from '../platform/timers.js';
 import { realProcess } from './exit.js';
 
 const started = new Set<string>();

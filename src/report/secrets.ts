@@ -1,12 +1,12 @@
 import type { Plan } from '../matching/plan.js';
+import { HIDDEN, Mask, type MaskOptions } from '../printing/mask.js';
+import { unmasked } from '../printing/print.js';
 import { withoutLogs } from '../records/activity.js';
-import { HIDDEN, Mask, type MaskOptions } from '../records/mask.js';
-import { unmasked } from '../records/print.js';
 import { partsOfRecord } from '../records/record.js';
 import type { Redactable, Redaction, Source } from '../records/source.js';
 import type { Entry } from '../records/store.js';
-import { type Fields, isObject } from '../records/values.js';
-import { partsOf, walk } from '../records/walk.js';
+import { type Fields, isObject } from '../util/values.js';
+import { partsOf, walk } from '../util/walk.js';
 
 // A secret in a field may stand in a message or in a check too, so it is hidden by its value.
 

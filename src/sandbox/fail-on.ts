@@ -1,6 +1,6 @@
 import { holds } from '../matching/match.js';
+import { plural } from '../printing/print.js';
 import type { Level } from '../records/levels.js';
-import { plural } from '../records/print.js';
 import type { Entry, Store, Unconfirmed } from '../records/store.js';
 import {
   droppedError,

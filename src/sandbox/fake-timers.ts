@@ -1,5 +1,5 @@
 import { types } from 'node:util';
-import { isObject, valueAt } from '../records/values.js';
+import { isObject, valueAt } from '../util/values.js';
 import type { TestOrigin } from './late.js';
 import { runAsTest } from './ownership.js';
 

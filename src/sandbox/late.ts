@@ -1,4 +1,4 @@
-import { escape } from '../records/print.js';
+import { escape } from '../printing/print.js';
 import { type Entry, Store } from '../records/store.js';
 import { combineFailures } from '../report/failure.js';
 import { applyAllow, reportUnaccounted } from './fail-on.js';

@@ -1,5 +1,5 @@
 import { createHook } from 'node:async_hooks';
-import { setTimeout } from '../records/real-timers.js';
+import { setTimeout } from '../platform/timers.js';
 import { startingTest } from './ownership.js';
 
 // Jest, Vitest and Mocha's workers end their process soon after the last test. A timer that a test

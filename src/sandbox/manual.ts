@@ -1,7 +1,7 @@
 import { LogUsageError } from '../errors.js';
-import { traceAbove } from '../records/stack.js';
-import { requireFunction, runThen } from '../records/values.js';
+import { traceAbove } from '../platform/stack.js';
 import { combineFailures } from '../report/failure.js';
+import { requireFunction, runThen } from '../util/values.js';
 import { openSources } from './managed-source.js';
 import { type LogOptions, parseOptions } from './options.js';
 import { currentSandbox, parentForSandbox, runInBlock } from './ownership.js';

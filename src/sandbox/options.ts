@@ -2,14 +2,14 @@ import { types } from 'node:util';
 import { LogUsageError } from '../errors.js';
 import { bindLevels, resolveLevel } from '../matching/known-levels.js';
 import { compile, type LogMatch, type Pattern } from '../matching/match.js';
+import type { MaskOptions } from '../printing/mask.js';
+import { show } from '../printing/print.js';
 import type { Level, LevelName } from '../records/levels.js';
-import type { MaskOptions } from '../records/mask.js';
-import { show } from '../records/print.js';
-import { snapshot } from '../records/snapshot.js';
 import type { Source } from '../records/source.js';
-import { checkOptions, isPlain } from '../records/values.js';
 import { checkStyle, type Style } from '../report/format.js';
 import { type Append, openRunFile } from '../report/run-file.js';
+import { snapshot } from '../util/snapshot.js';
+import { checkOptions, isPlain } from '../util/values.js';
 
 interface OutputOptions extends Style {
   level?: LevelName;

@@ -1,6 +1,6 @@
+import { escape, setDefaultMask, withMask } from '../printing/print.js';
 import { unrecorded } from '../records/activity.js';
 import type { Level } from '../records/levels.js';
-import { escape, setDefaultMask, withMask } from '../records/print.js';
 import { createRecord, type Draft } from '../records/record.js';
 import { type Entry, nextSeq, type Unconfirmed } from '../records/store.js';
 import { lateMark, lineOf } from '../report/format.js';

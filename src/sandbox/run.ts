@@ -1,4 +1,4 @@
-import { escape } from '../records/print.js';
+import { escape } from '../printing/print.js';
 import { lastSeq } from '../records/store.js';
 import { failProcess } from '../report/exit.js';
 import { combineFailures } from '../report/failure.js';

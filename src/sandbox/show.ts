@@ -1,9 +1,9 @@
 import { LogAssertionError } from '../errors.js';
-import { escape, withMask } from '../records/print.js';
-import { isError } from '../records/values.js';
+import { escape, withMask } from '../printing/print.js';
 import { Listing } from '../report/listing.js';
 import { maskFor } from '../report/secrets.js';
 import { print } from '../report/terminal.js';
+import { isError } from '../util/values.js';
 import { syncSources } from './managed-source.js';
 import type { Sandbox } from './sandbox.js';
 

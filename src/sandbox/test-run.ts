@@ -1,4 +1,4 @@
-import { escape } from '../records/print.js';
+import { escape } from '../printing/print.js';
 import { combineFailures } from '../report/failure.js';
 import { bindFakeTimers, pendingFakeTimers } from './fake-timers.js';
 import { TestOrigin } from './late.js';

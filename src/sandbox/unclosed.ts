@@ -1,5 +1,5 @@
 import { LogUsageError } from '../errors.js';
-import { pointAt, type Trace } from '../records/stack.js';
+import { pointAt, type Trace } from '../platform/stack.js';
 import { failProcess, onExit } from '../report/exit.js';
 import type { Sandbox } from './sandbox.js';
 

@@ -1,12 +1,12 @@
 import type { Around, FamilyTools } from '../loggers/adapter.js';
+import { traceAbove } from '../platform/stack.js';
 import { findActivity } from '../records/activity.js';
-import { traceAbove } from '../records/stack.js';
-import { valueAt } from '../records/values.js';
 import { openSources } from '../sandbox/managed-source.js';
+import { valueAt } from '../util/values.js';
 import { handleCall } from './log-call.js';
 import { LoggerSource } from './logger-source.js';
 import { aroundOtherInstances } from './other-instances.js';
-import type { Patches, WrappedCall } from './patches.js';
+import type { Patches, WrappedCall } from './spied-methods.js';
 
 /** What the tools need of the spy, which alone can make another. */
 interface Host extends LoggerSource {

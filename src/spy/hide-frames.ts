@@ -1,6 +1,6 @@
 import { runInThisContext } from 'node:vm';
 import { swap } from '../loggers/helpers.js';
-import { isOwnFile } from '../records/stack.js';
+import { isOwnFile } from '../platform/stack.js';
 import type { LoggerSource } from './logger-source.js';
 
 // Jest's console, `console.trace`, log4js and tslog find their caller by counting frames. While the

@@ -1,14 +1,14 @@
+import type { Trace } from '../platform/stack.js';
 import { findActivity, type HeldCall, type Logging, runAs } from '../records/activity.js';
 import type { Draft } from '../records/record.js';
-import type { Trace } from '../records/stack.js';
 import { publish } from '../sandbox/recorder.js';
 import { findDelegatingCall } from './delegation.js';
 import { withOwnFramesHidden } from './hide-frames.js';
 import type { LoggerSource } from './logger-source.js';
-import { isMockFunction } from './mock-tools.js';
+import { isMockFunction } from './mocks/mock-tools.js';
 import { type CallToRead, readCall } from './read-call.js';
+import { LazyStub } from './sinon/stub.js';
 import type { Interception } from './spied-method.js';
-import { LazyStub } from './stub.js';
 
 /** A call to a level method, or to another method that stands for one, such as winston's `log`. */
 export interface Call extends CallToRead {

@@ -1,14 +1,14 @@
 import type { Family, LoggerAdapter } from '../loggers/adapter.js';
 import { adapterFor } from '../loggers/families.js';
+import { clip } from '../printing/print.js';
 import { type Level, levelKey, standardLevel } from '../records/levels.js';
-import { clip } from '../records/print.js';
 import type { Redactable, Redaction } from '../records/source.js';
 import { usualLevel } from '../records/usual-levels.js';
-import type { Fields } from '../records/values.js';
 import { ManagedSource } from '../sandbox/managed-source.js';
+import type { Fields } from '../util/values.js';
 import { tableOf } from './method-levels.js';
 import type { SpySettings } from './options.js';
-import { Stubs } from './stub.js';
+import { Stubs } from './sinon/stub.js';
 
 /** A logger as a source of records: its family, options, name and levels. `Spy` patches it. */
 export abstract class LoggerSource extends ManagedSource<SpySettings> {

@@ -1,8 +1,8 @@
 import { LogUsageError } from '../errors.js';
 import type { MethodLevel } from '../loggers/adapter.js';
 import { cached } from '../loggers/helpers.js';
+import { show } from '../printing/print.js';
 import { type Level, levelKey, standardLevel } from '../records/levels.js';
-import { show } from '../records/print.js';
 
 type Methods = Readonly<Record<string, MethodLevel>>;
 

@@ -1,5 +1,5 @@
 import type { LoggerAdapter, MethodLevel } from '../loggers/adapter.js';
-import type { LazySinon, StubMaker } from './lazy-sinon.js';
+import type { LazySinon, StubMaker } from './sinon/lazy-sinon.js';
 
 export interface SpyOptions {
   /** False keeps every call from the real logger. */

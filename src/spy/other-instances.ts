@@ -1,12 +1,12 @@
 import type { Around } from '../loggers/adapter.js';
 import { findActivity, withoutLogs } from '../records/activity.js';
 import type { Draft } from '../records/record.js';
-import { merge } from '../records/snapshot.js';
 import { lastSeq } from '../records/store.js';
-import { isPlain, valueAt } from '../records/values.js';
 import { openSources } from '../sandbox/managed-source.js';
 import { runningSandbox } from '../sandbox/ownership.js';
 import { publishUnconfirmed } from '../sandbox/recorder.js';
+import { merge } from '../util/snapshot.js';
+import { isPlain, valueAt } from '../util/values.js';
 import { repeats } from './delegation.js';
 import { LoggerSource } from './logger-source.js';
 import { type CallToRead, readCall } from './read-call.js';

@@ -1,5 +1,5 @@
 import { LogUsageError } from '../errors.js';
-import { valueAt } from '../records/values.js';
+import { valueAt } from '../util/values.js';
 
 export type Method = (this: unknown, ...args: unknown[]) => unknown;
 

@@ -1,9 +1,9 @@
 import type { Content } from '../loggers/adapter.js';
+import { textOf } from '../printing/print.js';
 import { LEVELS } from '../records/levels.js';
-import { textOf } from '../records/print.js';
 import type { Draft } from '../records/record.js';
-import { merge, snapshot } from '../records/snapshot.js';
-import { isError, isPlain } from '../records/values.js';
+import { merge, snapshot } from '../util/snapshot.js';
+import { isError, isPlain } from '../util/values.js';
 import type { LoggerSource } from './logger-source.js';
 
 export interface CallToRead {

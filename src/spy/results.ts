@@ -1,8 +1,8 @@
 import { types } from 'node:util';
 import { hasLevelMethod } from '../loggers/generic.js';
 import { swap, type Undo, undoAll } from '../loggers/helpers.js';
-import { isThenable } from '../records/values.js';
-import type { WrappedCall } from './patches.js';
+import { isThenable } from '../util/values.js';
+import type { WrappedCall } from './spied-methods.js';
 
 type PassOn = (value: unknown) => unknown;
 

@@ -1,10 +1,10 @@
+import { type Trace, traceAbove } from '../platform/stack.js';
 import { type ActivityOf, findActivity, runAs } from '../records/activity.js';
-import { type Trace, traceAbove } from '../records/stack.js';
-import { hasMethods } from '../records/values.js';
-import { createFacade } from './facade.js';
-import { callCountOf, isMockFunction, watchRestoreOf } from './mock-tools.js';
+import { hasMethods } from '../util/values.js';
+import { createFacade } from './mocks/facade.js';
+import { callCountOf, isMockFunction, watchRestoreOf } from './mocks/mock-tools.js';
 import { type Method, Patch, patchOf, removeLeftovers } from './patch.js';
-import type { LazyStub } from './stub.js';
+import type { LazyStub } from './sinon/stub.js';
 
 /** One call, as it reaches our function. */
 export interface Interception {

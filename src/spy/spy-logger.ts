@@ -3,23 +3,17 @@ import { LogUsageError } from '../errors.js';
 import { generic } from '../loggers/generic.js';
 import { moduleBehind, partWithEveryLogger } from '../loggers/modules.js';
 import { createSilentLogger } from '../loggers/silent.js';
-import { show } from '../records/print.js';
-import {
-  checkOptions,
-  hasMethods,
-  isReference,
-  requireFunction,
-  runThen,
-} from '../records/values.js';
+import { show } from '../printing/print.js';
 import { keepOpen } from '../sandbox/keep-open.js';
 import { openSources } from '../sandbox/managed-source.js';
 import { homeForSource } from '../sandbox/ownership.js';
+import { checkOptions, hasMethods, isReference, requireFunction, runThen } from '../util/values.js';
 import { capture } from '../views/capture.js';
 import { type Logs, logsOf } from '../views/logs.js';
 import { type LogSource, registered } from '../views/selection.js';
-import { LazySinon, noticeSinon, type SinonLoader } from './lazy-sinon.js';
-import { watchNodeMocks, watchSinon } from './mock-tools.js';
+import { watchNodeMocks, watchSinon } from './mocks/mock-tools.js';
 import type { SpyOptions } from './options.js';
+import { LazySinon, noticeSinon, type SinonLoader } from './sinon/lazy-sinon.js';
 import { Spy, standsFor } from './spy.js';
 import type { CaptureLogs, SpyEveryLogger, SpyLogger } from './types.js';
 

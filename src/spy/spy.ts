@@ -2,11 +2,11 @@ import { LogUsageError } from '../errors.js';
 import type { Around } from '../loggers/adapter.js';
 import { hasLevelMethod } from '../loggers/generic.js';
 import { findActivity, runAs } from '../records/activity.js';
-import { merge, snapshot } from '../records/snapshot.js';
-import { hasMethods, isObject, isPlain, isReference, valueAt } from '../records/values.js';
 import { openSources } from '../sandbox/managed-source.js';
 import { runningSandbox } from '../sandbox/ownership.js';
 import { outside } from '../sandbox/sandbox.js';
+import { merge, snapshot } from '../util/snapshot.js';
+import { hasMethods, isObject, isPlain, isReference, valueAt } from '../util/values.js';
 import { createTools } from './adapter-tools.js';
 import {
   ChildList,
@@ -15,13 +15,13 @@ import {
   possibleParent,
   withDescendants,
 } from './family-tree.js';
-import { noticeSinon } from './lazy-sinon.js';
 import { LoggerSource } from './logger-source.js';
-import { type MockListener, watchNodeMocks } from './mock-tools.js';
+import { type MockListener, watchNodeMocks } from './mocks/mock-tools.js';
 import type { SpySettings } from './options.js';
 import { isPatched, removeLeftovers } from './patch.js';
-import { Patches } from './patches.js';
 import { Results } from './results.js';
+import { noticeSinon } from './sinon/lazy-sinon.js';
+import { Patches } from './spied-methods.js';
 import { Threshold, withOriginalLevels } from './thresholds.js';
 
 const spies = new WeakMap<object, Spy>();

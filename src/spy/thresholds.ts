@@ -1,6 +1,6 @@
 import { isNamed } from '../records/levels.js';
 import type { LoggerSource } from './logger-source.js';
-import type { Patches } from './patches.js';
+import type { Patches } from './spied-methods.js';
 
 /** One `setLevel` or `atLevel`. With a name, it is for that logger and its descendants alone. */
 interface Request {

@@ -9,16 +9,16 @@ import {
   type Pattern,
   refuseIfUnsearched,
 } from '../matching/match.js';
+import { show, unmasked } from '../printing/print.js';
 import type { LevelName } from '../records/levels.js';
-import { show, unmasked } from '../records/print.js';
 import type { LogRecord, Phase } from '../records/record.js';
 import { type Entry, isCleared, lastSeq, type Store } from '../records/store.js';
-import { requireFunction, runThen } from '../records/values.js';
 import { droppedError, isHiddenByMock } from '../report/dropped.js';
 import { lineOf, summaryOf } from '../report/format.js';
 import { syncSources } from '../sandbox/managed-source.js';
 import { currentSandbox } from '../sandbox/ownership.js';
 import { outside } from '../sandbox/sandbox.js';
+import { requireFunction, runThen } from '../util/values.js';
 import {
   EVERYTHING,
   findSelectable,

@@ -2,13 +2,13 @@ import { types } from 'node:util';
 import { LogUsageError } from '../errors.js';
 import { isLevelCondition } from '../matching/conditions.js';
 import type { Pattern } from '../matching/match.js';
-import { show } from '../records/print.js';
+import { show } from '../printing/print.js';
 import type { Source } from '../records/source.js';
 import { type Clears, type Dropped, type Entry, isCleared, type Store } from '../records/store.js';
-import { isReference } from '../records/values.js';
 import { type ManagedSource, openSources } from '../sandbox/managed-source.js';
 import { currentSandbox } from '../sandbox/ownership.js';
 import type { Sandbox } from '../sandbox/sandbox.js';
+import { isReference } from '../util/values.js';
 
 /** The part of the log that one capture covers, by sequence number. */
 export interface CaptureRange {

@@ -2,10 +2,10 @@ import { types } from 'node:util';
 import { listenToFileWriters } from '../output/file-writers.js';
 import { type HandOver, UNKNOWN_TEXT } from '../output/hand-over.js';
 import type { Undo } from '../output/replace.js';
-import { sleep } from '../records/real-timers.js';
+import { sleep } from '../platform/timers.js';
 import { type Entry, lastSeq, type Unconfirmed } from '../records/store.js';
-import { getOrCreate } from '../records/values.js';
 import { withdraw } from '../sandbox/recorder.js';
+import { getOrCreate } from '../util/values.js';
 import { decodeLoosely, publishInDoubt } from './doubted-text.js';
 import type { TextSource } from './text-source.js';
 

@@ -1,6 +1,6 @@
 import type { Readable } from 'node:stream';
-import { readSync } from '../records/real-fs.js';
-import { nextTick } from '../records/real-timers.js';
+import { readSync } from '../platform/fs.js';
+import { nextTick } from '../platform/timers.js';
 
 /** More than a pipe holds, so one read takes all that was written before it. */
 const CAPACITY = 1024 * 1024;

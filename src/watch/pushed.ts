@@ -1,6 +1,6 @@
 import { types } from 'node:util';
-import { show } from '../records/print.js';
-import { getOrCreate } from '../records/values.js';
+import { show } from '../printing/print.js';
+import { getOrCreate } from '../util/values.js';
 import { HeldLines } from './held-lines.js';
 import { LineReader } from './line-reader.js';
 import { TextSource } from './text-source.js';

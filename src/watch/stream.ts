@@ -1,8 +1,8 @@
 import { type Readable, Writable } from 'node:stream';
 import { LogUsageError } from '../errors.js';
-import { show } from '../records/print.js';
-import { checkOptions, hasMethods, isObject } from '../records/values.js';
+import { show } from '../printing/print.js';
 import { keepOpen } from '../sandbox/keep-open.js';
+import { checkOptions, hasMethods, isObject } from '../util/values.js';
 import { disposable, type DisposableLogs } from '../views/logs.js';
 import { register } from '../views/selection.js';
 import { PipeReader } from './pipe.js';

@@ -1,6 +1,6 @@
 import type { Stats } from 'node:fs';
-import { fstatSync, openSync, readSync } from '../records/real-fs.js';
-import { sleep } from '../records/real-timers.js';
+import { fstatSync, openSync, readSync } from '../platform/fs.js';
+import { sleep } from '../platform/timers.js';
 import { decodeLoosely, publishInDoubt } from './doubted-text.js';
 import { LineReader } from './line-reader.js';
 import type { TextSource } from './text-source.js';

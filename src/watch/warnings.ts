@@ -1,16 +1,16 @@
 import { syncBuiltinESMExports } from 'node:module';
 import { runInThisContext } from 'node:vm';
 import { LogUsageError } from '../errors.js';
+import { type Trace, traceAbove } from '../platform/stack.js';
+import { nextTick } from '../platform/timers.js';
 import { LEVELS } from '../records/levels.js';
-import { nextTick } from '../records/real-timers.js';
-import { type Trace, traceAbove } from '../records/stack.js';
-import { checkOptions, type Fields, isError, isObject } from '../records/values.js';
 import { realProcess } from '../report/exit.js';
 import { keepOpen } from '../sandbox/keep-open.js';
 import { ManagedSource } from '../sandbox/managed-source.js';
 import { homeForSource } from '../sandbox/ownership.js';
 import { publish } from '../sandbox/recorder.js';
 import { type Method, Patch, refuseRestore } from '../spy/patch.js';
+import { checkOptions, type Fields, isError, isObject } from '../util/values.js';
 import { capture } from '../views/capture.js';
 import type { DisposableLogs } from '../views/logs.js';
 

@@ -1,0 +1,86 @@
+import { format, inspect } from 'node:util';
+import { LEVELS, STANDARD, type StandardLevel } from '../../records/levels.js';
+import { merge } from '../../util/snapshot.js';
+import { type Fields, hasMethods, isError, isObject } from '../../util/values.js';
+import type { Family } from '../adapter.js';
+import {
+  baseWith,
+  includesAll,
+  STANDARD_METHODS,
+  swap,
+  undoAll,
+  wrapOnPrototype,
+} from '../helpers.js';
+
+export interface Bunyan {
+  _level: number;
+  src: boolean;
+  fields: Fields;
+  streams: { level: number; stream: unknown }[];
+}
+
+/** A child has no link to its parent, but starts with its name, its streams and its fields' keys. */
+function isCopyOf({ fields, streams }: Bunyan, other: Partial<Bunyan>): boolean {
+  const keys = Object.keys(other.fields ?? {});
+  return (
+    fields.name === other.fields?.name &&
+    Object.keys(fields).every((key, index) => key === keys[index]) &&
+    // Either may have gained streams since.
+    streams[0]?.stream === other.streams?.[0]?.stream
+  );
+}
+
+/** bunyan adds `pid` last when it makes a root, so the fields after it are a child's. */
+function childFieldsOf({ fields }: Bunyan): Fields {
+  const keys = Object.keys(fields);
+  return merge([fields], keys.slice(0, keys.indexOf('pid') + 1));
+}
+
+export const bunyan: Family<Bunyan> = {
+  recognises: (logger) => isObject(logger.fields) && hasMethods(logger, '_emit', 'addStream'),
+  levels: () => STANDARD_METHODS,
+  read(_, __, args) {
+    // A bare call asks whether the level is on.
+    if (args.length === 0) return undefined;
+    const [first, ...rest] = args;
+    if (Buffer.isBuffer(first)) return { message: format(inspect(first), ...rest) };
+    if (typeof first !== 'object' || Array.isArray(first)) {
+      return { message: format(...args), error: args.find(isError) };
+    }
+    const fields = isError(first) ? { err: first } : merge([first]);
+    const error = isError(fields.err) ? fields.err : undefined;
+    const message = error && rest.length === 0 ? error.message : format(...rest);
+    return { message, fields, error: error ?? rest.find(isError) };
+  },
+  name: (logger) => String(logger.fields.name),
+  bindings: (logger) => merge([logger.fields], ['name', 'hostname', 'pid']),
+  children: ['child'],
+  isChild(logger, other: Partial<Bunyan>) {
+    const addsFields = Object.keys(other.fields ?? {}).length > Object.keys(logger.fields).length;
+    return (
+      addsFields && isCopyOf(logger, other) && includesAll(other.fields, childFieldsOf(logger))
+    );
+  },
+  mayBeChild: (logger, other) =>
+    isCopyOf(logger, other) && includesAll(other.fields, childFieldsOf(logger)),
+  attach(logger, spy) {
+    if (spy.given) wrapOnPrototype(spy, baseWith(logger, '_emit'), STANDARD);
+  },
+  formatsOwnTrace: (logger) => logger.src,
+  open(logger, method) {
+    const { rank } = LEVELS[method as StandardLevel];
+    return undoAll([
+      logger._level > rank && swap(logger, '_level', rank),
+      ...logger.streams.map((stream) => stream.level > rank && swap(stream, 'level', rank)),
+    ]);
+  },
+  independent: true,
+};
+
+/** What every bunyan logger inherits its level methods from. */
+export const bunyanPrototype: Family<object> = {
+  recognises: (object) => Object.hasOwn(object, '_emit') && Object.hasOwn(object, 'addStream'),
+  levels: () => STANDARD_METHODS,
+  read: () => undefined,
+  independent: true,
+};

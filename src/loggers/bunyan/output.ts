@@ -1,0 +1,43 @@
+import { listen, type Listener, replaceMethod, type Undo } from '../../output/replace.js';
+import { baseWith, undoAll } from '../helpers.js';
+import type { OpenTap } from '../tap.js';
+import { type Bunyan, bunyan } from './calls.js';
+
+interface Emitted {
+  readonly writer: Bunyan;
+  readonly level: number;
+  /** With `noemit`, bunyan gives the line and writes nothing. */
+  text(): string;
+}
+
+const parents = new WeakMap<object, Bunyan>();
+
+/** A child does not inherit from its parent, so only the prototype sees both. */
+function install(prototype: object, emit: Listener<Emitted>): Undo {
+  return undoAll([
+    replaceMethod(prototype, 'child', (_, proceed, parent: Bunyan) => {
+      const child = proceed() as Bunyan;
+      parents.set(child, parent);
+      return child;
+    }),
+    replaceMethod(prototype, '_emit', ([entry, noemit], proceed, writer: Bunyan) => {
+      const { level } = entry as { level: number };
+      if (noemit || !writer.streams.some((stream) => stream.level <= level)) return proceed();
+      const text = (): string => proceed([entry, true]) as string;
+      return emit({ writer, level, text }) ? undefined : proceed();
+    }),
+  ]);
+}
+
+function descendsFrom(logger: Bunyan, writer: Bunyan): boolean {
+  const parent = parents.get(writer);
+  if (writer === logger) return true;
+  return parent ? descendsFrom(logger, parent) : !!bunyan.mayBeChild?.(logger, writer);
+}
+
+export const tapBunyan: OpenTap<Bunyan> = (logger, listener) => {
+  const prototype = baseWith(logger, '_emit');
+  const onEmit = ({ writer, level, text }: Emitted): boolean =>
+    descendsFrom(logger, writer) && listener({ text: text(), method: String(level) });
+  return { undo: listen(prototype, (emit) => install(prototype, emit), onEmit) };
+};

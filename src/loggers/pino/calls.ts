@@ -1,0 +1,186 @@
+import interpolate from 'quick-format-unescaped';
+import { findHeirs } from '../../platform/heap.js';
+import { textOf } from '../../printing/print.js';
+import { LEVELS, standardLevel } from '../../records/levels.js';
+import type { LogContent } from '../../records/record.js';
+import type { Redactable, Redaction } from '../../records/source.js';
+import { merge } from '../../util/snapshot.js';
+import { type Fields, hasMethods, isError, isObject, isPlain } from '../../util/values.js';
+import type { Family, FamilyTools, MethodLevel, SpyTools } from '../adapter.js';
+import { cached, ranked, STANDARD_METHODS, swap, undoAll } from '../helpers.js';
+
+export interface Pino {
+  [key: symbol]: unknown;
+  level: string;
+  version: string;
+  levels: { values: Record<string, number>; labels: Record<number, string> };
+  bindings(): Fields;
+  isLevelEnabled(level: string): boolean;
+}
+
+type Internal = 'write' | 'setLevel' | 'chindings' | 'formatOpts' | 'msgPrefix' | 'levelComp';
+type Output = 'asJson' | 'stringifiers' | 'stream' | 'nestedKey' | 'messageKey' | 'errorKey';
+type Symbols = Record<Internal | Output, symbol>;
+
+/** Each copy of pino has symbols of its own, which only their descriptions give away. */
+export const symbolsOf = cached((logger: object): Symbols => {
+  const parent: object | null = Object.getPrototypeOf(logger);
+  const inherited = parent ? symbolsOf(parent) : ({} as Symbols);
+  if (inherited.messageKey) return inherited;
+  const own = Object.getOwnPropertySymbols(logger).map((symbol) => [
+    symbol.description?.replace(/^pino\./, ''),
+    symbol,
+  ]);
+  return { ...inherited, ...Object.fromEntries(own) };
+});
+
+/** pino's numbers are our ranks, unless the program has given its levels a scale of its own. */
+const ascending = cached(({ values }: Pino['levels']): Record<string, MethodLevel> => {
+  const levels = Object.entries(values);
+  const isOnOurScale = levels.every(
+    ([name, number]) => number === (standardLevel(name)?.rank ?? number),
+  );
+  if (!isOnOurScale || levels.every(([, number]) => number < LEVELS.info.rank)) {
+    return ranked(values, 'higher is severer');
+  }
+  return Object.fromEntries(
+    levels.map(([level, number]) => [level, { level, rank: Math.max(number, LEVELS.trace.rank) }]),
+  );
+});
+
+const searched = new WeakSet<object>();
+const parsed = new WeakMap<Pino, { text: unknown; name?: string; fields: Fields }>();
+
+/** `bindings()` parses JSON, so it is asked again only when that text has changed. */
+function bound(logger: Pino): { name?: string; fields: Fields } {
+  const text = logger[symbolsOf(logger).chindings];
+  let known = parsed.get(logger);
+  if (!known || known.text !== text) {
+    const fields = logger.bindings();
+    const name = typeof fields.name === 'string' ? fields.name : undefined;
+    // The root's name is the record's name, and no field.
+    const parent: Pino = Object.getPrototypeOf(logger);
+    const above = parent.levels && bound(parent);
+    if (!above || (name === above.name && !('name' in above.fields))) delete fields.name;
+    parsed.set(logger, (known = { text, name, fields }));
+  }
+  return known;
+}
+
+/** What pino makes of the object and the finished message that reach its writer. */
+function content(logger: Pino, object: unknown, message: unknown): LogContent {
+  if (!isObject(object)) return { message: textOf(message) };
+  const symbols = symbolsOf(logger);
+  const messageKey = logger[symbols.messageKey] as string;
+  const errorKey = logger[symbols.errorKey] as string;
+  const plain = isPlain(object as unknown);
+  let fields = object;
+  if (isError(object)) fields = { [errorKey]: object };
+  else if (!plain && object.headers && object.socket) fields = { req: object };
+  else if (!plain && hasMethods(object, 'setHeader')) fields = { res: object };
+  else if (!plain || messageKey in object) fields = merge([object], [messageKey]);
+  const error = fields[errorKey] as Error | undefined;
+  if (message === undefined) message = object[messageKey] ?? error?.message;
+  return { message: textOf(message), fields, error: isError(error) ? error : undefined };
+}
+
+function wrapWriter(logger: object, spy: SpyTools): void {
+  const { write, setLevel } = symbolsOf(logger);
+  spy.survive(setLevel);
+  // An earlier child with a level of its own has its own methods too, but it writes here.
+  spy.wrap(logger, write, (self, [object, message, number], proceed) => {
+    const child = self as Pino;
+    const args = [object ?? undefined, message].filter((arg) => arg !== undefined);
+    return spy.log(
+      child,
+      child.levels.labels[number as number] ?? String(number),
+      args,
+      proceed,
+      (copies) => content(child, object ? copies[0] : undefined, message),
+    );
+  });
+}
+
+/** Once for each spy, since it costs a garbage collection. */
+function adoptHeirs(ancestor: object, spy: FamilyTools): void {
+  if (searched.has(ancestor)) return;
+  searched.add(ancestor);
+  spy.onRestore(() => searched.delete(ancestor));
+  const depthOf = (it: object | null): number => (it ? 1 + depthOf(Object.getPrototypeOf(it)) : 0);
+  const heirs = findHeirs(ancestor).filter((heir) => pino.recognises(heir));
+  for (const heir of heirs.sort((a, b) => depthOf(a) - depthOf(b))) spy.find(heir);
+}
+
+/** Has pino write each part twice, the second time without its `redact` option. */
+function redactions(logger: Pino, { message, fields, args }: Redactable): Redaction[] {
+  const { stringifiers, asJson, chindings, nestedKey, messageKey } = symbolsOf(logger);
+  if (Reflect.ownKeys(logger[stringifiers] as object).length === 0) return [];
+  const redacting: Pino = Object.create(logger, {
+    [chindings]: { value: '' },
+    [nestedKey]: { value: null },
+  });
+  const plain: Pino = Object.create(redacting, { [stringifiers]: { value: {} } });
+  const write = logger[asJson] as (...args: unknown[]) => string;
+  const level = Object.values(logger.levels.values)[0];
+  const written = (by: Pino, object: object): unknown =>
+    JSON.parse(write.call(by, object, undefined, level, '').replace(/^\{,/, '{'));
+  const objects = [{ [logger[messageKey] as string]: message }, fields, ...args.filter(isPlain)];
+  return [...new Set(objects)].map((given) => ({
+    given,
+    plain: written(plain, given),
+    redacted: written(redacting, given),
+  }));
+}
+
+export const pino: Family<Pino> = {
+  recognises: (logger) =>
+    isObject(logger.levels?.values) && hasMethods(logger, 'bindings') && !!symbolsOf(logger).write,
+  levels(logger) {
+    const isAtLeast = logger[symbolsOf(logger).levelComp] as (a: number, b: number) => boolean;
+    if (isAtLeast?.(2, 1) ?? true) return ascending(logger.levels);
+    return ranked(logger.levels.values, 'lower is severer');
+  },
+  read(logger, _, args) {
+    const symbols = symbolsOf(logger);
+    const skip = typeof args[0] === 'object' || args[0] === undefined ? 1 : 0;
+    let template = args[0] === null && args.length === 1 ? null : args[skip];
+    const prefix = logger[symbols.msgPrefix];
+    if (typeof prefix === 'string' && template != null) template = prefix + template;
+    const message = interpolate(template, args.slice(skip + 1), logger[symbols.formatOpts]);
+    return content(logger, skip ? args[0] : undefined, message);
+  },
+  name: (logger) => bound(logger).name,
+  bindings: (logger) => bound(logger).fields,
+  redactions,
+  children: ['child'],
+  attach(logger, spy) {
+    if (!spy.given) return;
+    // Before pino 10 a child has methods of its own, and a disabled one does nothing that we could see.
+    const hidesChildren = Number.parseInt(logger.version) < 10 && !logger.isLevelEnabled('info');
+    if (hidesChildren) adoptHeirs(logger, spy);
+    wrapWriter(logger, spy);
+  },
+  open(logger, method) {
+    if (logger.isLevelEnabled(method)) return undefined;
+    // Set on a stand-in, so that no listener hears of it and every property can be put back.
+    const standIn: Pino = Object.create(logger, { emit: { value: () => {} } });
+    standIn.level = method;
+    const changed = Reflect.ownKeys(standIn).filter((key) => key !== 'emit');
+    return undoAll(changed.map((key) => swap(logger, key, Reflect.get(standIn, key))));
+  },
+  independent: true,
+};
+
+/** What every logger of one copy of pino inherits its writer from. */
+export const pinoPrototype: Family<object> = {
+  recognises: (object) => Object.hasOwn(object, 'setBindings') && !!symbolsOf(object).write,
+  levels: () => STANDARD_METHODS,
+  read: () => undefined,
+  children: ['child'],
+  attach(prototype, spy) {
+    // A new root sets its level last, and is adopted then.
+    wrapWriter(prototype, spy);
+    adoptHeirs(prototype, spy);
+  },
+  independent: true,
+};

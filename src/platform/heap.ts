@@ -1,0 +1,56 @@
+import type { Runtime, Session } from 'node:inspector';
+import { runInThisContext } from 'node:vm';
+import { swap } from '../loggers/helpers.js';
+
+/** Where the inspector, which takes no objects, finds the prototype and leaves its answer. */
+const KEY = 'expect-logs.heirs';
+
+/** In this process, the inspector answers before `post` returns. */
+function ask<Answer>(session: Session, method: string, params: object): Answer {
+  let answer: unknown;
+  session.post(method, params, (_, result) => (answer = result));
+  return answer as Answer;
+}
+
+function query(session: Session): void {
+  const contexts: number[] = [];
+  session.on('Runtime.executionContextCreated', ({ params }) => contexts.push(params.context.id));
+  ask(session, 'Runtime.enable', {});
+  const place = `globalThis[Symbol.for('${KEY}')]`;
+  // Under Jest we run in one context of several, and the newest is most likely ours.
+  for (const contextId of contexts.reverse()) {
+    const { result } = ask<Runtime.EvaluateReturnType>(session, 'Runtime.evaluate', {
+      expression: `${place}?.prototype`,
+      contextId,
+    });
+    if (!result.objectId) continue;
+    const { objects } = ask<Runtime.QueryObjectsReturnType>(session, 'Runtime.queryObjects', {
+      prototypeObjectId: result.objectId,
+    });
+    const functionDeclaration = `function () { ${place}.heirs = this; }`;
+    return ask(session, 'Runtime.callFunctionOn', {
+      objectId: objects.objectId,
+      functionDeclaration,
+    });
+  }
+}
+
+/**
+ * Every live object that inherits from this one. Nothing leads from a parent to its children, so it
+ * takes a search of the heap. It finds none in a Node that was built without the inspector.
+ */
+export function findHeirs(prototype: object): object[] {
+  const { features, getBuiltinModule } = runInThisContext('process') as NodeJS.Process;
+  if (!features.inspector) return [];
+  const exchange = { prototype, heirs: [] };
+  const undo = swap(globalThis, Symbol.for(KEY), exchange);
+  const session = new (getBuiltinModule('node:inspector').Session)();
+  try {
+    session.connect();
+    query(session);
+    return exchange.heirs;
+  } finally {
+    session.disconnect();
+    undo();
+  }
+}

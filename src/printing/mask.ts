@@ -1,0 +1,174 @@
+import { inspect } from 'node:util';
+import { ownTextOf, walk } from '../util/walk.js';
+
+export const HIDDEN = '[Redacted]';
+
+/** What the `mask` option hides in all that the library prints. */
+export interface MaskOptions {
+  /** The value of such a key, at any depth. A string is a whole key, in any letter case. */
+  readonly keys?: readonly (string | RegExp)[];
+  /** Such text, wherever it stands. */
+  readonly values?: readonly (string | RegExp)[];
+}
+
+/** A shorter value is hidden only under its key or as a whole string, since it occurs everywhere. */
+const MIN_LENGTH = 4;
+const MAX_VALUES = 10_000;
+/** Of a longer text, the lines are hidden one by one. */
+const MAX_INDENTED = 1000;
+
+/** A key in JSON, logfmt, a query or an inspected object, and the value after it. */
+const KEY_IN_TEXT = /(?<![\w-])([\w-]+)\\?["']? ?(?:=>|[:=]) ?/g;
+const VALUE_IN_TEXT =
+  /\\".*?(?:\\"|$)|(["'`])(?:\\.|(?!\1).)*(?:\1|$)|[{[].*|(?:Bearer |Basic )?[^\s,;&}\]]+/my;
+
+/** A buffer as `util.format` puts it in a message, where it may have been cut. */
+const BUFFER_IN_TEXT = /<Buffer ((?:[\da-f]{2} ?)+)(\.\.\. \d+ more)?/g;
+const CUT_STRING_IN_TEXT = /["'`]\.\.\. \d+ more character/g;
+/** This much is hidden before such a cut, since it could be the start of a secret. */
+const BEFORE_CUT = 1000;
+
+type Range = [start: number, end: number];
+
+const asRegexSource = (text: string): string => text.replace(/[\\^$.*+?()[\]{}|/]/g, '\\$&');
+
+/** The ways in which a text may have been written into a message or a pattern. */
+function spellingsOf(text: string): Set<string> {
+  const wellFormed = Buffer.from(text).toString();
+  const inUrls = [encodeURI(wellFormed), encodeURIComponent(wellFormed)];
+  return new Set([
+    text,
+    JSON.stringify(text).slice(1, -1),
+    inspect(text, { breakLength: Infinity, maxStringLength: null }).slice(1, -1),
+    ...inUrls.flatMap((it) => [it, it.replaceAll("'", '%27')]),
+    String(new URLSearchParams({ '': text })).slice(1),
+    asRegexSource(text),
+    ...text.split(/\r?\n/).filter((line) => line.length >= 2 * MIN_LENGTH),
+  ]);
+}
+
+/** The values that must not be printed. */
+export class Mask {
+  readonly #keys: RegExp[];
+  readonly #patterns = new Map<string, RegExp>();
+  readonly #texts = new Set<string>();
+  /** The lengths of those texts, by how they start, so that many are as quick to find as a few. */
+  readonly #lengths = new Map<string, Set<number>>();
+  readonly #valuesByKey = new Map<string, Set<unknown>>();
+
+  constructor({ keys = [], values = [] }: MaskOptions = {}) {
+    this.#keys = keys.map((key) =>
+      typeof key === 'string' ? new RegExp(`^${asRegexSource(key)}$`, 'i') : key,
+    );
+    for (const value of values) {
+      if (typeof value !== 'string') this.addPattern(value);
+      else this.#addEverywhere(value);
+    }
+  }
+
+  get isEmpty(): boolean {
+    return this.#keys.length + this.#patterns.size + this.#valuesByKey.size === 0;
+  }
+
+  addPattern({ source, flags }: RegExp): void {
+    this.#patterns.set(`${source}/${flags}`, new RegExp(source, `${flags.replace(/[gy]/g, '')}g`));
+  }
+
+  /** Hides a value under its key, and each text inside it wherever that stands. */
+  addValue(key: string, value: unknown): void {
+    for (const part of walk([{ key, value, path: '' }], MAX_VALUES)) {
+      const text = ownTextOf(part.value);
+      const known = this.#valuesByKey.get(part.key) ?? new Set();
+      this.#valuesByKey.set(part.key, known.add(part.value).add(text));
+      if (!text || typeof part.value === 'boolean') continue;
+      this.#addIfIndented(text);
+      for (const spelling of spellingsOf(text)) {
+        if (spelling.length >= MIN_LENGTH || typeof part.value === 'string')
+          this.#addText(spelling);
+      }
+    }
+  }
+
+  hasKey(key: string): boolean {
+    return key !== '' && this.#keys.some((pattern) => key.search(pattern) >= 0);
+  }
+
+  /** Whether this value is hidden as a whole where it stands under this key. */
+  covers(key: string, value: unknown): boolean {
+    if (value === undefined || key === '') return false;
+    return this.hasKey(key) || (this.#valuesByKey.get(key)?.has(value) ?? false);
+  }
+
+  /** The text, with a mark in place of each part that is hidden. */
+  apply(text: string): string {
+    if (this.#texts.has(text)) return HIDDEN;
+    const ranges = [
+      ...this.#byPattern(text),
+      ...this.#byText(text),
+      ...this.#byKey(text),
+      ...this.#inFormattedValues(text),
+    ];
+    let result = '';
+    let shownFrom = 0;
+    for (const [start, end] of ranges.sort((a, b) => a[0] - b[0])) {
+      if (start > shownFrom || result === '') result += text.slice(shownFrom, start) + HIDDEN;
+      shownFrom = Math.max(shownFrom, end);
+    }
+    return result + text.slice(shownFrom);
+  }
+
+  #addEverywhere(text: string): void {
+    for (const it of spellingsOf(text)) this.addPattern(new RegExp(asRegexSource(it)));
+    this.#addIfIndented(text);
+  }
+
+  /** Formatting a message may have indented a text's lines, or quoted each. */
+  #addIfIndented(text: string): void {
+    const lines = text.split(/\s*\n\s*/).filter(Boolean);
+    if (lines.length < 2 || text.length > MAX_INDENTED) return;
+    this.addPattern(new RegExp(lines.map(asRegexSource).join(String.raw`(?:[\s'"+]|\\[rn])+`)));
+  }
+
+  #addText(text: string): void {
+    this.#texts.add(text);
+    if (text.length < MIN_LENGTH) return;
+    const start = text.slice(0, MIN_LENGTH);
+    this.#lengths.set(start, (this.#lengths.get(start) ?? new Set<number>()).add(text.length));
+  }
+
+  *#byPattern(text: string): Generator<Range> {
+    for (const pattern of this.#patterns.values()) {
+      for (const { index, 0: found } of text.matchAll(pattern))
+        if (found) yield [index, index + found.length];
+    }
+  }
+
+  *#byText(text: string): Generator<Range> {
+    for (let at = 0; at < text.length && this.#lengths.size > 0; at++) {
+      for (const length of this.#lengths.get(text.slice(at, at + MIN_LENGTH)) ?? [])
+        if (this.#texts.has(text.slice(at, at + length))) yield [at, at + length];
+    }
+  }
+
+  /** A message is formatted before any mask applies, which encodes and cuts its values. */
+  *#inFormattedValues(text: string): Generator<Range> {
+    for (const { index, 0: found, 1: hex = '', 2: cut } of text.matchAll(BUFFER_IN_TEXT)) {
+      const content = Buffer.from(hex.replaceAll(' ', ''), 'hex').toString();
+      if (cut || this.apply(content) !== content)
+        yield [index + '<Buffer '.length, index + found.length - (cut?.length ?? 0)];
+    }
+    for (const { index } of text.matchAll(CUT_STRING_IN_TEXT))
+      yield [Math.max(0, index - BEFORE_CUT), index];
+  }
+
+  *#byKey(text: string): Generator<Range> {
+    let end = 0;
+    for (const { index, 0: lead, 1: key = '' } of text.matchAll(KEY_IN_TEXT)) {
+      if (index < end || !(this.hasKey(key) || this.#valuesByKey.has(key))) continue;
+      const start = (VALUE_IN_TEXT.lastIndex = index + lead.length);
+      const value = !text.startsWith(HIDDEN, start) && VALUE_IN_TEXT.exec(text)?.[0];
+      if (value && this.covers(key, value.replace(/^["']|["']$/g, '')))
+        yield [start, (end = start + value.length)];
+    }
+  }
+}

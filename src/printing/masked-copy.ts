@@ -1,0 +1,64 @@
+import { inspect, types } from 'node:util';
+import { ownTextOf, pairsOf } from '../util/walk.js';
+import { HIDDEN, type Mask } from './mask.js';
+
+const printedAs = (text: string): object => ({
+  [inspect.custom]: () => text,
+  toString: () => text,
+  toJSON: () => text,
+});
+
+/** One level more than `show` prints. */
+const MAX_DEPTH = 5;
+const MAX_VALUES = 100_000;
+
+/** A copy to print in the value's place. Printing escapes and cuts text, so hiding must come first. */
+export function maskedCopy(root: unknown, mask: Mask): unknown {
+  const around = new Map<object, object>();
+  let room = MAX_VALUES;
+
+  function copy(key: string, value: unknown, depth: number): unknown {
+    if (mask.covers(key, value)) return printedAs(HIDDEN);
+    if (typeof value === 'string') return mask.apply(value);
+    const text = ownTextOf(value);
+    if (text !== undefined) return mask.apply(text) === text ? value : printedAs(mask.apply(text));
+    if (typeof value !== 'object' || value === null || types.isDate(value)) return value;
+    if (types.isProxy(value)) return printedAs('[Proxy]');
+    if (depth > MAX_DEPTH || room-- < 0) return printedAs('[Object]');
+    if (ArrayBuffer.isView(value)) return value;
+    return around.get(value) ?? copyObject(value, (name, inner) => copy(name, inner, depth + 1));
+  }
+
+  function copyObject(value: object, inner: (key: string, value: unknown) => unknown): object {
+    const keyOf = (key: unknown): string => (typeof key === 'string' ? key : '');
+    const pairs = pairsOf(value);
+    if (pairs) return new Map(pairs.map(([key, it]) => [inner('', key), inner(keyOf(key), it)]));
+    if (types.isSet(value)) return new Set([...value].map((it) => inner('', it)));
+    const result = emptyLike(value);
+    around.set(value, result);
+    for (const key of Reflect.ownKeys(value)) {
+      const property = Object.getOwnPropertyDescriptor(value, key) ?? {};
+      const isStack = key === 'stack' && types.isNativeError(value);
+      if (isStack) Object.assign(result, { stack: mask.apply(String(value.stack)) });
+      else if (key !== 'length' || !Array.isArray(value)) {
+        if ('value' in property) property.value = inner(keyOf(key), property.value);
+        Reflect.defineProperty(result, typeof key === 'string' ? mask.apply(key) : key, property);
+      }
+    }
+    around.delete(value);
+    return result;
+  }
+
+  return copy('', root, 0);
+}
+
+/** It has the name of the value's class, but none of its methods, which may need private state. */
+function emptyLike(value: object): object {
+  if (Array.isArray(value)) return new Array(value.length);
+  const { constructor } = Object.getPrototypeOf(value) ?? {};
+  if (types.isNativeError(value))
+    return Object.defineProperty(new Error(), 'name', { value: value.name, configurable: true });
+  const name: unknown = constructor?.name;
+  if (typeof name !== 'string' || name === 'Object') return {};
+  return new (Object.defineProperty(class {}, 'name', { value: name }))();
+}

@@ -1,0 +1,264 @@
+import { LogAssertionError } from '../errors.js';
+import { onEachCheck } from '../expect/counting.js';
+import { realProcess } from '../report/exit.js';
+import { shareContextWithOtherFiles } from '../sandbox/ownership.js';
+import { wholeRun } from '../sandbox/run.js';
+import { outside, type Sandbox } from '../sandbox/sandbox.js';
+import { aboveFrames, logsFor } from '../sandbox/show.js';
+import type { TestRun } from '../sandbox/test-run.js';
+import { watchSpyOn } from '../spy/mocks/mock-tools.js';
+import { noticeSinon } from '../spy/sinon/lazy-sinon.js';
+import { isObject, runThen } from '../util/values.js';
+import { wrapFunction } from '../util/wrap-function.js';
+import { addMatchers, countAssertion, type Expect, type LoadWords } from './expect-matchers.js';
+import { isMisuse, unsupportedRunner } from './runner.js';
+
+type HookType = 'beforeAll' | 'beforeEach' | 'afterEach' | 'afterAll';
+type Body = (...args: unknown[]) => unknown;
+
+/** What `@jest/globals` exports. */
+type JestGlobals = Record<HookType, (body: Body, timeout?: number) => void> & { expect: Expect };
+
+// These are the parts of jest-circus's state that are used. They are the same from 28 to 30.
+
+interface Hook {
+  type: HookType;
+  fn: Body;
+}
+
+interface Block {
+  name: string;
+  parent?: Block;
+  hooks: Hook[];
+  children: (Block | Test)[];
+}
+
+interface Test {
+  name: string;
+  parent: Block;
+  fn?: Body;
+  concurrent: boolean;
+  failing?: boolean;
+  status?: string;
+  asyncError: Error;
+  /** Each is an error, or an error paired with the `asyncError` of its test or hook. */
+  errors: unknown[];
+}
+
+interface State {
+  rootDescribeBlock: Block;
+  currentlyRunningTest: Test | null;
+  unhandledErrors: unknown[];
+}
+
+const FINISH_TIMEOUT = 10_000;
+
+const titleOf = ({ name, parent }: Block | Test): string =>
+  parent?.parent ? `${titleOf(parent)} ${name}` : name;
+
+/** The error of a `beforeAll` hook is given to each of its tests, and needs the logs only once. */
+const errorsWithLogs = new WeakSet<object>();
+
+/** Jest prints an error's stack, or its message if it has none. */
+function addLogs(sandbox: Sandbox, error: unknown): void {
+  if (!isObject(error) || (sandbox === outside && errorsWithLogs.has(error))) return;
+  errorsWithLogs.add(error);
+  const logs = logsFor(sandbox, error);
+  const key = typeof error.stack === 'string' ? 'stack' : 'message';
+  const text = error[key];
+  if (logs && typeof text === 'string') Reflect.set(error, key, aboveFrames(text, logs));
+}
+
+/** Jest would rewrite an AssertionError as a call to `assert.fail`. */
+function asPlainError(error: unknown): unknown {
+  if (!(error instanceof LogAssertionError)) return error;
+  return Object.assign(new Error(error.message), { name: error.name, stack: error.stack });
+}
+
+const runs = new Map<Test, TestRun>();
+
+/** Runs the body of a test that is to fail. Jest reads `failing` once the body has ended. */
+function refuseMisuseAsFailure(test: Test, call: () => unknown, args: unknown[]): unknown {
+  const notice = (error: unknown): void => {
+    if (isMisuse(error)) test.failing = false;
+  };
+  const [done] = args;
+  if (typeof done === 'function') {
+    args[0] = (error: unknown) => {
+      notice(error);
+      return done(error);
+    };
+  }
+  return runThen(call, (result) => result, notice);
+}
+
+/** Jest runs no `beforeEach` or `afterEach` for a concurrent test, so its body is all of it. */
+function runConcurrent(test: Test, call: () => unknown): unknown {
+  const run = startTest(test);
+  run.startBody();
+  const check = (): void => {
+    const unmet = run.endBody(true);
+    if (unmet) throw asPlainError(unmet);
+  };
+  return runThen(
+    () =>
+      runThen(
+        () => run.track(call),
+        check,
+        () => run.endBody(false),
+      ),
+    () => closeTest(test),
+    (error) => {
+      addLogs(run.sandbox, error);
+      closeTest(test);
+    },
+  );
+}
+
+function runSerial(test: Test, call: () => unknown): unknown {
+  const run = runs.get(test);
+  run?.startBody();
+  return run ? run.track(call) : call();
+}
+
+function startTest(test: Test): TestRun {
+  closeTimedOutTests();
+  const run = wholeRun.startTest(titleOf(test));
+  runs.set(test, run);
+  return run;
+}
+
+/** Jest has ended the body, by whatever way, once it runs the first `afterEach` hook. */
+function endBody(test: Test): void {
+  // `test.failing` complains of a body that passed, but an unmet check is the failure it wants.
+  const complaint = test.errors.findIndex(
+    (it) => test.failing && [it].flat()[0] === test.asyncError,
+  );
+  const passed = test.failing ? complaint >= 0 : test.errors.length === 0;
+  const unmet = runs.get(test)?.endBody(passed);
+  if (!unmet) return;
+  if (test.failing) test.errors.splice(complaint, 1);
+  if (!test.failing || isMisuse(unmet)) test.errors.push(unmet);
+}
+
+function closeTest(test: Test): void {
+  wholeRun.defer(runs.get(test)?.close());
+  runs.delete(test);
+}
+
+/** The body of a concurrent test that timed out may never end. */
+function closeTimedOutTests(): void {
+  for (const test of runs.keys()) if (test.concurrent && test.status === 'done') closeTest(test);
+}
+
+function instrumentHook(hook: Hook, state: State): void {
+  hook.fn = wrapFunction(hook.fn, (call) => {
+    if (hook.type.endsWith('All')) {
+      outside.enterPhase(hook.type === 'afterAll' ? 'teardown' : 'setup');
+      return call();
+    }
+    const test = state.currentlyRunningTest;
+    if (test && hook.type === 'afterEach') endBody(test);
+    const run = test && runs.get(test);
+    return run ? run.track(call) : call();
+  });
+}
+
+function instrumentTest(test: Test): void {
+  test.fn &&= wrapFunction(test.fn, (call, args) => {
+    const body = (): unknown => (test.concurrent ? runConcurrent : runSerial)(test, call);
+    return test.failing ? refuseMisuseAsFailure(test, body, args) : body();
+  });
+}
+
+function instrument(block: Block, state: State, ours: readonly Body[]): void {
+  for (const hook of block.hooks) if (!ours.includes(hook.fn)) instrumentHook(hook, state);
+  for (const child of block.children) {
+    if ('children' in child) instrument(child, state, ours);
+    else instrumentTest(child);
+  }
+}
+
+/** Jest has listed the `afterAll` hooks by now, so they trade contents and not places. */
+function moveHook(root: Block, type: HookType, fn: Body, to: 'first' | 'last'): void {
+  const hooks = root.hooks.filter((hook) => hook.type === type);
+  const ours = hooks.filter((hook) => hook.fn === fn);
+  const others = hooks.filter((hook) => hook.fn !== fn);
+  const contents = (to === 'first' ? [...ours, ...others] : [...others, ...ours]).map((it) => ({
+    ...it,
+  }));
+  hooks.forEach((hook, index) => Object.assign(hook, contents[index]));
+}
+
+function findState(): State | undefined {
+  const key = Object.getOwnPropertySymbols(globalThis).find(
+    (symbol) => symbol.description === 'JEST_STATE_SYMBOL',
+  );
+  const state: State | undefined = key && Reflect.get(globalThis, key);
+  return Array.isArray(state?.rootDescribeBlock?.hooks) ? state : undefined;
+}
+
+/** Each module's `jest.spyOn` is bound to a method of this class, which lives outside the sandbox. */
+function findModuleMocker(): object | undefined {
+  const { cache } = realProcess.getBuiltinModule('node:module').createRequire(__filename);
+  const path = Object.keys(cache).find((it) => /[\\/]jest-mock[\\/]build[\\/]index\.js$/.test(it));
+  return path && cache[path]?.exports.ModuleMocker?.prototype;
+}
+
+let isInstalled = false;
+
+export function installInJest(requireGlobals: () => JestGlobals, loadWords: LoadWords): void {
+  if (isInstalled) return;
+  const state = findState();
+  if (!state) {
+    throw unsupportedRunner(
+      'jest',
+      'Jest 28 to 30 and their default runner, from setupFilesAfterEnv or a test file',
+      'jest-circus is not running',
+    );
+  }
+  isInstalled = true;
+  const { beforeAll, beforeEach, afterEach, afterAll, expect } = requireGlobals();
+  addMatchers(expect, loadWords);
+  onEachCheck(() => countAssertion(expect));
+  const root = state.rootDescribeBlock;
+  shareContextWithOtherFiles();
+  wholeRun.begin();
+  // The class outlives this file's copy of the library.
+  const unwatchMocks = watchSpyOn(findModuleMocker() ?? {});
+
+  const open = (): void => {
+    if (state.currentlyRunningTest) startTest(state.currentlyRunningTest);
+  };
+  const close = (): void => {
+    const test = state.currentlyRunningTest;
+    if (!test) return;
+    endBody(test);
+    test.errors = test.errors.map((it) =>
+      Array.isArray(it) ? it.map(asPlainError) : asPlainError(it),
+    );
+    // A test has no sandbox if a `beforeAll` hook has failed, and it has that hook's error.
+    addLogs(runs.get(test)?.sandbox ?? outside, test.errors.flat().find(isObject));
+    closeTest(test);
+  };
+  const finish = async (): Promise<void> => {
+    closeTimedOutTests();
+    addLogs(outside, state.unhandledErrors.flat().find(isObject));
+    const failure = await wholeRun.finish();
+    unwatchMocks();
+    if (failure) state.unhandledErrors.push(asPlainError(failure));
+  };
+  // By the first hook, every test and hook of the file is declared.
+  const prepare = (): void => {
+    // After a reset of the modules, the file's own Sinon could no longer be found.
+    noticeSinon();
+    moveHook(root, 'beforeEach', open, 'first');
+    moveHook(root, 'afterEach', close, 'last');
+    moveHook(root, 'afterAll', finish, 'last');
+    instrument(root, state, [prepare, open, close, finish]);
+  };
+  beforeAll(prepare);
+  beforeEach(open);
+  afterEach(close);
+  afterAll(finish, FINISH_TIMEOUT);
+}

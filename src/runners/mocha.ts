@@ -1,0 +1,176 @@
+import { LogUsageError } from '../errors.js';
+import { nextTick } from '../platform/timers.js';
+import { openSources } from '../sandbox/managed-source.js';
+import { type LogOptions, parseOptions, type Settings } from '../sandbox/options.js';
+import { runAsNoTest } from '../sandbox/ownership.js';
+import { wholeRun } from '../sandbox/run.js';
+import { outside } from '../sandbox/sandbox.js';
+import { attachLogs } from '../sandbox/show.js';
+import type { TestRun } from '../sandbox/test-run.js';
+import { hasMethods } from '../util/values.js';
+import { failMochaProcess } from './mocha-workers.js';
+import { unsupportedRunner } from './runner.js';
+
+type HookName = 'beforeAll' | 'beforeEach' | 'afterEach' | 'afterAll';
+type HookBody = (this: HookContext) => unknown;
+type Done = (error?: unknown) => void;
+
+interface HookContext {
+  test: Runnable;
+  currentTest: Runnable;
+}
+
+interface Runnable {
+  title: string;
+  parent: Suite;
+  type: 'test' | 'hook';
+  pending: boolean;
+  /** Whether it takes a `done` callback. */
+  async: number | boolean;
+  fullTitle(): string;
+  timeout(ms: number): void;
+  run(done: Done): void;
+}
+
+interface Suite extends Record<HookName, (title: string, body: HookBody) => void> {
+  parent?: Suite;
+  suites: Suite[];
+  getHooks(name: HookName): Runnable[];
+}
+
+const TITLE = 'expect-logs';
+const suiteSettings = new WeakMap<Suite, Partial<Settings>>();
+const instrumented = new WeakSet<Suite>();
+
+const lineageOf = (suite?: Suite): Suite[] => (suite ? [...lineageOf(suite.parent), suite] : []);
+const treeOf = (suite: Suite): Suite[] => [suite, ...suite.suites.flatMap(treeOf)];
+
+function settingsOf({ parent }: Runnable): Partial<Settings> {
+  return Object.assign({}, ...lineageOf(parent).map((suite) => suiteSettings.get(suite)));
+}
+
+/** The test that is running, with its `beforeEach` and `afterEach` hooks. */
+let run: TestRun | undefined;
+
+function closeTest(): void {
+  wholeRun.defer(run?.close());
+  run = undefined;
+}
+
+/**
+ * Every way in which a test or hook can end, time-outs and uncaught errors included, comes through
+ * the callback of `run`. An error given to it counts once, and Mocha retries as usual.
+ */
+function intercept(runnable: Runnable, start: () => void, end: (error: unknown) => unknown): void {
+  const original = (Object.getPrototypeOf(runnable) as Runnable).run;
+  // Mocha keeps this callback for good, so it must not hold on to a test's run.
+  const callbackFor =
+    (done: Done): Done =>
+    (error) => {
+      const finish = (): void => runAsNoTest(() => done(end(error)));
+      // What the test logs after calling `done`, in the same turn, is still the test's. A tick
+      // that a promise queues comes after all other promise callbacks, and before any timer.
+      if (runnable.async && runnable.type === 'test' && run?.hasChecks)
+        void Promise.resolve().then(() => nextTick(finish));
+      else finish();
+    };
+  runnable.run = (done) => {
+    start();
+    const call = (): void => original.call(runnable, callbackFor(done));
+    if (run) run.track(call);
+    else call();
+  };
+}
+
+function interceptHook(hook: Runnable, name: HookName, top: Suite): void {
+  const start = (): void => {
+    if (!run) outside.enterPhase(name === 'afterAll' ? 'teardown' : 'setup');
+  };
+  intercept(hook, start, (error) => {
+    if (error) attachLogs(run?.sandbox ?? outside, error);
+    if (!run) wholeRun.checkOutside(`in the ${hook.title}`, settingsOf(hook));
+    // Mocha skips the suite's other afterEach hooks, ours among them.
+    if (error && hook.parent === top && name === 'afterEach') closeTest();
+    return error;
+  });
+}
+
+function startTest(test: Runnable): void {
+  closeTest();
+  run = wholeRun.startTest(test.fullTitle(), settingsOf(test));
+  intercept(
+    test,
+    () => run?.startBody(),
+    (own) => {
+      Reflect.deleteProperty(test, 'run');
+      const unmet = run?.endBody(!own && !test.pending);
+      const error = own || unmet;
+      if (error && run) attachLogs(run.sandbox, error);
+      return error;
+    },
+  );
+}
+
+/** Puts a sandbox around each test of a suite, at any depth. */
+function instrument(top: Suite): void {
+  // A wrong variable is an error at the start.
+  outside.configure({});
+  if (lineageOf(top).some((suite) => instrumented.has(suite))) return;
+  instrumented.add(top);
+  wholeRun.begin();
+  for (const suite of treeOf(top)) {
+    for (const name of ['beforeAll', 'beforeEach', 'afterEach', 'afterAll'] as const) {
+      for (const hook of suite.getHooks(name)) interceptHook(hook, name, top);
+    }
+  }
+
+  top.beforeEach(TITLE, function () {
+    startTest(this.currentTest);
+  });
+  const hooks = top.getHooks('beforeEach');
+  hooks.unshift(...hooks.splice(-1));
+  top.afterEach(TITLE, closeTest);
+  top.afterAll(TITLE, async function () {
+    closeTest();
+    this.test.timeout(0);
+    if (!top.parent && !process.env.MOCHA_WORKER_ID) wholeRun.warnIfNothingWatched();
+    // With `useLogSandbox` alone, tests that have no sandbox may follow this suite.
+    const failure = top.parent
+      ? wholeRun.takeFailure(settingsOf(this.test))
+      : await wholeRun.finish(failMochaProcess);
+    if (failure) throw failure;
+  });
+}
+
+function suiteOf({ test }: HookContext): Suite {
+  if (hasMethods(Object(test), 'run') && hasMethods(Object(test.parent), 'getHooks')) {
+    return test.parent;
+  }
+  throw unsupportedRunner('mocha', 'Mocha 10 to 12', 'its tests and hooks cannot be reached');
+}
+
+/** Root hooks for `--require expect-logs/mocha`: a sandbox around each test. */
+export const mochaHooks: { beforeAll(): void } = {
+  beforeAll(this: unknown) {
+    instrument(suiteOf(this as HookContext));
+  },
+};
+
+/**
+ * A sandbox around each test of one `describe`, with these options. The root hooks are not needed.
+ * @example describe('billing', () => { useLogSandbox({ failOn: 'warn' }); });
+ */
+export function useLogSandbox(options?: LogOptions): void {
+  const settings = parseOptions('useLogSandbox()', options, openSources());
+  const before: unknown =
+    Reflect.get(globalThis, 'before') ?? Reflect.get(globalThis, 'suiteSetup');
+  if (typeof before !== 'function') {
+    throw new LogUsageError('useLogSandbox() belongs in a describe block that Mocha runs.');
+  }
+  const body: HookBody = function () {
+    const suite = suiteOf(this);
+    suiteSettings.set(suite, { ...suiteSettings.get(suite), ...settings });
+    instrument(suite);
+  };
+  before(TITLE, body);
+}

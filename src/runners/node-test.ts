@@ -1,0 +1,140 @@
+import { AsyncResource, createHook } from 'node:async_hooks';
+import type * as NodeTest from 'node:test';
+import { LogUsageError } from '../errors.js';
+import { failProcess, onExit, setFailingExitCode } from '../report/exit.js';
+import { hasLeftoverTimers, waitForLeftoverTimers } from '../sandbox/leftover-timers.js';
+import { wholeRun } from '../sandbox/run.js';
+import { logsFor } from '../sandbox/show.js';
+import type { TestRun } from '../sandbox/test-run.js';
+import { hasMethods } from '../util/values.js';
+import { wrapFunction } from '../util/wrap-function.js';
+import { isMisuse, unsupportedRunner } from './runner.js';
+
+type TestContext = NodeTest.TestContext;
+
+/** The runner's own object for a test or a hook. */
+interface Test {
+  readonly parent: Test | null;
+  readonly signal: AbortSignal;
+  readonly skipped: boolean;
+  readonly hookType?: string;
+  readonly error?: { cause?: unknown } | null;
+  expectFailure?: unknown;
+  fn(context: TestContext): unknown;
+  pass(): void;
+  fail(error: { cause?: unknown }): void;
+}
+
+const announced: Test[] = [];
+const tests = new WeakMap<AbortSignal, Test>();
+const attempts = new WeakMap<Test, { run: TestRun; closeLast(): void }>();
+
+function testOf({ signal }: TestContext): Test {
+  for (const test of announced.splice(0)) {
+    if (test.hookType?.endsWith('Each')) trackHook(test);
+    else if (test.signal) tests.set(test.signal, test);
+  }
+  const test = tests.get(signal);
+  if (!test) throw new LogUsageError('Import expect-logs/node-test before any test is declared.');
+  if (hasMethods(test, 'fn', 'pass', 'fail')) return test;
+  throw unsupportedRunner('node-test', 'Node 20 to 26', 'its tests cannot be reached');
+}
+
+/** A hook runs in the async context of its declaration, and not in that of its test. */
+function trackHook(hook: Test): void {
+  hook.fn = wrapFunction(hook.fn, (call, [context]) => {
+    const test = tests.get((context as TestContext).signal);
+    const run = test && attempts.get(test)?.run;
+    return run ? run.track(call) : call();
+  });
+}
+
+/** The runner calls `pass` when a test is over, which is after its subtests and its plan. */
+function checkAtEnd(test: Test, run: TestRun): void {
+  const { pass, fail } = test;
+  test.fn = wrapFunction(test.fn, (call) => {
+    run.startBody();
+    return run.track(call);
+  });
+  test.pass = () => {
+    const unmet = run.endBody(!test.error && !test.skipped);
+    if (unmet) throw unmet;
+    pass.call(test);
+  };
+  test.fail = (error) => {
+    run.endBody(false);
+    if (isMisuse(error.cause)) test.expectFailure = false;
+    fail.call(test, error);
+  };
+}
+
+const runAround = (test: Test | null): TestRun | undefined =>
+  test ? (attempts.get(test)?.run ?? runAround(test.parent)) : undefined;
+
+function startTest(context: TestContext): void {
+  const test = testOf(context);
+  const run = wholeRun.startTest(context.fullName, {}, runAround(test.parent));
+  checkAtEnd(test, run);
+
+  let closesLast = false;
+  const close = (): void => {
+    const logs = test.error && !run.sandbox.isClosed && logsFor(run.sandbox, test.error.cause);
+    if (logs) for (const line of logs.split('\n')) context.diagnostic(line);
+    // Should a later Node end a test without `pass`, its checks still fail the run.
+    wholeRun.defer(run.endBody(!test.error && !test.skipped));
+    wholeRun.defer(run.close());
+  };
+  attempts.set(test, {
+    run,
+    closeLast() {
+      closesLast = true;
+      context.after(close);
+    },
+  });
+  context.after(() => {
+    // afterEach hooks do not run after `skip()`, nor after one of them has failed.
+    if (!closesLast || context.signal.aborted) close();
+    // Nor do `after` hooks once one has failed, but the signal is aborted whatever happens.
+    else context.signal.addEventListener('abort', close);
+  });
+}
+
+let isInstalled = false;
+
+export function installInNodeTest({ after, beforeEach, afterEach }: typeof NodeTest): void {
+  if (isInstalled) return;
+  isInstalled = true;
+  // No hook tells where a body starts and ends, but each test is announced as an async resource.
+  createHook({
+    init: (_, type, __, resource) => type === 'Test' && announced.push(resource as Test),
+  }).enable();
+  wholeRun.begin();
+
+  let willFinish = false;
+  const finish = async (): Promise<void> => {
+    willFinish = false;
+    if (hasLeftoverTimers()) await waitForLeftoverTimers();
+    wholeRun.watchAfterwards(failProcess);
+    const failure = wholeRun.takeFailure();
+    if (!failure) return;
+    // From Node 22, the runner prints the error of a root `after` hook, but exits with 0.
+    setFailingExitCode();
+    throw failure;
+  };
+  // The runner gives a hook to the test in whose async context it is declared.
+  const addRootAfter = AsyncResource.bind(() => after(finish));
+  beforeEach((context) => {
+    // Added now, it follows the file's own `after` hooks. The runner runs those whenever it is out
+    // of tests, so a test that is declared after a top-level `await` needs a new one.
+    if (!willFinish) addRootAfter();
+    willFinish = true;
+    startTest(context as TestContext);
+  });
+  // By now the test has added its own `after` hooks, which belong inside the sandbox.
+  afterEach((context) => attempts.get(testOf(context as TestContext))?.closeLast());
+  onExit(() => {
+    if (!process.env.NODE_TEST_CONTEXT) wholeRun.warnIfNothingWatched();
+    const failure = wholeRun.takeFailure();
+    if (failure) failProcess(failure);
+  });
+}

@@ -1,0 +1,223 @@
+import type { LogUsageError } from '../errors.js';
+import { onEachCheck } from '../expect/counting.js';
+import { setImmediate } from '../platform/timers.js';
+import { failProcess } from '../report/exit.js';
+import { combineFailures } from '../report/failure.js';
+import { wholeRun } from '../sandbox/run.js';
+import { outside } from '../sandbox/sandbox.js';
+import { aboveFrames, logsFor } from '../sandbox/show.js';
+import type { TestRun } from '../sandbox/test-run.js';
+import { watchSpyOn } from '../spy/mocks/mock-tools.js';
+import { isThenable } from '../util/values.js';
+import { addMatchers, countAssertion, type Expect, type LoadWords } from './expect-matchers.js';
+import { isMisuse, unsupportedRunner } from './runner.js';
+import { releaseFileFixtures, waitForWorkerFixtures, watchFixtures } from './vitest-fixtures.js';
+
+interface TaskError {
+  name?: string;
+  message: string;
+  stack?: string;
+}
+
+/** A test, a suite or a file. */
+interface Task {
+  readonly id: string;
+  readonly name: string;
+  readonly mode: string;
+  readonly meta: unknown;
+  readonly suite?: Task;
+  readonly filepath?: string;
+  readonly repeats?: number;
+  /** `_local` says whether the test has taken an `expect` of its own from its context. */
+  readonly context?: { readonly _local?: boolean; readonly expect: Expect };
+  fails?: boolean;
+  result?: { state: string; pending?: boolean; errors?: TaskError[] };
+}
+
+/** The hooks of Vitest's runner API that are used. */
+interface Runner {
+  onBeforeRunSuite?(suite: Task): unknown;
+  onBeforeRunTask?(test: Task): unknown;
+  onBeforeTryTask?(test: Task): unknown;
+  runTask?(test: Task): unknown;
+  onAfterRetryTask?(test: Task): unknown;
+  onAfterRunTask?(test: Task): unknown;
+  onAfterRunSuite?(suite: Task): unknown;
+  onCleanupWorkerContext?(cleanup: () => unknown): void;
+  onTaskUpdate?(updates: unknown[], events: unknown[]): unknown;
+}
+
+type GetBody = (test: Task) => () => unknown;
+
+interface Attempt {
+  readonly run: TestRun;
+  /** A test's errors add up over its retries. */
+  readonly errorsBefore: number;
+  hasBegun: boolean;
+}
+
+const attempts = new Map<Task, Attempt>();
+const hooked = new WeakSet<object>();
+let isRunnerHooked = false;
+
+function titleOf({ name, suite }: Task): string {
+  return suite ? `${titleOf(suite)} > ${name}` : name;
+}
+
+const firstError = (test: Task, { errorsBefore }: Attempt): TaskError | undefined =>
+  test.result?.errors?.[errorsBefore];
+
+function openAttempt(test: Task): Attempt {
+  const run = wholeRun.startTest(titleOf(test));
+  const attempt = { run, errorsBefore: test.result?.errors?.length ?? 0, hasBegun: false };
+  attempts.set(test, attempt);
+  return attempt;
+}
+
+function closeAttempt(test: Task): void {
+  const attempt = attempts.get(test);
+  if (!attempt) return;
+  attempts.delete(test);
+  const error = firstError(test, attempt);
+  const logs = error && logsFor(attempt.run.sandbox, error);
+  if (logs) {
+    error.message += `\n\n${logs}\n`;
+    error.stack &&= aboveFrames(error.stack, logs);
+  }
+  wholeRun.defer(attempt.run.close());
+}
+
+/** Vitest 3 calls no hook after a test that skips itself. */
+function closeSkipped(): void {
+  for (const test of attempts.keys()) if (test.mode === 'skip') closeAttempt(test);
+}
+
+/** The first attempt is open already, so that `aroundEach` hooks run inside its sandbox. */
+function beginAttempt(test: Task): void {
+  if (attempts.get(test)?.hasBegun) closeAttempt(test);
+  const attempt = attempts.get(test) ?? openAttempt(test);
+  attempt.hasBegun = true;
+  attempt.run.trackFromHere();
+}
+
+async function runBody(test: Task, body: () => unknown): Promise<void> {
+  const attempt = attempts.get(test);
+  try {
+    attempt?.run.startBody();
+    await body();
+    // A soft assertion fails a test without throwing.
+    const unmet = attempt?.run.endBody(!firstError(test, attempt));
+    if (unmet) throw unmet;
+  } catch (error) {
+    attempt?.run.endBody(false);
+    if (isMisuse(error)) test.fails = false;
+    throw error;
+  }
+}
+
+/** Once the file is reported, only an unhandled error can still fail the run. */
+function throwUnhandled(error: unknown): never {
+  throw error;
+}
+
+/** This follows every `afterAll` hook and clean-up of the file, in whatever order those run. */
+async function finishFile(runner: Runner, file: Task): Promise<void> {
+  const failure = (await wholeRun.finish(throwUnhandled)) as Error | undefined;
+  releaseFileFixtures();
+  if (!failure || !file.result) return;
+  const { name, message = String(failure), stack } = failure;
+  file.result.state = 'fail';
+  file.result.errors = [...(file.result.errors ?? []), { name, message, stack }];
+  // Vitest 3 has sent the file's result by now.
+  await runner.onTaskUpdate?.([[file.id, file.result, file.meta]], []);
+}
+
+/** Vitest no longer listens for unhandled errors when it tears down the fixtures of a worker. */
+async function finishWorker(): Promise<void> {
+  const failures: unknown[] = [];
+  wholeRun.watchAfterwards((failure) => failures.push(failure));
+  await waitForWorkerFixtures();
+  await new Promise((resolve) => setImmediate(resolve));
+  if (failures.length === 0) return;
+  const failure = combineFailures(failures, outside.settings);
+  // Vitest 4.0 may have given its verdict by now.
+  failProcess(failure);
+  throw failure;
+}
+
+/** Adds to the hooks of the runner in use, which may be a subclass with hooks of its own. */
+function hookRunner(runner: Runner, getBody: GetBody): void {
+  const addTo = (
+    name: Exclude<keyof Runner, 'onTaskUpdate' | 'onCleanupWorkerContext'>,
+    ours: (task: Task) => unknown,
+  ): void => {
+    const theirs = runner[name] as ((...args: unknown[]) => unknown) | undefined;
+    runner[name] = (task: Task, ...rest: unknown[]) => {
+      const callTheirs = (): unknown => theirs?.call(runner, task, ...rest);
+      const result = ours(task);
+      return isThenable(result) ? result.then(callTheirs) : callTheirs();
+    };
+  };
+  addTo('onBeforeRunTask', (test) => {
+    closeSkipped();
+    if (['run', 'queued'].includes(test.mode) && test.result?.state !== 'fail') openAttempt(test);
+  });
+  addTo('onBeforeTryTask', beginAttempt);
+  // If another attempt may follow, its `aroundEach` hooks must not run in this one's sandbox.
+  addTo('onAfterRetryTask', (test) => {
+    if (test.result?.state !== 'pass' || test.repeats) closeAttempt(test);
+  });
+  addTo('onAfterRunTask', closeAttempt);
+  addTo('onAfterRunSuite', (suite) => {
+    closeSkipped();
+    return suite.filepath ? finishFile(runner, suite) : undefined;
+  });
+  runner.onCleanupWorkerContext?.(finishWorker);
+  const runTask = runner.runTask?.bind(runner) ?? ((test: Task) => getBody(test)());
+  runner.runTask = (test) => runBody(test, () => runTask(test));
+}
+
+/** A set-up file is not given the runner, but its class has a hook that runs before any test. */
+function hookRunnerWhenMet(prototype: Runner, getBody: GetBody): void {
+  const { onBeforeRunSuite } = prototype;
+  prototype.onBeforeRunSuite = function (suite) {
+    if (!hooked.has(this)) hookRunner(this, getBody);
+    hooked.add(this);
+    isRunnerHooked = true;
+    closeSkipped();
+    if (suite.filepath) wholeRun.begin();
+    return onBeforeRunSuite?.call(this, suite);
+  };
+}
+
+function countInEachExpect(global: Expect): void {
+  countAssertion(global);
+  for (const [{ context }, { run }] of attempts) {
+    if (context?._local && (attempts.size === 1 || run.isCalling)) countAssertion(context.expect);
+  }
+}
+
+const unsupported = (lack: string): LogUsageError =>
+  unsupportedRunner('vitest', 'Vitest 3 to 5, with the default runner or a subclass of it', lack);
+
+export function installInVitest(
+  vitest: { beforeAll(body: () => void): void; test: object; vi: object; expect: Expect },
+  { Runner, getBody }: { Runner?: unknown; getBody?: unknown },
+  loadWords: LoadWords,
+): void {
+  if (typeof Runner !== 'function' || typeof getBody !== 'function') {
+    throw unsupported('its runner cannot be reached');
+  }
+  wholeRun.begin();
+  addMatchers(vitest.expect, loadWords);
+  onEachCheck(() => countInEachExpect(vitest.expect));
+  if (!hooked.has(Runner)) {
+    hooked.add(Runner);
+    hookRunnerWhenMet(Runner.prototype, getBody as GetBody);
+    watchFixtures(vitest.test);
+    watchSpyOn(vitest.vi);
+  }
+  vitest.beforeAll(() => {
+    if (!isRunnerHooked) throw unsupported('it has another runner, or is installed twice');
+  });
+}

@@ -1,0 +1,63 @@
+import { traceAbove } from '../../platform/stack.js';
+import { findActivity } from '../../records/activity.js';
+import { type Method, refuseRestore } from '../patch.js';
+import type { LazyStub } from '../sinon/stub.js';
+import { isMockFunction } from './mock-tools.js';
+
+/** What a facade needs to know of the method that it stands for. */
+interface Behind {
+  /** The function that was there before ours. */
+  original(): Method;
+  /** The Sinon stub of a level method, unless `stubs` is off. */
+  stub(): LazyStub | undefined;
+  /** A mock tool that we do not watch is about to put a mock over this function. */
+  expectMock(): void;
+}
+
+/** Jest and Vitest read the first of these before they replace a function, and Sinon the second. */
+const PROBES = new Set<PropertyKey>(['_isMockFunction', 'calledBefore']);
+
+/**
+ * A function that calls `fn`, and has the properties that a test expects of the method: first those
+ * of the original, such as a mock's `mockClear` or consola's `raw`, and then those of our stub.
+ */
+export function createFacade(fn: Method, behind: Behind): Method {
+  const holderOf = (key: PropertyKey): object => {
+    if (PROBES.has(key) && isCalledByMockTool()) behind.expectMock();
+    const isBuiltIn = typeof key === 'symbol' || key === 'prototype' || key in Function.prototype;
+    const original = behind.original();
+    if (key === 'name' || key === 'length') return original;
+    if (isBuiltIn && key !== 'toString') return fn;
+    if (isMockFunction(original) ? hasProperty(original, key) : Object.hasOwn(original, key))
+      return original;
+    // Making the stub is slow, and it would not have this one.
+    if (key === '_isMockFunction') return fn;
+    return behind.stub()?.get(behind.original) ?? fn;
+  };
+  const facade: Method = new Proxy(fn, {
+    get(_, key) {
+      const holder = holderOf(key);
+      const isOurStub = holder !== fn && holder !== behind.original();
+      return key === 'restore' && isOurStub ? refuseRestore : Reflect.get(holder, key);
+    },
+    has: (_, key) => hasProperty(holderOf(key), key),
+    // Vitest 3 makes its mock inherit from the function that it replaces.
+    set: (_, key, value, receiver) =>
+      receiver === facade
+        ? Reflect.set(holderOf(key), key, value)
+        : Reflect.set({}, key, value, receiver),
+    deleteProperty: (_, key) => Reflect.deleteProperty(holderOf(key), key),
+  });
+  return facade;
+}
+
+/** Node's mock is a proxy that gives `mock` when asked, but does not say that it has it. */
+function hasProperty(holder: object, key: PropertyKey): boolean {
+  return key in holder || Reflect.get(holder, key) !== undefined;
+}
+
+/** `jest.isMockFunction` and Sinon's assertions read the same properties, and replace nothing. */
+function isCalledByMockTool(): boolean {
+  if (findActivity('changingMocks')) return false;
+  return /\b(spyOn|wrapMethod)\b/.test(String(traceAbove(isCalledByMockTool, 8).stack));
+}

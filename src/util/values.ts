@@ -1,0 +1,113 @@
+import { types } from 'node:util';
+import { LogUsageError } from '../errors.js';
+import { show } from '../printing/print.js';
+
+export type Fields = Record<string, unknown>;
+
+export function isObject(value: unknown): value is Fields {
+  return typeof value === 'object' && value !== null;
+}
+
+/** Whether a value can be a logger: classes and functions count. */
+export function isReference(value: unknown): value is object {
+  return isObject(value) || typeof value === 'function';
+}
+
+/** An object literal of any realm. Touches no proxy trap. */
+export function isPlain(value: unknown): value is Fields {
+  if (!isObject(value) || types.isProxy(value)) return false;
+  const parent: unknown = Object.getPrototypeOf(value);
+  return parent === Object.prototype || parent === null || Object.getPrototypeOf(parent) === null;
+}
+
+/** An Error of any realm. */
+export function isError(value: unknown): value is Error {
+  if (!isObject(value)) return false;
+  try {
+    return value instanceof Error || types.isNativeError(value);
+  } catch {
+    return false;
+  }
+}
+
+/** A property's value, without running a getter. */
+export function valueAt(fields: object, key: PropertyKey): unknown {
+  return Object.getOwnPropertyDescriptor(fields, key)?.value;
+}
+
+export function hasMethods(object: object, ...names: PropertyKey[]): boolean {
+  for (const name of names) if (typeof Reflect.get(object, name) !== 'function') return false;
+  return true;
+}
+
+export function getOrCreate<K, V>(
+  map: { get(key: K): V | undefined; set(key: K, value: V): unknown },
+  key: K,
+  create: (key: K) => V,
+): V {
+  let value = map.get(key);
+  if (value === undefined) map.set(key, (value = create(key)));
+  return value;
+}
+
+export function isThenable(value: unknown): value is PromiseLike<unknown> {
+  return isObject(value) && typeof value.then === 'function';
+}
+
+export function requireFunction(value: unknown, caller: string): void {
+  if (typeof value !== 'function') {
+    throw new LogUsageError(`${caller} needs a function to run, but got ${show(value)}.`);
+  }
+  if (types.isGeneratorFunction(value)) {
+    throw new LogUsageError(
+      `${caller} would never run a generator's body. Give it a plain function.`,
+    );
+  }
+}
+
+/** Refuses unknown keys and wrong types (`'string|function'`), and drops undefined values. */
+export function checkOptions<T extends object>(
+  caller: string,
+  options: T | undefined,
+  shape: Record<keyof T, string>,
+): Partial<T> {
+  const given: Fields = {};
+  if (options === undefined) return given as Partial<T>;
+  if (!isPlain(options)) {
+    throw new LogUsageError(`${caller} takes its options as an object, but got ${show(options)}.`);
+  }
+  for (const [key, value] of Object.entries(options)) {
+    if (!Object.hasOwn(shape, key)) {
+      const known = Object.keys(shape).join(', ');
+      throw new LogUsageError(`${caller} has no option ${show(key)}. Use one of: ${known}.`);
+    }
+    if (value === undefined) continue;
+    const wanted = shape[key as keyof T].split('|');
+    if (value === null || !wanted.includes(typeof value)) {
+      const kinds = wanted.join(' or ');
+      throw new LogUsageError(`The option ${key} must be of type ${kinds}, not ${show(value)}.`);
+    }
+    given[key] = value;
+  }
+  return given as Partial<T>;
+}
+
+/** Runs `fn`, then one of the two handlers: at once, or when its promise settles. */
+export function runThen<T, R>(
+  fn: () => T,
+  done: (result: Awaited<T>) => R,
+  failed: (error: unknown) => void,
+): R | Promise<R> {
+  const rethrow = (error: unknown): never => {
+    failed(error);
+    throw error;
+  };
+  let result: T;
+  try {
+    result = fn();
+  } catch (error) {
+    return rethrow(error);
+  }
+  if (!isThenable(result)) return done(result as Awaited<T>);
+  return Promise.resolve(result).then(done, rethrow);
+}
