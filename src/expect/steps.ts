@@ -16,8 +16,8 @@ import {
   sequencing,
   wholeNumber,
 } from '../matching/plan.js';
+import { requireFunction } from '../printing/arguments.js';
 import { show } from '../printing/print.js';
-import { requireFunction } from '../util/values.js';
 
 type Step = (plan: Plan, args: unknown[], cache: AnswerCache) => Plan;
 

@@ -1,6 +1,6 @@
 import type { Runtime, Session } from 'node:inspector';
-import { runInThisContext } from 'node:vm';
 import { swap } from '../loggers/helpers.js';
+import { getBuiltinModule, realProcess } from './process.js';
 
 /** Where the inspector, which takes no objects, finds the prototype and leaves its answer. */
 const KEY = 'expect-logs.heirs';
@@ -40,8 +40,7 @@ function query(session: Session): void {
  * takes a search of the heap. It finds none in a Node that was built without the inspector.
  */
 export function findHeirs(prototype: object): object[] {
-  const { features, getBuiltinModule } = runInThisContext('process') as NodeJS.Process;
-  if (!features.inspector) return [];
+  if (!realProcess.features.inspector) return [];
   const exchange = { prototype, heirs: [] };
   const undo = swap(globalThis, Symbol.for(KEY), exchange);
   const session = new (getBuiltinModule('node:inspector').Session)();

@@ -1,10 +1,7 @@
-import { runInThisContext } from 'node:vm';
+import { realProcess } from '../platform/process.js';
 import { show } from '../printing/print.js';
 import { isError } from '../util/values.js';
 import { print } from './terminal.js';
-
-/** Under Jest, `process` is a copy whose listeners and exit code mean nothing to Node. */
-export const realProcess: NodeJS.Process = runInThisContext('process');
 
 const ours = new WeakSet<object>();
 let isExitCodeGuarded = false;

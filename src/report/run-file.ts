@@ -2,8 +2,8 @@ import { tmpdir } from 'node:os';
 import { dirname, join, resolve } from 'node:path';
 import { LogUsageError } from '../errors.js';
 import * as fs from '../platform/fs.js';
+import { realProcess } from '../platform/process.js';
 import { sleep } from '../platform/timers.js';
-import { realProcess } from './exit.js';
 
 const started = new Set<string>();
 

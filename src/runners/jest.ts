@@ -1,6 +1,6 @@
 import { LogAssertionError } from '../errors.js';
 import { onEachCheck } from '../expect/counting.js';
-import { realProcess } from '../report/exit.js';
+import { realProcess } from '../platform/process.js';
 import { shareContextWithOtherFiles } from '../sandbox/ownership.js';
 import { wholeRun } from '../sandbox/run.js';
 import { outside, type Sandbox } from '../sandbox/sandbox.js';

@@ -1,7 +1,8 @@
 import { LogUsageError } from '../errors.js';
 import { traceAbove } from '../platform/stack.js';
+import { requireFunction } from '../printing/arguments.js';
 import { combineFailures } from '../report/failure.js';
-import { requireFunction, runThen } from '../util/values.js';
+import { runThen } from '../util/values.js';
 import { openSources } from './managed-source.js';
 import { type LogOptions, parseOptions } from './options.js';
 import { currentSandbox, parentForSandbox, runInBlock } from './ownership.js';

@@ -2,6 +2,7 @@ import { types } from 'node:util';
 import { LogUsageError } from '../errors.js';
 import { bindLevels, resolveLevel } from '../matching/known-levels.js';
 import { compile, type LogMatch, type Pattern } from '../matching/match.js';
+import { checkOptions } from '../printing/arguments.js';
 import type { MaskOptions } from '../printing/mask.js';
 import { show } from '../printing/print.js';
 import type { Level, LevelName } from '../records/levels.js';
@@ -9,7 +10,7 @@ import type { Source } from '../records/source.js';
 import { checkStyle, type Style } from '../report/format.js';
 import { type Append, openRunFile } from '../report/run-file.js';
 import { snapshot } from '../util/snapshot.js';
-import { checkOptions, isPlain } from '../util/values.js';
+import { isPlain } from '../util/values.js';
 
 interface OutputOptions extends Style {
   level?: LevelName;

@@ -1,6 +1,6 @@
 import { AsyncLocalStorage } from 'node:async_hooks';
 import { LogUsageError } from '../errors.js';
-import { realProcess } from '../report/exit.js';
+import { realProcess } from '../platform/process.js';
 import type { TestOrigin } from './late.js';
 import type { ManagedSource } from './managed-source.js';
 import { outside, type Sandbox } from './sandbox.js';

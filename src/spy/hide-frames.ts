@@ -1,5 +1,5 @@
-import { runInThisContext } from 'node:vm';
 import { swap } from '../loggers/helpers.js';
+import { RealError } from '../platform/process.js';
 import { isOwnFile } from '../platform/stack.js';
 import type { LoggerSource } from './logger-source.js';
 
@@ -11,7 +11,7 @@ const EXTRA_FRAMES = 40;
 const SINON = /[\\/]node_modules[\\/]sinon[\\/]/;
 
 /** Under Jest, the console belongs to another realm than the tests, with an `Error` of its own. */
-const REALMS: ErrorConstructor[] = [...new Set([Error, runInThisContext('Error')])];
+const REALMS: ErrorConstructor[] = [...new Set([Error, RealError])];
 
 function withoutOwnFrames(frames: NodeJS.CallSite[]): NodeJS.CallSite[] {
   let isInSpy = false;

@@ -1,6 +1,4 @@
 import { types } from 'node:util';
-import { LogUsageError } from '../errors.js';
-import { show } from '../printing/print.js';
 
 export type Fields = Record<string, unknown>;
 
@@ -52,44 +50,6 @@ export function getOrCreate<K, V>(
 
 export function isThenable(value: unknown): value is PromiseLike<unknown> {
   return isObject(value) && typeof value.then === 'function';
-}
-
-export function requireFunction(value: unknown, caller: string): void {
-  if (typeof value !== 'function') {
-    throw new LogUsageError(`${caller} needs a function to run, but got ${show(value)}.`);
-  }
-  if (types.isGeneratorFunction(value)) {
-    throw new LogUsageError(
-      `${caller} would never run a generator's body. Give it a plain function.`,
-    );
-  }
-}
-
-/** Refuses unknown keys and wrong types (`'string|function'`), and drops undefined values. */
-export function checkOptions<T extends object>(
-  caller: string,
-  options: T | undefined,
-  shape: Record<keyof T, string>,
-): Partial<T> {
-  const given: Fields = {};
-  if (options === undefined) return given as Partial<T>;
-  if (!isPlain(options)) {
-    throw new LogUsageError(`${caller} takes its options as an object, but got ${show(options)}.`);
-  }
-  for (const [key, value] of Object.entries(options)) {
-    if (!Object.hasOwn(shape, key)) {
-      const known = Object.keys(shape).join(', ');
-      throw new LogUsageError(`${caller} has no option ${show(key)}. Use one of: ${known}.`);
-    }
-    if (value === undefined) continue;
-    const wanted = shape[key as keyof T].split('|');
-    if (value === null || !wanted.includes(typeof value)) {
-      const kinds = wanted.join(' or ');
-      throw new LogUsageError(`The option ${key} must be of type ${kinds}, not ${show(value)}.`);
-    }
-    given[key] = value;
-  }
-  return given as Partial<T>;
 }
 
 /** Runs `fn`, then one of the two handlers: at once, or when its promise settles. */

@@ -9,6 +9,7 @@ import {
   type Pattern,
   refuseIfUnsearched,
 } from '../matching/match.js';
+import { requireFunction } from '../printing/arguments.js';
 import { show, unmasked } from '../printing/print.js';
 import type { LevelName } from '../records/levels.js';
 import type { LogRecord, Phase } from '../records/record.js';
@@ -18,7 +19,7 @@ import { lineOf, summaryOf } from '../report/format.js';
 import { syncSources } from '../sandbox/managed-source.js';
 import { currentSandbox } from '../sandbox/ownership.js';
 import { outside } from '../sandbox/sandbox.js';
-import { requireFunction, runThen } from '../util/values.js';
+import { runThen } from '../util/values.js';
 import {
   EVERYTHING,
   findSelectable,

@@ -1,8 +1,9 @@
 import { type Readable, Writable } from 'node:stream';
 import { LogUsageError } from '../errors.js';
+import { checkOptions } from '../printing/arguments.js';
 import { show } from '../printing/print.js';
 import { keepOpen } from '../sandbox/keep-open.js';
-import { checkOptions, hasMethods, isObject } from '../util/values.js';
+import { hasMethods, isObject } from '../util/values.js';
 import { disposable, type DisposableLogs } from '../views/logs.js';
 import { register } from '../views/selection.js';
 import { PipeReader } from './pipe.js';

@@ -1,16 +1,16 @@
 import { syncBuiltinESMExports } from 'node:module';
-import { runInThisContext } from 'node:vm';
 import { LogUsageError } from '../errors.js';
+import { RealError, realProcess } from '../platform/process.js';
 import { type Trace, traceAbove } from '../platform/stack.js';
 import { nextTick } from '../platform/timers.js';
+import { checkOptions } from '../printing/arguments.js';
 import { LEVELS } from '../records/levels.js';
-import { realProcess } from '../report/exit.js';
 import { keepOpen } from '../sandbox/keep-open.js';
 import { ManagedSource } from '../sandbox/managed-source.js';
 import { homeForSource } from '../sandbox/ownership.js';
 import { publish } from '../sandbox/recorder.js';
 import { type Method, Patch, refuseRestore } from '../spy/patch.js';
-import { checkOptions, type Fields, isError, isObject } from '../util/values.js';
+import { type Fields, isError, isObject } from '../util/values.js';
 import { capture } from '../views/capture.js';
 import type { DisposableLogs } from '../views/logs.js';
 
@@ -21,9 +21,6 @@ interface WarningOptions {
 
 /** Warnings that were recorded when emitted, and whose event is still to come. */
 const announced = new WeakSet<object>();
-
-/** Under Jest the tests have an `Error` of their own, which Node does not take for a warning. */
-const RealError: ErrorConstructor = runInThisContext('Error');
 
 /** The warning that `process.emitWarning` would make. Undefined for arguments that it refuses. */
 function warningOf([message, second, third, fourth]: unknown[], top: Method): Error | undefined {

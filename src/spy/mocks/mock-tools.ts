@@ -1,5 +1,5 @@
+import { realProcess } from '../../platform/process.js';
 import { findActivity, runAs } from '../../records/activity.js';
-import { realProcess } from '../../report/exit.js';
 import { type ManagedSource, openSources } from '../../sandbox/managed-source.js';
 import { isObject, isReference, valueAt } from '../../util/values.js';
 import { wrapFunction } from '../../util/wrap-function.js';

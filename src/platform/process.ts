@@ -1,0 +1,10 @@
+import { runInThisContext } from 'node:vm';
+
+/** Under Jest, `process` is a copy whose listeners and exit code mean nothing to Node. */
+export const realProcess: NodeJS.Process = runInThisContext('process');
+
+/** Under Jest the tests have an `Error` of their own, which Node does not take for one. */
+export const RealError: ErrorConstructor = runInThisContext('Error');
+
+/** One of Node's modules, whatever the test has mocked. */
+export const { getBuiltinModule } = realProcess;
