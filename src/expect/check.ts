@@ -7,14 +7,7 @@ import { judge, type Verdict } from '../matching/verdict.js';
 import { pointAt, type Trace } from '../platform/stack.js';
 import { clip } from '../printing/print.js';
 import type { LogRecord } from '../records/record.js';
-import {
-  type Clears,
-  type Entry,
-  isCleared,
-  lastSeq,
-  type Store,
-  type Unconfirmed,
-} from '../records/store.js';
+import { type Clears, type Entry, isCleared, lastSeq, type Store } from '../records/store.js';
 import { explain, type Explanation } from '../report/explain.js';
 import { combineFailures, FailedCheck } from '../report/failure.js';
 import type { Listing } from '../report/listing.js';
@@ -30,7 +23,6 @@ import {
   refuseIfLevelHidden,
   refuseTwoMessages,
 } from './misleading.js';
-import { weighUnconfirmed, wouldBreak } from './unconfirmed.js';
 
 interface Outcome {
   readonly verdict: Verdict;
@@ -90,24 +82,6 @@ export class Check {
   /** The verdict so far. A record that belongs to no sandbox can break it, but not make it hold. */
   verdictSoFar(): Verdict {
     syncSources();
-    const verdict = this.#judge();
-    if (!verdict.ok) return verdict;
-    const toConfirm = this.#unconfirmed().filter((entry) => entry.confirm);
-    if (!wouldBreak(this.plan, verdict, toConfirm)) return verdict;
-    for (const entry of toConfirm) entry.confirm?.();
-    return this.#judge();
-  }
-
-  /** Whether a verdict holds only while some unconfirmed log is no record. */
-  isInDoubt(verdict: Verdict): boolean {
-    return wouldBreak(this.plan, verdict, this.#unconfirmed());
-  }
-
-  #unconfirmed(): Unconfirmed[] {
-    return [...this.store.unconfirmed].filter(this.sees);
-  }
-
-  #judge(): Verdict {
     const { entries, unowned } = this.store;
     const seen = entries.filter(this.sees);
     const own = unowned ? seen.filter((entry) => !unowned.has(entry)) : seen;
@@ -118,7 +92,7 @@ export class Check {
 
   /** Accounts for the selected records, and judges nothing. */
   accountForSelected(): void {
-    for (const entry of [...this.store.entries, ...this.store.unconfirmed]) {
+    for (const entry of this.store.entries) {
       if (this.sees(entry) && holds(this.plan.select, entry)) entry.accounted = true;
     }
   }
@@ -130,7 +104,6 @@ export class Check {
     this.markCounted();
     let verdict: Verdict;
     let sources: ManagedSource[];
-    let doubts: string[];
     try {
       syncSources();
       sources = this.#trustedSources();
@@ -140,10 +113,8 @@ export class Check {
       );
       refuseIfDropped(plan, verdict, dropped, this.selection.source);
       refuseEmptyPass(plan, verdict, sources, store.entries, this.sees);
-      const unconfirmed = this.#unconfirmed();
-      doubts = weighUnconfirmed(plan, verdict, unconfirmed);
       if (sources.some((it) => it.isText))
-        refuseIfLevelHidden(plan, verdict, store.entries.concat(unconfirmed), this.sees);
+        refuseIfLevelHidden(plan, verdict, store.entries, this.sees);
       if (verdict.ok && hasUpperBound(plan))
         refuseIfUnsearched(plan.select, store.entries, this.sees);
     } catch (error) {
@@ -163,7 +134,7 @@ export class Check {
       return {
         ...told,
         summary: told.summary + note,
-        details: [...told.details, ...(doubts.length > 0 ? doubts : this.#hints(sources, verdict))],
+        details: [...told.details, ...this.#hints(sources, verdict)],
       };
     };
     const failed = new FailedCheck(store, this.trace(), explainWithHints, (mask) =>

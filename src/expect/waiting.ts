@@ -91,10 +91,9 @@ export function eventually(check: Check, timeout: number): Promise<LogRecord[]> 
       }
     };
     const isDecided = (): boolean => {
-      const verdict = check.verdictSoFar();
-      const { ok, tooMany, matched } = verdict;
+      const { ok, tooMany, matched } = check.verdictSoFar();
       if (check.selection.source?.error || tooMany) return true;
-      if (!ok || waitsInFull || check.isInDoubt(verdict)) return false;
+      if (!ok || waitsInFull) return false;
       return !matched.some((entry) => entry.form === 'cut');
     };
     const wake = (): void => void (soon ??= setImmediate(look));

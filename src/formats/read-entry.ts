@@ -6,7 +6,7 @@ import { type LineParser, readLines } from './read-line.js';
 import { cleaned } from './splitter.js';
 
 /** Reads text that is all there, and that nothing else will join. */
-export function readEntries(written: string, parse: LineParser | undefined): Draft[] {
+function readEntries(written: string, parse: LineParser | undefined): Draft[] {
   const groups = new Set<Group>();
   const grouper = new Grouper({
     changed: (group) => groups.add(group),

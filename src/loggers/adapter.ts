@@ -73,8 +73,6 @@ export interface FamilyTools extends SpyTools {
   caller(): object | undefined;
   /** Wraps a method of no known purpose, which may return a child or replace the level methods. */
   follow(method: string): void;
-  /** Wraps the level methods of a class, to notice the calls of instances that `hasAddedTo` suspects. */
-  watchOtherInstances(prototype: object): void;
   /** Spies on a logger that descends from this one, under its nearest spied ancestor. */
   find(descendant: object): void;
   isSpied(logger: object): boolean;
@@ -88,8 +86,6 @@ export interface Family<Logger extends object> extends LoggerAdapter<Logger> {
   attach?(logger: Logger, spy: FamilyTools): void;
   /** Where a child has no link to its parent: whether `other`, which nobody spies on, could be one. */
   mayBeChild?(logger: Logger, other: Partial<Logger>): boolean;
-  /** Whether another instance of its class has something more, as an earlier child would. */
-  hasAddedTo?(logger: Logger, other: object): boolean;
   /** True if its children need no wraps of their own, though they are of another family. */
   readonly wrapsForChildren?: boolean;
   /** Whether a spy on this object sees every logger of the family. */

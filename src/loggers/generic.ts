@@ -14,8 +14,8 @@ import {
   isPlain,
   valueAt,
 } from '../util/values.js';
-import type { Family, FamilyTools, MethodLevel } from './adapter.js';
-import { hasAddedTo, layersOf, makesOwnKind, membersOf } from './classes.js';
+import type { Family, MethodLevel } from './adapter.js';
+import { membersOf } from './classes.js';
 import { errorIn } from './helpers.js';
 import { readNestCall } from './nest.js';
 
@@ -100,13 +100,6 @@ function isCalledByNest(logger: Fields): boolean {
   return /[\\/]services[\\/]logger\.service\./.test(String(traceAbove(isCalledByNest, 25).stack));
 }
 
-/** A child from before the spy may be another instance, which shares only the class's methods. */
-function watchEarlierChildren(logger: Fields, spy: FamilyTools): void {
-  const prototypes = layersOf(Object.getPrototypeOf(logger));
-  if (!CHILDREN.some((it) => hasMethods(logger, it)) && !prototypes.some(makesOwnKind)) return;
-  for (const prototype of prototypes) spy.watchOtherInstances(prototype);
-}
-
 /** Any object with level methods. */
 export const generic: Family<Fields> = {
   recognises: () => true,
@@ -127,8 +120,6 @@ export const generic: Family<Fields> = {
       const isMethod = typeof value === 'function' && /^[a-z_$]/.test(key) && key !== 'constructor';
       if (isMethod && !CHILDREN.includes(key) && hasMethods(logger, key)) spy.follow(key);
     }
-    if (spy.given) watchEarlierChildren(logger, spy);
   },
-  hasAddedTo,
   replacesMethods: (logger) => membersOf(logger).some(([, { set }]) => set),
 };

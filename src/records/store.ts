@@ -23,14 +23,6 @@ export interface Dropped extends Pick<Entry, 'source' | 'level' | 'seq'> {
   readonly cause: 'level' | 'maxRecords' | { readonly mockedMethod: string };
 }
 
-/** A log that is no record, but may deserve to be one. It satisfies no check, and may refuse one. */
-export interface Unconfirmed extends Entry {
-  /** Why, and what to do about it. It completes "The log …". */
-  readonly doubt: string;
-  /** Ends the doubt one way or the other. It blocks, so it is only for a verdict that needs it. */
-  confirm?(): void;
-}
-
 export type RecordFilter = (item: Entry | Dropped) => boolean;
 
 /** Where `clear()` was last called, by source. The key `undefined` stands for all of them. */
@@ -61,7 +53,6 @@ export class Store {
   viewLevels: ViewLevel[] = [];
   /** Records that came while several sandboxes ran at once, from work that none of them started. */
   unowned?: WeakSet<Entry>;
-  readonly unconfirmed = new Set<Unconfirmed>();
   /** How many records `maxRecords` pushed out. */
   evicted = 0;
   #list: Entry[] = [];
@@ -92,16 +83,6 @@ export class Store {
     if (this.#start > limit / 8) this.#compact();
   }
 
-  entriesAfter(seq: number): Entry[] {
-    const { entries } = this;
-    return entries.slice(entries.findLastIndex((entry) => entry.seq <= seq) + 1);
-  }
-
-  addUnconfirmed(entry: Unconfirmed, limit: number): void {
-    if (this.unconfirmed.size < limit) this.unconfirmed.add(entry);
-    else this.drop(entry, 'maxRecords');
-  }
-
   drop({ source: { root: source }, level, seq }: Dropped | Entry, cause: Dropped['cause']): void {
     const byLevel = this.#dropped.get(source) ?? new Map<string, Dropped>();
     this.#dropped.set(
@@ -112,7 +93,6 @@ export class Store {
 
   /** Keeps `failOn` from reporting these records again, in the sandbox around this one. */
   accountForAll(): void {
-    for (const entry of this.unconfirmed) entry.accounted = true;
     for (const entry of this.entries) {
       if (!entry.late?.isBlamed && !this.unowned?.has(entry)) entry.accounted = true;
     }
@@ -128,7 +108,6 @@ export class Store {
     const all = new Set([...this.entries, ...other.entries.filter(keep)]);
     this.#list = [...all].sort((a, b) => a.seq - b.seq);
     for (const missing of other.dropped.filter(keep)) this.drop(missing, missing.cause);
-    for (const entry of other.unconfirmed) if (keep(entry)) this.unconfirmed.add(entry);
     this.viewLevels = [...new Set([...this.viewLevels, ...other.viewLevels])].filter(
       (viewLevel) => viewLevel.source?.isOpen !== false,
     );

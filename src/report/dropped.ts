@@ -1,6 +1,6 @@
 import { LogUsageError } from '../errors.js';
-import { escape, show } from '../printing/print.js';
-import type { Dropped, Entry, Unconfirmed } from '../records/store.js';
+import { show } from '../printing/print.js';
+import type { Dropped, Entry } from '../records/store.js';
 
 export const isHiddenByMock = ({ cause }: Dropped): boolean => typeof cause === 'object';
 
@@ -9,17 +9,6 @@ export function hiddenLevelError({ source, record }: Entry, what: string): LogUs
   return new LogUsageError(
     `${what} could depend on the level of this line of ${source.label}, which cannot be ranked: ` +
       `${show(record.args[0])}. Give it a level with the parse option.`,
-  );
-}
-
-export function describeUnconfirmed({ level, record, doubt }: Unconfirmed): string {
-  return `The ${level.name ? `${escape(level.name)} ` : ''}log ${show(record.message)} ${doubt}`;
-}
-
-/** The error for a verdict that would be another if this log were a record. */
-export function unconfirmedError(entry: Unconfirmed, what: string): LogUsageError {
-  return new LogUsageError(
-    `${what} would fail on a log that is not confirmed. ${describeUnconfirmed(entry)}`,
   );
 }
 

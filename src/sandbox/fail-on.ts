@@ -1,13 +1,8 @@
 import { holds } from '../matching/match.js';
 import { plural } from '../printing/print.js';
 import type { Level } from '../records/levels.js';
-import type { Entry, Store, Unconfirmed } from '../records/store.js';
-import {
-  droppedError,
-  hiddenLevelError,
-  isHiddenByMock,
-  unconfirmedError,
-} from '../report/dropped.js';
+import type { Entry, Store } from '../records/store.js';
+import { droppedError, hiddenLevelError, isHiddenByMock } from '../report/dropped.js';
 import { FailedCheck } from '../report/failure.js';
 import type { Settings } from './options.js';
 
@@ -29,10 +24,6 @@ export function findUnaccounted(
 ): FailedCheck | undefined {
   const { failOn } = settings;
   if (!failOn) return undefined;
-  const inDoubt = (): Unconfirmed[] =>
-    [...store.unconfirmed].filter((it) => it.seq > since && mayBreak(it, failOn));
-  applyAllow(inDoubt(), settings);
-  for (const entry of inDoubt()) entry.confirm?.();
   const recent = store.ownEntries.filter((entry) => entry.seq > since);
   const failed = reportUnaccounted(store, recent, settings);
   // What a test's own mock swallows is that test's business.
@@ -40,8 +31,6 @@ export function findUnaccounted(
     (it) => !isHiddenByMock(it) && it.seq > since && it.level.rank >= failOn.rank,
   );
   if (dropped && !failed) throw droppedError(dropped, 'failOn');
-  const [doubted] = inDoubt();
-  if (doubted && !failed) throw unconfirmedError(doubted, 'failOn');
   const unread = recent.find((entry) => entry.hidesLevel && !entry.accounted);
   if (unread && !failed) throw hiddenLevelError(unread, 'failOn');
   return failed;

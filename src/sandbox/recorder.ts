@@ -2,7 +2,7 @@ import { escape, setDefaultMask, withMask } from '../printing/print.js';
 import { unrecorded } from '../records/activity.js';
 import type { Level } from '../records/levels.js';
 import { createRecord, type Draft } from '../records/record.js';
-import { type Entry, nextSeq, type Unconfirmed } from '../records/store.js';
+import { type Entry, nextSeq } from '../records/store.js';
 import { lateMark, lineOf } from '../report/format.js';
 import { maskFor } from '../report/secrets.js';
 import { print } from '../report/terminal.js';
@@ -14,19 +14,14 @@ import { outside, type Sandbox } from './sandbox.js';
 // A usage error can quote anything, at any time.
 setDefaultMask(() => {
   const { store, settings } = runningSandbox();
-  return maskFor([...store.entries, ...store.unconfirmed], settings.mask);
+  return maskFor(store.entries, settings.mask);
 });
 
-function entryOf(source: ManagedSource, draft: Draft, owner: Sandbox): Entry {
+export function createEntry(source: ManagedSource, draft: Draft, owner: Sandbox): Entry {
   const record = createRecord(draft, owner.phase);
   const { level, form, hidesLevel, matchesWholeLine } = draft;
   const entry: Entry = { record, level, source, seq: nextSeq(), accounted: false };
   if (form || hidesLevel) Object.assign(entry, { form, hidesLevel, matchesWholeLine });
-  return entry;
-}
-
-export function createEntry(source: ManagedSource, draft: Draft, owner: Sandbox): Entry {
-  const entry = entryOf(source, draft, owner);
   if (source.recordsInContext) startingTest()?.claim(entry, owner);
   return entry;
 }
@@ -90,24 +85,6 @@ export function publish(source: ManagedSource, draft: Draft, isAccountedFor = fa
   entry.accounted = isAccountedFor;
   echo(entry, owner);
   return deliver(entry, owner);
-}
-
-/** Notes a log that a check must not pass over, although it cannot be made a record. */
-export function publishUnconfirmed(
-  source: ManagedSource,
-  draft: Draft,
-  doubt: string,
-  owner: Sandbox,
-): Unconfirmed {
-  const entry = Object.assign(entryOf(source, draft, owner), { doubt });
-  for (const { store, settings } of [...owner.lineage, ...owner.descendants])
-    store.addUnconfirmed(entry, settings.maxRecords);
-  return entry;
-}
-
-/** Takes back an unconfirmed log that has become a record, or never will. */
-export function withdraw(entry: Unconfirmed): void {
-  for (const sandbox of [outside, ...outside.descendants]) sandbox.store.unconfirmed.delete(entry);
 }
 
 /** Notes that calls at this level may have gone to a mock, and made no record. */

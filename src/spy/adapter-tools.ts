@@ -2,10 +2,8 @@ import type { Around, FamilyTools } from '../loggers/adapter.js';
 import { traceAbove } from '../platform/stack.js';
 import { findActivity } from '../records/activity.js';
 import { openSources } from '../sandbox/managed-source.js';
-import { valueAt } from '../util/values.js';
 import { handleCall } from './log-call.js';
 import { LoggerSource } from './logger-source.js';
-import { aroundOtherInstances } from './other-instances.js';
 import type { Patches, WrappedCall } from './spied-methods.js';
 
 /** What the tools need of the spy, which alone can make another. */
@@ -51,12 +49,6 @@ export function createTools(host: Host): FamilyTools {
     survive: (key) => patches.wrap(host.logger, key, host.changeLevel, false),
     follow(key) {
       if (!host.methods.has(key)) patches.wrapIfPossible(host.logger, key, host.follow);
-    },
-    watchOtherInstances(prototype) {
-      for (const method of host.methods.keys()) {
-        if (typeof valueAt(prototype, method) !== 'function') continue;
-        patches.wrapIfPossible(prototype, method, aroundOtherInstances(prototype, method));
-      }
     },
     onRestore: (undo) => patches.onRemove(undo),
     spiedLoggers: () =>

@@ -3,13 +3,11 @@ import { basename, dirname, resolve } from 'node:path';
 import { fileURLToPath } from 'node:url';
 import { LogUsageError } from '../errors.js';
 import { aroundErasing } from '../output/erasing.js';
-import { ANY_FILE } from '../output/hand-over.js';
-import { closeSync, fstatSync, statSync, watch } from '../platform/fs.js';
+import { closeSync, statSync, watch } from '../platform/fs.js';
 import { checkOptions } from '../printing/arguments.js';
 import { escape, show } from '../printing/print.js';
 import { keepOpen } from '../sandbox/keep-open.js';
 import { disposable, type DisposableLogs } from '../views/logs.js';
-import { HeldLines } from './held-lines.js';
 import { Tail } from './tail.js';
 import { STREAM_OPTIONS, type StreamOptions, TextSource } from './text-source.js';
 
@@ -30,7 +28,6 @@ class LogFile extends TextSource {
   #existed = false;
   #watcher?: FSWatcher;
   #isReading = false;
-  readonly #held: HeldLines;
   readonly #stopListening: () => void;
 
   constructor(
@@ -44,7 +41,6 @@ class LogFile extends TextSource {
     });
     this.assertComplete();
     this.#watchFolder();
-    this.#held = new HeldLines(this, (file) => this.#is(file));
     // The system reports a change too late for code that writes and erases in one synchronous run.
     this.#stopListening = aroundErasing((rewritten) => {
       // New text that equals the old would look like no change.
@@ -57,11 +53,6 @@ class LogFile extends TextSource {
     return `the file ${escape(this.path)}`;
   }
 
-  override whyBehind(): string | undefined {
-    if (!this.#held.hasUnknownText) return undefined;
-    return `This process is about to write to ${this.label}. Await that write, or wait with eventually().`;
-  }
-
   override whyAbsent(): string | undefined {
     if (this.#existed || this.options.allowMissing) return this.whyBehind();
     return `The file ${escape(this.path)} never existed. Set allowMissing if that is to be expected.`;
@@ -72,7 +63,7 @@ class LogFile extends TextSource {
     if (!this.isOpen || this.#isReading) return;
     this.#isReading = true;
     try {
-      this.#held.around(() => this.#readNew());
+      this.#readNew();
     } finally {
       this.#isReading = false;
     }
@@ -89,7 +80,6 @@ class LogFile extends TextSource {
 
   override reset(): void {
     super.reset();
-    this.#held.reset();
     this.endLine();
   }
 
@@ -101,7 +91,6 @@ class LogFile extends TextSource {
     this.isOpen = false;
     this.#watcher?.close();
     this.#stopListening();
-    this.#held.stop();
     for (const { reader, fd } of this.#tails.splice(0)) {
       reader.forget();
       closeSync(fd);
@@ -116,18 +105,6 @@ class LogFile extends TextSource {
       }).on('error', () => (this.#watcher = undefined));
     } catch {
       // The folder may not exist yet. Each reading tries again.
-    }
-  }
-
-  /** Whether a writer's path or descriptor leads to this file, or to one that it was. */
-  #is(file: unknown): boolean {
-    try {
-      if (typeof file === 'number') return this.#tailOf(fstatSync(file)) !== undefined;
-      const path = file instanceof URL ? fileURLToPath(file) : file;
-      if (typeof path !== 'string' && !Buffer.isBuffer(path)) return file === ANY_FILE;
-      return resolve(`${path}`) === this.path || this.#tailOf(statSync(path)) !== undefined;
-    } catch {
-      return false;
     }
   }
 

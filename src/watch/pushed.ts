@@ -1,7 +1,6 @@
 import { types } from 'node:util';
 import { show } from '../printing/print.js';
 import { getOrCreate } from '../util/values.js';
-import { HeldLines } from './held-lines.js';
 import { LineReader } from './line-reader.js';
 import { TextSource } from './text-source.js';
 
@@ -9,7 +8,6 @@ import { TextSource } from './text-source.js';
 export class Pushed extends TextSource {
   readonly label: string = 'the stream';
   readonly #readers = new Map<string, LineReader>();
-  #held?: HeldLines;
 
   readonly take = (chunk: unknown, stream = ''): void => {
     if (typeof chunk === 'string' || types.isUint8Array(chunk))
@@ -21,23 +19,12 @@ export class Pushed extends TextSource {
 
   readonly failed = (error: unknown): void => this.fail(`failed with ${show(error)}.`, error);
 
-  /** For a stream that text reaches through transforms, which may hold it for a while. */
-  watchWritersOf(stream: object): void {
-    if (this.isOpen) this.#held ??= new HeldLines(this, (destination) => destination === stream);
-  }
-
   override sync(): void {
-    if (this.#held) this.#held.around(() => this.readWaiting());
-    else this.readWaiting();
-  }
-
-  protected readWaiting(): void {
     for (const stream of this.#readers.keys()) this.#use(stream, (reader) => reader.showRest());
   }
 
   override reset(): void {
     super.reset();
-    this.#held?.reset();
     this.endLine();
   }
 
@@ -46,7 +33,6 @@ export class Pushed extends TextSource {
   }
 
   close(): void {
-    this.#held?.stop();
     this.endLine();
     this.isOpen = false;
   }

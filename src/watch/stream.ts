@@ -25,7 +25,6 @@ class Watched extends Pushed {
     const { stream } = this;
     this.#listen('on');
     this.#pipe = new PipeReader(stream);
-    if (hasMethods(stream, '_transform')) this.watchWritersOf(stream);
     stream.resume();
   }
 
@@ -35,7 +34,7 @@ class Watched extends Pushed {
     return 'The stream is paused, and has text that nothing has read. Resume it before the check.';
   }
 
-  protected override readWaiting(): void {
+  override sync(): void {
     const { stream } = this;
     if (!this.isOpen) return;
     this.#pipe?.pull(() => {
@@ -43,7 +42,7 @@ class Watched extends Pushed {
       while (this.isOpen && stream.readableFlowing && stream.readableLength > 0 && stream.read());
     });
     if (stream.errored) this.failed(stream.errored);
-    super.readWaiting();
+    super.sync();
   }
 
   /** The stream goes on flowing, so that a child process never blocks on a full pipe. */
@@ -108,6 +107,5 @@ export function logStream(options?: StreamOptions): Writable {
       done();
     },
   });
-  stream.on('pipe', () => source.watchWritersOf(stream));
   return register(stream.on('error', source.failed), { source, filter: [] });
 }

@@ -200,30 +200,18 @@ describe('watchLogFile', () => {
     expectLogs(logs).exactly(['again', 'again']);
   });
 
-  it('refuses a check that the old text would break, if a child may have written it again', () => {
-    const afterChild = (script, check) => () => {
-      fs.writeFileSync(path, 'error: again\n');
-      fs.utimesSync(path, 1, 2);
-      const logs = watchLogFile(path);
-      execFileSync('sh', ['-c', `sleep 0.05; ${script}`, path]);
-      check(logs);
-    };
-    const rewrite = 'echo error: again > "$0"';
-    const doubt = "The error log 'again' was in the file already, and may have been written again";
-    refuses(doubt, afterChild(rewrite, expectNoLogs));
-    fails(doubt, afterChild(rewrite, expectLogs));
-    passes(afterChild(rewrite, (logs) => expectNoLogs(logs, 'fatal')));
-    for (const script of ['touch "$0"', 'chmod 600 "$0"', 'cat "$0"', 'echo info: a >> "$0"'])
-      passes(afterChild(script, (logs) => expectNoLogs(logs, 'warn')));
-  });
-
-  it('refuses every check if a file that may have been written again is large', () =>
-    refuses('has text that was in the file already', () => {
-      append('info: a\n'.repeat(300_000));
-      const logs = watchLogFile(path);
-      fs.utimesSync(path, 1, 2);
-      expectNoLogs(logs, 'warn');
-    }));
+  for (const script of [
+    'touch "$0"',
+    'touch -m "$0"',
+    'touch -d 2001-01-01 "$0"',
+    'chmod 600 "$0"',
+  ]) {
+    test(`has no new text after ${script}`, () => {
+      append('error: old\n'.repeat(300_000));
+      expectNoLogs(watchLogFile(path));
+      execFileSync('sh', ['-c', script, path]);
+    });
+  }
 
   test('reads each line once when parse writes a file', () => {
     const logs = watchLogFile(path, {

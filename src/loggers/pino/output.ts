@@ -10,7 +10,7 @@ interface Destination {
   minLevel?: number;
 }
 
-export const NEEDS_METADATA = Symbol.for('pino.metadata');
+const NEEDS_METADATA = Symbol.for('pino.metadata');
 const METADATA = ['lastLevel', 'lastObj', 'lastMsg', 'lastTime', 'lastLogger'];
 
 /** Children inherit the destination, so a stand-in for it on this logger sees just its own tree. */
