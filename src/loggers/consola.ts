@@ -1,10 +1,11 @@
 import { format } from 'node:util';
 import { isNamed } from '../records/levels.js';
 import type { LogContent } from '../records/record.js';
+import { override } from '../util/patch.js';
 import { merge } from '../util/snapshot.js';
 import { type Fields, hasMethods, isError, isPlain } from '../util/values.js';
 import type { Family } from './adapter.js';
-import { baseWith, cached, includesAll, ranked, swap } from './helpers.js';
+import { baseWith, cached, includesAll, ranked } from './helpers.js';
 
 type Types = Record<string, { level?: number }>;
 
@@ -117,7 +118,7 @@ export const consola: Family<Consola> = {
   open(logger, method) {
     const { level, types } = optionsOf(logger);
     const wanted = types[method]?.level ?? 0;
-    return level < wanted ? swap(logger.options ?? logger, 'level', wanted) : undefined;
+    return level < wanted ? override(logger.options ?? logger, 'level', wanted) : undefined;
   },
   independent: true,
 };

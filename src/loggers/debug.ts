@@ -1,9 +1,9 @@
 import { LogUsageError } from '../errors.js';
 import { isNamed } from '../records/levels.js';
+import { override } from '../util/patch.js';
 import { getOrCreate, hasMethods } from '../util/values.js';
 import type { Family, FamilyTools } from './adapter.js';
 import { formatted } from './console.js';
-import { swap } from './helpers.js';
 
 // An instance is a bare function, which nothing can be put in front of. So the module is made to say
 // that each spied namespace is enabled, and what DEBUG does not enable is kept from being printed.
@@ -96,7 +96,7 @@ function wrapModule(module: DebugModule, spy: FamilyTools): void {
     spy.log(self, METHOD, [...(args as unknown[])], () => (isPassedThrough = true));
     proceed();
     if (isPassedThrough && isTrulyEnabled(self as Instance, module)) return;
-    const undo = swap(self, 'log', () => undo());
+    const undo = override(self, 'log', () => undo());
   });
   forgetAnswers(module, true);
   spy.onRestore(() =>

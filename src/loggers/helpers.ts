@@ -78,23 +78,3 @@ export function agrees(ours: Fields, theirs: Fields = {}): boolean {
     (key) => !(key in theirs) || isDeepStrictEqual(ours[key], theirs[key]),
   );
 }
-
-export type Undo = () => void;
-
-/** Gives a property another value. Undoing leaves it alone if it has changed since. */
-export function swap(target: object, key: PropertyKey, value: unknown): Undo {
-  const before = Object.getOwnPropertyDescriptor(target, key);
-  const { enumerable = false, configurable = true } = before ?? {};
-  Object.defineProperty(target, key, { value, writable: true, enumerable, configurable });
-  return () => {
-    if (!Object.is(Reflect.get(target, key), value)) return;
-    if (before) Object.defineProperty(target, key, before);
-    else Reflect.deleteProperty(target, key);
-  };
-}
-
-export function undoAll(undos: readonly (Undo | undefined | false)[]): Undo {
-  return () => {
-    for (const undo of undos.toReversed()) if (undo) undo();
-  };
-}

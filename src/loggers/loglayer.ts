@@ -1,10 +1,11 @@
 import { textOf } from '../printing/print.js';
 import { STANDARD, type StandardLevel } from '../records/levels.js';
 import type { LogContent } from '../records/record.js';
+import { override } from '../util/patch.js';
 import { merge, snapshot } from '../util/snapshot.js';
 import { type Fields, hasMethods, isError } from '../util/values.js';
 import type { Family } from './adapter.js';
-import { agrees, baseWith, errorIn, STANDARD_METHODS, swap, wrapOnPrototype } from './helpers.js';
+import { agrees, baseWith, errorIn, STANDARD_METHODS, wrapOnPrototype } from './helpers.js';
 
 interface LogLayer {
   _config: { prefix?: string; copyMsgOnOnlyError?: boolean };
@@ -104,7 +105,7 @@ export const logLayer: Family<LogLayer> = {
     if (manager.isLevelEnabled(method)) return undefined;
     const opened = STANDARD.slice(STANDARD.indexOf(method as StandardLevel));
     const isEnabled = manager.isLevelEnabled.bind(manager);
-    return swap(
+    return override(
       manager,
       'isLevelEnabled',
       (level: StandardLevel) => opened.includes(level) || isEnabled(level),

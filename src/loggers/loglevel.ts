@@ -1,7 +1,7 @@
+import { override, undoAll } from '../util/patch.js';
 import { hasMethods } from '../util/values.js';
 import type { Family } from './adapter.js';
 import { formatted } from './console.js';
-import { swap, undoAll } from './helpers.js';
 
 interface Loglevel {
   name?: string | symbol;
@@ -34,9 +34,11 @@ export const loglevel: Family<Loglevel> = {
     const disabled = ORDER.slice(level, logger.getLevel());
     if (disabled.length === 0) return undefined;
     return undoAll([
-      swap(logger, 'getLevel', () => level),
-      ...disabled.map((name) => swap(logger, name, logger.methodFactory(name, level, logger.name))),
-      swap(logger, 'log', Reflect.get(logger, 'debug')),
+      override(logger, 'getLevel', () => level),
+      ...disabled.map((name) =>
+        override(logger, name, logger.methodFactory(name, level, logger.name)),
+      ),
+      override(logger, 'log', Reflect.get(logger, 'debug')),
     ]);
   },
   independent: true,

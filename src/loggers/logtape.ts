@@ -1,18 +1,11 @@
 import { types } from 'node:util';
 import { textOf } from '../printing/print.js';
 import type { LogContent } from '../records/record.js';
+import { override, type Undo, undoAll } from '../util/patch.js';
 import { merge, snapshot } from '../util/snapshot.js';
 import { type Fields, hasMethods, isError } from '../util/values.js';
 import type { Family } from './adapter.js';
-import {
-  baseWith,
-  errorIn,
-  includesAll,
-  STANDARD_METHODS,
-  type Undo,
-  undoAll,
-  wrapOnPrototype,
-} from './helpers.js';
+import { baseWith, errorIn, includesAll, STANDARD_METHODS, wrapOnPrototype } from './helpers.js';
 
 /** A logger of a category, or what `with()` returns, which has `logger` and `properties` too. */
 interface LogTape {
@@ -119,10 +112,9 @@ export const logTape: Family<LogTape> = {
     const level = tapeLevel(method);
     const undos: Undo[] = [];
     for (let at: LogTape | null = logger.logger ?? logger; at; at = at.parent) {
-      const [target, before] = [at, at.lowestLevel];
-      if (before !== null && ORDER.indexOf(before) <= ORDER.indexOf(level)) continue;
-      target.lowestLevel = level;
-      undos.push(() => (target.lowestLevel = before));
+      const { lowestLevel } = at;
+      if (lowestLevel === null || ORDER.indexOf(lowestLevel) > ORDER.indexOf(level))
+        undos.push(override(at, 'lowestLevel', level));
     }
     return undoAll(undos);
   },

@@ -1,9 +1,10 @@
 import { textOf } from '../printing/print.js';
 import type { LogContent } from '../records/record.js';
+import { override, type Undo, undoAll } from '../util/patch.js';
 import { merge } from '../util/snapshot.js';
 import { hasMethods, isError, isPlain, isReference, valueAt } from '../util/values.js';
 import type { Family } from './adapter.js';
-import { errorIn, swap, type Undo, undoAll, wrapOnPrototype } from './helpers.js';
+import { errorIn, wrapOnPrototype } from './helpers.js';
 
 /** The `Logger` class, one of its instances, or a `ConsoleLogger`. */
 interface Nest {
@@ -62,17 +63,17 @@ export function readNestCall(
 
 function openOutput(output: Nest, method: string): Undo | false | undefined {
   if (!output.options || output.isLevelEnabled?.(method) !== false) return undefined;
-  return swap(output.options, 'logLevels', ORDER.slice(ORDER.indexOf(method)));
+  return override(output.options, 'logLevels', ORDER.slice(ORDER.indexOf(method)));
 }
 
 function openClass(Logger: LoggerClass, method: string): Undo {
   const isDisabled = !Logger.isLevelEnabled(method);
   return undoAll([
-    isDisabled && swap(Logger, 'logLevels', ORDER.slice(ORDER.indexOf(method))),
+    isDisabled && override(Logger, 'logLevels', ORDER.slice(ORDER.indexOf(method))),
     // `overrideLogger(false)` leaves no output at all.
     Logger.staticInstanceRef
       ? openOutput(Logger.staticInstanceRef, method)
-      : swap(Logger, 'staticInstanceRef', new Logger().registerLocalInstanceRef()),
+      : override(Logger, 'staticInstanceRef', new Logger().registerLocalInstanceRef()),
   ]);
 }
 

@@ -1,9 +1,10 @@
 import { textOf } from '../printing/print.js';
 import type { LogContent } from '../records/record.js';
+import { override } from '../util/patch.js';
 import { snapshot } from '../util/snapshot.js';
 import { type Fields, hasMethods, isError } from '../util/values.js';
 import type { Family } from './adapter.js';
-import { agrees, baseWith, errorIn, swap } from './helpers.js';
+import { agrees, baseWith, errorIn } from './helpers.js';
 
 interface Powertools {
   level: number;
@@ -39,7 +40,7 @@ export const powertools: Family<Powertools> = {
   levels: () => METHODS,
   read(logger, method, [input, ...extra]) {
     // Appended keys are private, and show only in an item that the logger makes.
-    const undo = swap(logger, 'getLogFormatter', () => READER);
+    const undo = override(logger, 'getLogFormatter', () => READER);
     try {
       const content = logger.createAndPopulateLogItem(NUMBERS[method] ?? 0, input, extra);
       return isError(input) ? { ...content, error: input } : content;

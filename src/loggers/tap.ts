@@ -1,4 +1,5 @@
-import type { Listener, Undo } from '../output/replace.js';
+import type { Listener } from '../util/listen.js';
+import type { Undo } from '../util/patch.js';
 
 /** One entry, as a logger hands it to a destination. */
 export interface Written {

@@ -1,10 +1,11 @@
 import { LEVELS, STANDARD } from '../records/levels.js';
 import type { LogContent } from '../records/record.js';
+import { override } from '../util/patch.js';
 import { merge, snapshot } from '../util/snapshot.js';
 import { hasMethods, isObject } from '../util/values.js';
 import type { Content, Family } from './adapter.js';
 import { readAnyCall } from './generic.js';
-import { baseWith, STANDARD_METHODS, swap } from './helpers.js';
+import { baseWith, STANDARD_METHODS } from './helpers.js';
 
 interface Tslog {
   settings: {
@@ -88,7 +89,7 @@ export const tslog: Family<Tslog> = {
   },
   open({ settings }, method) {
     const id = ORDER.indexOf(method);
-    return settings.minLevel > id ? swap(settings, 'minLevel', id) : undefined;
+    return settings.minLevel > id ? override(settings, 'minLevel', id) : undefined;
   },
   independent: true,
 };

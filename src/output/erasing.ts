@@ -1,7 +1,8 @@
-import { undoAll } from '../loggers/helpers.js';
+import { intercept } from '../util/intercept.js';
+import { listen, type Listener } from '../util/listen.js';
+import { type Undo, undoAll } from '../util/patch.js';
 import { hasMethods } from '../util/values.js';
 import { nodeBinding, writeJobOf } from './node-binding.js';
-import { listen, type Listener, replaceMethod, type Undo } from './replace.js';
 
 // Not by import, since a test may have mocked the module.
 const { O_TRUNC } = process.getBuiltinModule('fs').constants;
@@ -31,7 +32,7 @@ function install(emit: Listener<Rewritten>): Undo {
   const undos = Object.entries(ERASERS)
     .filter(([name]) => hasMethods(binding, name))
     .map(([name, mayErase]) =>
-      replaceMethod(binding, name, (args, proceed) => {
+      intercept(binding, name, (args, proceed) => {
         if (!mayErase(args)) return proceed();
         emit(undefined);
         const result = proceed();
@@ -42,7 +43,7 @@ function install(emit: Listener<Rewritten>): Undo {
     );
   // For work that goes on elsewhere, so that there is nothing new to read after the call.
   const emitBefore = (target: object, method: string): Undo =>
-    replaceMethod(target, method, (_, proceed) => {
+    intercept(target, method, (_, proceed) => {
       emit(undefined);
       return proceed();
     });

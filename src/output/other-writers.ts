@@ -1,7 +1,8 @@
-import { undoAll } from '../loggers/helpers.js';
+import { intercept } from '../util/intercept.js';
+import { listen, type Listener } from '../util/listen.js';
+import { type Undo, undoAll } from '../util/patch.js';
 import { loadedPrototypes } from './loaded.js';
 import { nodeBinding } from './node-binding.js';
-import { listen, type Listener, replaceMethod, type Undo } from './replace.js';
 
 /** Another process or thread, whose writes to our descriptors pass no hook in this one. */
 export interface OtherWriter {
@@ -27,7 +28,7 @@ function install(emit: Listener<OtherWriter>): Undo {
   const undos = new Map<object, Undo>();
   const hook = (target: object, method: string, read: (first: unknown) => OtherWriter): void => {
     if (undos.has(target)) return;
-    const undo = replaceMethod(target, method, ([first], proceed) => {
+    const undo = intercept(target, method, ([first], proceed) => {
       emit(read(first));
       return proceed();
     });

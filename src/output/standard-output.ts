@@ -1,6 +1,8 @@
 import type { Readable } from 'node:stream';
+import { isBuiltinLoaded } from '../platform/process.js';
 import { traceAbove } from '../platform/stack.js';
-import { listen, type Listener, type Undo } from './replace.js';
+import { listen, type Listener } from '../util/listen.js';
+import type { Undo } from '../util/patch.js';
 import { type Write, WriteHooks } from './writes.js';
 
 // A reporter writes to the same streams as the code under test. Only the stack tells the two apart.
@@ -13,9 +15,6 @@ const TEST_FRAME = /\/mocha\/lib\/runnable\.c?js/;
 function framesHere(): string[] {
   return String(traceAbove(framesHere, DEPTH).stack).replaceAll('\\', '/').split('\n').slice(1);
 }
-
-const isNodeTestLoaded = (): boolean =>
-  Reflect.get(process, 'moduleLoadList').includes('NativeModule internal/test_runner/harness');
 
 function install(emit: Listener<Write>): Undo {
   let pipedByProgram: unknown;
@@ -33,7 +32,8 @@ function install(emit: Listener<Write>): Undo {
       return false;
     // node:test pipes its report from a composed stream, which is a plain Duplex.
     const isComposed = frames.find((it) => it.includes('.ondata (node:'))?.includes('at Duplex.');
-    if (isComposed && chunk !== pipedByProgram && isNodeTestLoaded()) return false;
+    if (isComposed && chunk !== pipedByProgram && isBuiltinLoaded('internal/test_runner/harness'))
+      return false;
     const runner = frames.find((frame) => RUNNER_FRAME.test(frame));
     return runner === undefined || TEST_FRAME.test(runner);
   }

@@ -1,10 +1,11 @@
 import { format, types } from 'node:util';
-import { undoAll } from '../loggers/helpers.js';
 import { nextTick } from '../platform/timers.js';
 import { findActivity } from '../records/activity.js';
+import { intercept } from '../util/intercept.js';
+import type { Listener } from '../util/listen.js';
+import { type Undo, undoAll } from '../util/patch.js';
 import { hasMethods, isObject } from '../util/values.js';
 import { nodeBinding } from './node-binding.js';
-import { type Listener, replaceMethod, type Undo } from './replace.js';
 
 export interface Write {
   /** 1 is stdout and 2 is stderr. Undefined for a stream that is neither. */
@@ -81,7 +82,7 @@ export class WriteHooks {
     const binding = nodeBinding('fs');
     for (const [name, read] of Object.entries(FS_WRITES)) {
       if (!hasMethods(binding, name)) continue;
-      const undo = replaceMethod(binding, name, ([fd, ...rest], proceed) =>
+      const undo = intercept(binding, name, ([fd, ...rest], proceed) =>
         isWatched(fd)
           ? this.#writeToFile(fd, read(...(rest as never[])), rest, proceed)
           : proceed(),
@@ -108,7 +109,7 @@ export class WriteHooks {
   }
 
   #onMethod(stream: object, method: 'write' | '_write', fd: number | undefined): void {
-    const undo = replaceMethod(stream, method, (args, proceed) => {
+    const undo = intercept(stream, method, (args, proceed) => {
       const chunk = chunkOf(args[0], args[1]);
       if (chunk === undefined) return proceed();
       return this.#pass({ fd, chunk, isBelowWrite: method === '_write' }, proceed, () => {
@@ -157,7 +158,7 @@ export class WriteHooks {
     const hook = (method: string, read: (args: unknown[]) => Write): void => {
       const around = (args: unknown[], proceed: () => unknown): unknown =>
         this.#pass(read(args), proceed, () => undefined);
-      if (hasMethods(console, method)) this.#undos.push(replaceMethod(console, method, around));
+      if (hasMethods(console, method)) this.#undos.push(intercept(console, method, around));
     };
     if (console.constructor.name === 'NullConsole') {
       for (const method of ['log', 'info', 'debug', 'warn', 'error'])

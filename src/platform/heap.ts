@@ -1,5 +1,5 @@
 import type { Runtime, Session } from 'node:inspector';
-import { swap } from '../loggers/helpers.js';
+import { override } from '../util/patch.js';
 import { getBuiltinModule, realProcess } from './process.js';
 
 /** Where the inspector, which takes no objects, finds the prototype and leaves its answer. */
@@ -42,7 +42,7 @@ function query(session: Session): void {
 export function findHeirs(prototype: object): object[] {
   if (!realProcess.features.inspector) return [];
   const exchange = { prototype, heirs: [] };
-  const undo = swap(globalThis, Symbol.for(KEY), exchange);
+  const undo = override(globalThis, Symbol.for(KEY), exchange);
   const session = new (getBuiltinModule('node:inspector').Session)();
   try {
     session.connect();

@@ -7,4 +7,11 @@ export const realProcess: NodeJS.Process = runInThisContext('process');
 export const RealError: ErrorConstructor = runInThisContext('Error');
 
 /** One of Node's modules, whatever the test has mocked. */
-export const { getBuiltinModule } = realProcess;
+export const getBuiltinModule: NodeJS.Process['getBuiltinModule'] = (name: string) =>
+  realProcess.getBuiltinModule(name);
+
+/** Whether something has loaded this module of Node's. Other runtimes do not say. */
+export function isBuiltinLoaded(name: string): boolean {
+  const loaded: string[] = Reflect.get(realProcess, 'moduleLoadList') ?? [];
+  return loaded.includes(`NativeModule ${name}`);
+}

@@ -45,6 +45,8 @@ const LIBRARY_FRAME = new RegExp(
 
 export const isOwnFile = (file: string): boolean => OWN_FOLDERS.some((it) => file.startsWith(it));
 
+export const isOwnFrame = (frame: string): boolean => OWN_FOLDERS.some((it) => frame.includes(it));
+
 export function traceAbove(top: (...args: never[]) => unknown, depth = 6): Trace {
   const limit = Error.stackTraceLimit;
   const trace = {};
@@ -85,8 +87,7 @@ export function programSiteOf(trace: Trace): CallSite | undefined {
 
 /** Makes an error point at the line that declared a check. */
 export function pointAt<E extends Error>(error: E, trace: Trace | undefined): E {
-  const isOwn = (frame: string): boolean => OWN_FOLDERS.some((it) => frame.includes(it));
-  const frames = trace ? userFrames(trace).filter((frame) => !isOwn(frame)) : [];
+  const frames = trace ? userFrames(trace).filter((frame) => !isOwnFrame(frame)) : [];
   error.stack = [`${error.name}: ${error.message}`, ...frames].join('\n');
   return error;
 }

@@ -6,10 +6,10 @@ import { wholeRun } from '../sandbox/run.js';
 import { outside, type Sandbox } from '../sandbox/sandbox.js';
 import { aboveFrames, logsFor } from '../sandbox/show.js';
 import type { TestRun } from '../sandbox/test-run.js';
-import { watchSpyOn } from '../spy/mocks/mock-tools.js';
+import { stopWatchingMockTools, watchSpyOn } from '../spy/mocks/mock-tools.js';
 import { noticeSinon } from '../spy/sinon/lazy-sinon.js';
+import { intercept } from '../util/intercept.js';
 import { isObject, runThen } from '../util/values.js';
-import { wrapFunction } from '../util/wrap-function.js';
 import { addMatchers, countAssertion, type Expect, type LoadWords } from './expect-matchers.js';
 import { isMisuse, unsupportedRunner } from './runner.js';
 
@@ -152,7 +152,7 @@ function closeTimedOutTests(): void {
 }
 
 function instrumentHook(hook: Hook, state: State): void {
-  hook.fn = wrapFunction(hook.fn, (call) => {
+  intercept(hook, 'fn', (_, call) => {
     if (hook.type.endsWith('All')) {
       outside.enterPhase(hook.type === 'afterAll' ? 'teardown' : 'setup');
       return call();
@@ -165,7 +165,7 @@ function instrumentHook(hook: Hook, state: State): void {
 }
 
 function instrumentTest(test: Test): void {
-  test.fn &&= wrapFunction(test.fn, (call, args) => {
+  intercept(test, 'fn', (args, call) => {
     const body = (): unknown => (test.concurrent ? runConcurrent : runSerial)(test, call);
     return test.failing ? refuseMisuseAsFailure(test, body, args) : body();
   });
@@ -224,8 +224,7 @@ export function installInJest(requireGlobals: () => JestGlobals, loadWords: Load
   const root = state.rootDescribeBlock;
   shareContextWithOtherFiles();
   wholeRun.begin();
-  // The class outlives this file's copy of the library.
-  const unwatchMocks = watchSpyOn(findModuleMocker() ?? {});
+  watchSpyOn(findModuleMocker() ?? {});
 
   const open = (): void => {
     if (state.currentlyRunningTest) startTest(state.currentlyRunningTest);
@@ -245,7 +244,7 @@ export function installInJest(requireGlobals: () => JestGlobals, loadWords: Load
     closeTimedOutTests();
     addLogs(outside, state.unhandledErrors.flat().find(isObject));
     const failure = await wholeRun.finish();
-    unwatchMocks();
+    stopWatchingMockTools();
     if (failure) state.unhandledErrors.push(asPlainError(failure));
   };
   // By the first hook, every test and hook of the file is declared.

@@ -7,6 +7,8 @@ import { wholeRun } from '../sandbox/run.js';
 import { outside } from '../sandbox/sandbox.js';
 import { attachLogs } from '../sandbox/show.js';
 import type { TestRun } from '../sandbox/test-run.js';
+import { intercept } from '../util/intercept.js';
+import type { Undo } from '../util/patch.js';
 import { hasMethods } from '../util/values.js';
 import { failMochaProcess } from './mocha-workers.js';
 import { unsupportedRunner } from './runner.js';
@@ -61,8 +63,7 @@ function closeTest(): void {
  * Every way in which a test or hook can end, time-outs and uncaught errors included, comes through
  * the callback of `run`. An error given to it counts once, and Mocha retries as usual.
  */
-function intercept(runnable: Runnable, start: () => void, end: (error: unknown) => unknown): void {
-  const original = (Object.getPrototypeOf(runnable) as Runnable).run;
+function aroundRun(runnable: Runnable, start: () => void, end: (error: unknown) => unknown): Undo {
   // Mocha keeps this callback for good, so it must not hold on to a test's run.
   const callbackFor =
     (done: Done): Done =>
@@ -74,19 +75,18 @@ function intercept(runnable: Runnable, start: () => void, end: (error: unknown) 
         void Promise.resolve().then(() => nextTick(finish));
       else finish();
     };
-  runnable.run = (done) => {
+  return intercept(runnable, 'run', ([done], proceed) => {
     start();
-    const call = (): void => original.call(runnable, callbackFor(done));
-    if (run) run.track(call);
-    else call();
-  };
+    const call = (): unknown => proceed([callbackFor(done as Done)]);
+    return run ? run.track(call) : call();
+  });
 }
 
 function interceptHook(hook: Runnable, name: HookName, top: Suite): void {
   const start = (): void => {
     if (!run) outside.enterPhase(name === 'afterAll' ? 'teardown' : 'setup');
   };
-  intercept(hook, start, (error) => {
+  aroundRun(hook, start, (error) => {
     if (error) attachLogs(run?.sandbox ?? outside, error);
     if (!run) wholeRun.checkOutside(`in the ${hook.title}`, settingsOf(hook));
     // Mocha skips the suite's other afterEach hooks, ours among them.
@@ -98,11 +98,11 @@ function interceptHook(hook: Runnable, name: HookName, top: Suite): void {
 function startTest(test: Runnable): void {
   closeTest();
   run = wholeRun.startTest(test.fullTitle(), settingsOf(test));
-  intercept(
+  const undo = aroundRun(
     test,
     () => run?.startBody(),
     (own) => {
-      Reflect.deleteProperty(test, 'run');
+      undo();
       const unmet = run?.endBody(!own && !test.pending);
       const error = own || unmet;
       if (error && run) attachLogs(run.sandbox, error);

@@ -6,8 +6,8 @@ import { hasLeftoverTimers, waitForLeftoverTimers } from '../sandbox/leftover-ti
 import { wholeRun } from '../sandbox/run.js';
 import { logsFor } from '../sandbox/show.js';
 import type { TestRun } from '../sandbox/test-run.js';
+import { intercept } from '../util/intercept.js';
 import { hasMethods } from '../util/values.js';
-import { wrapFunction } from '../util/wrap-function.js';
 import { isMisuse, unsupportedRunner } from './runner.js';
 
 type TestContext = NodeTest.TestContext;
@@ -42,7 +42,7 @@ function testOf({ signal }: TestContext): Test {
 
 /** A hook runs in the async context of its declaration, and not in that of its test. */
 function trackHook(hook: Test): void {
-  hook.fn = wrapFunction(hook.fn, (call, [context]) => {
+  intercept(hook, 'fn', ([context], call) => {
     const test = tests.get((context as TestContext).signal);
     const run = test && attempts.get(test)?.run;
     return run ? run.track(call) : call();
@@ -51,21 +51,20 @@ function trackHook(hook: Test): void {
 
 /** The runner calls `pass` when a test is over, which is after its subtests and its plan. */
 function checkAtEnd(test: Test, run: TestRun): void {
-  const { pass, fail } = test;
-  test.fn = wrapFunction(test.fn, (call) => {
+  intercept(test, 'fn', (_, call) => {
     run.startBody();
     return run.track(call);
   });
-  test.pass = () => {
+  intercept(test, 'pass', (_, pass) => {
     const unmet = run.endBody(!test.error && !test.skipped);
     if (unmet) throw unmet;
-    pass.call(test);
-  };
-  test.fail = (error) => {
+    pass();
+  });
+  intercept(test, 'fail', ([error], fail) => {
     run.endBody(false);
-    if (isMisuse(error.cause)) test.expectFailure = false;
-    fail.call(test, error);
-  };
+    if (isMisuse((error as Error).cause)) test.expectFailure = false;
+    fail();
+  });
 }
 
 const runAround = (test: Test | null): TestRun | undefined =>

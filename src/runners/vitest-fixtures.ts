@@ -1,6 +1,7 @@
 import { runAsFixture } from '../sandbox/ownership.js';
+import { intercept, wrapFunction } from '../util/intercept.js';
+import type { Method } from '../util/patch.js';
 import { isObject } from '../util/values.js';
-import { wrapFunction } from '../util/wrap-function.js';
 
 // Vitest sets up a fixture of a file or a worker inside the first test that uses it, and has no hook
 // around that. So such fixtures are wrapped where they are declared, and what they open lives on.
@@ -24,7 +25,7 @@ function inScope(fixture: unknown, scope: unknown): unknown {
   const keepRelease = (release: () => void): void => {
     if (scope === 'file') fileReleases.push(release);
   };
-  return wrapFunction(fixture as () => unknown, (call) => {
+  return wrapFunction(fixture as Method, (_, call) => {
     const result = runAsFixture(keepRelease, call);
     if (scope === 'worker') workerFixtures.push(result);
     return result;
@@ -52,11 +53,9 @@ function wrapFixtures(args: unknown[], scopes: Map<string, unknown>): unknown[] 
 /** Covers `test`, and each test function that extends it. */
 export function watchFixtures(test: object, inherited: Scopes = new Map()): void {
   for (const method of ['extend', 'override', 'scoped']) {
-    const original: unknown = Reflect.get(test, method);
-    if (typeof original !== 'function') continue;
-    Reflect.set(test, method, function (this: unknown, ...args: unknown[]): unknown {
+    intercept(test, method, (args, call) => {
       const scopes = new Map(inherited);
-      const extended = original.apply(this, wrapFixtures(args, scopes));
+      const extended = call(wrapFixtures(args, scopes)) as object;
       if (method === 'extend') watchFixtures(extended, scopes);
       return extended;
     });

@@ -8,6 +8,8 @@ import { outside } from '../sandbox/sandbox.js';
 import { aboveFrames, logsFor } from '../sandbox/show.js';
 import type { TestRun } from '../sandbox/test-run.js';
 import { watchSpyOn } from '../spy/mocks/mock-tools.js';
+import { intercept } from '../util/intercept.js';
+import { override } from '../util/patch.js';
 import { isThenable } from '../util/values.js';
 import { addMatchers, countAssertion, type Expect, type LoadWords } from './expect-matchers.js';
 import { isMisuse, unsupportedRunner } from './runner.js';
@@ -152,11 +154,11 @@ function hookRunner(runner: Runner, getBody: GetBody): void {
     ours: (task: Task) => unknown,
   ): void => {
     const theirs = runner[name] as ((...args: unknown[]) => unknown) | undefined;
-    runner[name] = (task: Task, ...rest: unknown[]) => {
+    override(runner, name, (task: Task, ...rest: unknown[]) => {
       const callTheirs = (): unknown => theirs?.call(runner, task, ...rest);
       const result = ours(task);
       return isThenable(result) ? result.then(callTheirs) : callTheirs();
-    };
+    });
   };
   addTo('onBeforeRunTask', (test) => {
     closeSkipped();
@@ -174,20 +176,19 @@ function hookRunner(runner: Runner, getBody: GetBody): void {
   });
   runner.onCleanupWorkerContext?.(finishWorker);
   const runTask = runner.runTask?.bind(runner) ?? ((test: Task) => getBody(test)());
-  runner.runTask = (test) => runBody(test, () => runTask(test));
+  override(runner, 'runTask', (test: Task) => runBody(test, () => runTask(test)));
 }
 
 /** A set-up file is not given the runner, but its class has a hook that runs before any test. */
 function hookRunnerWhenMet(prototype: Runner, getBody: GetBody): void {
-  const { onBeforeRunSuite } = prototype;
-  prototype.onBeforeRunSuite = function (suite) {
-    if (!hooked.has(this)) hookRunner(this, getBody);
-    hooked.add(this);
+  intercept(prototype, 'onBeforeRunSuite', ([suite], call, runner: Runner) => {
+    if (!hooked.has(runner)) hookRunner(runner, getBody);
+    hooked.add(runner);
     isRunnerHooked = true;
     closeSkipped();
-    if (suite.filepath) wholeRun.begin();
-    return onBeforeRunSuite?.call(this, suite);
-  };
+    if ((suite as Task).filepath) wholeRun.begin();
+    return call();
+  });
 }
 
 function countInEachExpect(global: Expect): void {

@@ -1,6 +1,6 @@
-import { swap } from '../loggers/helpers.js';
 import { RealError } from '../platform/process.js';
 import { isOwnFile } from '../platform/stack.js';
+import { override, undoAll } from '../util/patch.js';
 import type { LoggerSource } from './logger-source.js';
 
 // Jest's console, `console.trace`, log4js and tslog find their caller by counting frames. While the
@@ -26,29 +26,32 @@ function hideIn(realm: ErrorConstructor): () => void {
   const { prepareStackTrace, stackTraceLimit } = realm;
   // jsdom and Jest start without one, and Node then falls back on that of its main realm.
   const format = prepareStackTrace ?? REALMS.at(-1)?.prepareStackTrace;
-  realm.stackTraceLimit = stackTraceLimit + EXTRA_FRAMES;
-  realm.prepareStackTrace = (error, frames) => {
+  const formatWithout = (error: Error, frames: NodeJS.CallSite[]): unknown => {
     const shown = withoutOwnFrames(frames).slice(0, stackTraceLimit);
     return format
       ? format(error, shown)
       : [Error.prototype.toString.call(error), ...shown].join('\n    at ');
   };
-  return () => {
-    realm.prepareStackTrace = prepareStackTrace;
-    realm.stackTraceLimit = stackTraceLimit;
-  };
+  return undoAll([
+    override(realm, 'stackTraceLimit', stackTraceLimit + EXTRA_FRAMES),
+    override(realm, 'prepareStackTrace', formatWithout),
+  ]);
 }
 
 /** For a logger that sets a formatter and a limit of its own, and then captures a trace. */
 function hideAtCapture(): () => void {
   const { captureStackTrace } = Error;
-  return swap(Error, 'captureStackTrace', function capture(holder: object, top = capture): void {
-    const undo = hideIn(Error);
-    captureStackTrace(holder, top);
-    // V8 formats a trace when it is first read.
-    Reflect.get(holder, 'stack');
-    undo();
-  });
+  return override(
+    Error,
+    'captureStackTrace',
+    function capture(holder: object, top = capture): void {
+      const undo = hideIn(Error);
+      captureStackTrace(holder, top);
+      // V8 formats a trace when it is first read.
+      Reflect.get(holder, 'stack');
+      undo();
+    },
+  );
 }
 
 export function withOwnFramesHidden<T>({ family, logger }: LoggerSource, fn: () => T): T {

@@ -1,6 +1,6 @@
 import { types } from 'node:util';
 import { hasLevelMethod } from '../loggers/generic.js';
-import { swap, type Undo, undoAll } from '../loggers/helpers.js';
+import { override, type Undo, undoAll } from '../util/patch.js';
 import { isThenable } from '../util/values.js';
 import type { WrappedCall } from './spied-methods.js';
 
@@ -38,8 +38,8 @@ export class Results {
     const { then, constructor } = promise;
     const restore = undoAll([
       // `await` skips the `then` of a promise whose constructor is `Promise` itself.
-      types.isPromise(promise) && swap(promise, 'constructor', new Proxy(constructor, {})),
-      swap(promise, 'then', (onValue?: PassOn, onError?: PassOn) => {
+      types.isPromise(promise) && override(promise, 'constructor', new Proxy(constructor, {})),
+      override(promise, 'then', (onValue?: PassOn, onError?: PassOn) => {
         undo();
         const listener: PassOn = (value) =>
           typeof onValue === 'function' ? onValue(passOn(value)) : passOn(value);

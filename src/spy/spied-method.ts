@@ -1,10 +1,11 @@
 import { type Trace, traceAbove } from '../platform/stack.js';
 import { type ActivityOf, findActivity, runAs } from '../records/activity.js';
+import { type Method, removeLeftovers } from '../util/patch.js';
 import { hasMethods } from '../util/values.js';
 import { createFacade } from './mocks/facade.js';
 import { callCountOf, isMockFunction, watchRestoreOf } from './mocks/mock-tools.js';
-import { type Method, Patch, patchOf, removeLeftovers } from './patch.js';
 import type { LazyStub } from './sinon/stub.js';
+import { SpyPatch, spyPatchOf } from './spy-patch.js';
 
 /** One call, as it reaches our function. */
 export interface Interception {
@@ -40,8 +41,8 @@ const nothing: Method = () => undefined;
  * function, another of ours goes in front of that mock, so that we see the calls that it swallows.
  */
 export class SpiedMethod {
-  #patch: Patch;
-  #fronts: Patch[] = [];
+  #patch: SpyPatch;
+  #fronts: SpyPatch[] = [];
   #expectsMock = false;
 
   constructor(
@@ -54,7 +55,7 @@ export class SpiedMethod {
 
   /** Returns false if the property cannot be changed. */
   apply(): boolean {
-    if (!this.#patch.applied) return this.#applyPatch();
+    if (!this.#patch.isApplied) return this.#applyPatch();
     if (!this.#isReached) this.#startOver();
     return true;
   }
@@ -62,7 +63,7 @@ export class SpiedMethod {
   /** Uncovers the real method for a moment, unless a test's mock is over it. */
   suspend(): void {
     this.inspect();
-    if (this.#patch.intact) this.#patch.undo();
+    if (this.#patch.isReached) this.#patch.undo();
   }
 
   remove(): void {
@@ -72,7 +73,7 @@ export class SpiedMethod {
 
   /** Deals with whatever has replaced our function. `seenCalls` of its calls have reached us. */
   inspect(seenCalls = 0): void {
-    if (!this.#patch.applied) return;
+    if (!this.#patch.isApplied) return;
     const wasExpectingMock = this.#expectsMock;
     this.#expectsMock = false;
     const { onUnseen } = this.role;
@@ -96,12 +97,12 @@ export class SpiedMethod {
   }
 
   get #isReached(): boolean {
-    return this.#patch.intact || this.#fronts.some((front) => front.intact);
+    return this.#patch.isReached || this.#fronts.some((front) => front.isReached);
   }
 
   /** Between tests, lets go of the mocks that have been restored, and of the calls that they hold. */
   forgetRestoredMocks(): void {
-    if (this.#fronts.length === 0 || !this.#patch.intact) return;
+    if (this.#fronts.length === 0 || !this.#patch.isReached) return;
     for (const front of this.#fronts.splice(0)) front.undo();
   }
 
@@ -118,34 +119,34 @@ export class SpiedMethod {
     if (hasMethods(this.target, this.key)) this.#applyPatch();
   }
 
-  #createPatch(): Patch {
-    return new Patch(this.target, this.key, (patch) => {
-      const prepare = (): number | undefined => this.#prepareForCall(patch);
-      const intercept: Intercept = (call) => this.role.intercept(call);
-      function entry(this: unknown, ...args: unknown[]): unknown {
-        const original = patch.original(this);
-        if (!patch.applied) {
-          removeLeftovers();
-          return original.apply(this, args);
-        }
-        const frames = prepare();
-        // A mock on the prototype comes first, and our function below it records the call.
-        if (patchOf(original)?.coversMock) return original.apply(this, args);
-        // Taken here, as each frame of ours that it had to skip would make it slower.
-        const trace = frames ? traceAbove(entry, frames) : undefined;
-        return intercept({ self: this, args, original, trace });
+  #createPatch(): SpyPatch {
+    const patch = new SpyPatch(this.target, this.key);
+    const prepare = (): number | undefined => this.#prepareForCall(patch);
+    const intercept: Intercept = (call) => this.role.intercept(call);
+    function entry(this: unknown, ...args: unknown[]): unknown {
+      const original = patch.original(this);
+      if (!patch.isApplied) {
+        removeLeftovers();
+        return original.apply(this, args);
       }
-      return createFacade(entry, {
-        original: () => patch.original(this.target),
-        stub: () => this.role.stub?.(),
-        expectMock: () => this.#expectMock(),
-      });
+      const frames = prepare();
+      // A mock on the prototype comes first, and our function below it records the call.
+      if (spyPatchOf(original)?.coversMock) return original.apply(this, args);
+      // Taken here, as each frame of ours that it had to skip would make it slower.
+      const trace = frames ? traceAbove(entry, frames) : undefined;
+      return intercept({ self: this, args, original, trace });
+    }
+    const facade = createFacade(entry, {
+      original: () => patch.original(this.target),
+      stub: () => this.role.stub?.(),
+      expectMock: () => this.#expectMock(),
     });
+    return patch.withFunction(facade);
   }
 
   /** Deals with any mock that the call came through, and returns how many frames to capture. */
-  #prepareForCall(patch: Patch): number | undefined {
-    const isThroughMock = this.#markPassedOn() || !patch.intact;
+  #prepareForCall(patch: SpyPatch): number | undefined {
+    const isThroughMock = this.#markPassedOn() || !patch.isReached;
     if (isThroughMock) this.inspect(1);
     return this.role.framesToCapture?.(FRAMES_TO_CALLER[isThroughMock ? 'throughMock' : 'direct']);
   }
@@ -163,12 +164,9 @@ export class SpiedMethod {
 
   #putInFrontOf(mock: unknown): boolean {
     if (typeof mock !== 'function') return false;
-    const front = new Patch(
-      this.target,
-      this.key,
-      (patch) => this.#createFront(patch, mock as Method),
-      true,
-    );
+    const front = new SpyPatch(this.target, this.key);
+    front.coversMock = true;
+    front.withProxy(this.#createFront(front, mock as Method));
     this.#patch.noteCovered();
     watchRestoreOf(mock);
     this.#fronts.push(front);
@@ -176,10 +174,10 @@ export class SpiedMethod {
   }
 
   /** It is the mock in every way but identity. */
-  #createFront(front: Patch, mock: Method): Method {
+  #createFront(front: SpyPatch, mock: Method): Method {
     const { target, key } = this;
     const entry = (_: Method, self: unknown, args: unknown[]): unknown => {
-      if (!front.applied) return mock.apply(self, args);
+      if (!front.isApplied) return mock.apply(self, args);
       const mocking = { kind: 'mocking', target, key, isPassedOn: false } as const;
       try {
         return runAs(mocking, () => mock.apply(self, args));

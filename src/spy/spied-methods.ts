@@ -3,10 +3,10 @@ import { LogUsageError } from '../errors.js';
 import type { Around } from '../loggers/adapter.js';
 import { runAs } from '../records/activity.js';
 import { publishUnseen } from '../sandbox/recorder.js';
+import type { Method } from '../util/patch.js';
 import { hasMethods, isReference } from '../util/values.js';
 import { interceptLevelMethod } from './log-call.js';
 import type { LoggerSource } from './logger-source.js';
-import type { Method } from './patch.js';
 import { type Role, SpiedMethod } from './spied-method.js';
 
 /** The `proceed` that a wrap is given says what it calls. */

@@ -5,6 +5,7 @@ import { findActivity, runAs } from '../records/activity.js';
 import { openSources } from '../sandbox/managed-source.js';
 import { runningSandbox } from '../sandbox/ownership.js';
 import { outside } from '../sandbox/sandbox.js';
+import { removeLeftovers } from '../util/patch.js';
 import { merge, snapshot } from '../util/snapshot.js';
 import { hasMethods, isObject, isPlain, isReference, valueAt } from '../util/values.js';
 import { createTools } from './adapter-tools.js';
@@ -18,10 +19,10 @@ import {
 import { LoggerSource } from './logger-source.js';
 import { type MockListener, watchNodeMocks } from './mocks/mock-tools.js';
 import type { SpySettings } from './options.js';
-import { isPatched, removeLeftovers } from './patch.js';
 import { Results } from './results.js';
 import { noticeSinon } from './sinon/lazy-sinon.js';
 import { Patches } from './spied-methods.js';
+import { isPatched } from './spy-patch.js';
 import { Threshold, withOriginalLevels } from './thresholds.js';
 
 const spies = new WeakMap<object, Spy>();

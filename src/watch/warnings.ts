@@ -1,7 +1,5 @@
-import { syncBuiltinESMExports } from 'node:module';
-import { LogUsageError } from '../errors.js';
 import { RealError, realProcess } from '../platform/process.js';
-import { type Trace, traceAbove } from '../platform/stack.js';
+import { isOwnFrame, type Trace, traceAbove } from '../platform/stack.js';
 import { nextTick } from '../platform/timers.js';
 import { checkOptions } from '../printing/arguments.js';
 import { LEVELS } from '../records/levels.js';
@@ -9,7 +7,8 @@ import { keepOpen } from '../sandbox/keep-open.js';
 import { ManagedSource } from '../sandbox/managed-source.js';
 import { homeForSource } from '../sandbox/ownership.js';
 import { publish } from '../sandbox/recorder.js';
-import { type Method, Patch, refuseRestore } from '../spy/patch.js';
+import { intercept, type Interceptor } from '../util/intercept.js';
+import { type Method, type Undo, undoAll } from '../util/patch.js';
 import { type Fields, isError, isObject } from '../util/values.js';
 import { capture } from '../views/capture.js';
 import type { DisposableLogs } from '../views/logs.js';
@@ -35,6 +34,10 @@ function warningOf([message, second, third, fourth]: unknown[], top: Method): Er
   if (typeof code === 'string' && !isFunction(type)) Object.assign(warning, { code });
   if (typeof detail === 'string') Object.assign(warning, { detail });
   Error.captureStackTrace(warning, isFunction(ctor) ? ctor : top);
+  warning.stack = warning.stack
+    ?.split('\n')
+    .filter((line) => !isOwnFrame(line))
+    .join('\n');
   return warning;
 }
 
@@ -52,32 +55,20 @@ function tellListeners(target: NodeJS.Process, warning: Error): boolean {
 class Warnings extends ManagedSource<WarningOptions> {
   readonly label = 'process warnings';
   readonly hintWhenEmpty = 'Node emits some warnings only once in a process.';
-  readonly #emitters = [...new Set([process, realProcess])].map((it) => this.#patchEmitWarning(it));
-  readonly #patches = [...this.#emitters, this.#patchEmit()];
-
-  constructor() {
-    super();
-    this.levels = new Map([['warn', LEVELS.warn]]);
-    for (const patch of this.#patches) patch.apply();
-    syncBuiltinESMExports();
-  }
+  readonly #undo = undoAll([
+    ...[...new Set([process, realProcess])].map((it) => this.#interceptEmitWarning(it)),
+    this.#interceptEmit(),
+  ]);
+  override levels = new Map([['warn', LEVELS.warn]]);
 
   override get subject(): object {
     return realProcess;
   }
 
-  override assertComplete(): void {
-    if (!this.isOpen || this.#emitters.every((patch) => patch.intact)) return;
-    throw new LogUsageError(
-      'process.emitWarning was replaced after watchWarnings(). Replace it before.',
-    );
-  }
-
   close(): void {
     this.isOpen = false;
     shared = undefined;
-    for (const patch of this.#patches) patch.undo();
-    syncBuiltinESMExports();
+    this.#undo();
   }
 
   /** Returns whether Node is to print it. */
@@ -97,31 +88,26 @@ class Warnings extends ManagedSource<WarningOptions> {
   }
 
   /** The event comes a tick late: too late for `during`, and never under some fake timers. */
-  #patchEmitWarning(target: NodeJS.Process): Patch {
-    return new Patch(target, 'emitWarning', (patch) => {
-      const emitWarning = (...args: unknown[]): unknown => {
-        const warning = patch.applied ? warningOf(args, emitWarning) : undefined;
-        if (!warning) return patch.original(target).apply(target, args);
-        if (this.#record(warning, args, traceAbove(emitWarning, 8))) {
-          announced.add(warning);
-          return patch.original(target).call(target, warning);
-        }
-        if (warning.name === 'DeprecationWarning' && realProcess.noDeprecation) return undefined;
-        return nextTick(tellListeners, realProcess, warning);
-      };
-      return Object.assign(emitWarning, { restore: refuseRestore });
-    });
+  #interceptEmitWarning(target: NodeJS.Process): Undo {
+    const emitWarning: Interceptor = (args, proceed) => {
+      const warning = warningOf(args, emitWarning as Method);
+      if (!warning) return proceed();
+      if (this.#record(warning, args, traceAbove(emitWarning, 9))) {
+        announced.add(warning);
+        return proceed([warning]);
+      }
+      if (warning.name === 'DeprecationWarning' && realProcess.noDeprecation) return undefined;
+      return nextTick(tellListeners, realProcess, warning);
+    };
+    return intercept(target, 'emitWarning', emitWarning);
   }
 
-  /** For saved references to `emitWarning`, and the warnings that Node emits directly. */
-  #patchEmit(): Patch {
-    const target = realProcess;
-    return new Patch(target, 'emit', (patch) => (...args) => {
-      const [event, warning] = args;
-      const fresh =
-        patch.applied && event === 'warning' && isError(warning) && !announced.delete(warning);
-      if (fresh && !this.#record(warning, [warning])) return tellListeners(target, warning);
-      return patch.original(target).apply(target, args);
+  /** For references to `emitWarning` from before the watch, and for what Node emits directly. */
+  #interceptEmit(): Undo {
+    return intercept(realProcess, 'emit', ([event, warning], proceed) => {
+      const isNew = event === 'warning' && isError(warning) && !announced.delete(warning);
+      const isSilenced = isNew && !this.#record(warning, [warning]);
+      return isSilenced ? tellListeners(realProcess, warning) : proceed();
     });
   }
 }

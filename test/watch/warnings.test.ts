@@ -53,12 +53,46 @@ describe('watchWarnings', () => {
     }
   });
 
-  it('lets Node refuse bad arguments, and refuses a later replacement', () => {
-    refuses('process.emitWarning was replaced', () => {
+  it('lets Node refuse bad arguments', () =>
+    passes(() => {
       expectNoLogs(watchWarnings());
       expect(() => process.emitWarning(1)).to.throw(TypeError);
-      process.emitWarning = saved;
+    }));
+
+  it('leaves a warning with the stack of its caller', () =>
+    passes(() => {
+      const warnings = watchWarnings();
+      process.emitWarning('m');
+      expect(warnings.records[0].error.stack.split('\n')[1]).to.include(__filename);
+    }));
+
+  it('lets a test stub emitWarning, and sees what the stub lets through', () => {
+    passes(() => {
+      expectLogs(watchWarnings()).exactly(['passed on']);
+      const stub = sinon.stub(process, 'emitWarning');
+      process.emitWarning('swallowed');
+      stub.callThrough();
+      process.emitWarning('passed on');
+      expect(process.emitWarning).to.have.callCount(2);
     });
+    sinon.restore();
+    expect(process.emitWarning).to.equal(saved);
+  });
+
+  it("does not hand a test's stubs or fake timers to named imports", async () => {
+    const script = `
+      import { watchWarnings, withLogSandbox } from 'expect-logs';
+      import os, { hostname } from 'node:os';
+      import { setTimeout } from 'node:timers/promises';
+      import sinon from 'sinon';
+      const before = [hostname, setTimeout];
+      sinon.stub(os, 'hostname');
+      sinon.useFakeTimers();
+      withLogSandbox(() => void watchWarnings());
+      sinon.restore();
+      console.log(hostname === before[0], setTimeout === before[1]);`;
+    const { output } = await run(ROOT, ['node', '--input-type=module', '-e', script]);
+    expect(output).to.equal('true true\n');
   });
 
   it("keeps the program's listeners informed, and puts everything back", async () => {

@@ -1,16 +1,10 @@
 import { format, inspect } from 'node:util';
 import { LEVELS, STANDARD, type StandardLevel } from '../../records/levels.js';
+import { override, undoAll } from '../../util/patch.js';
 import { merge } from '../../util/snapshot.js';
 import { type Fields, hasMethods, isError, isObject } from '../../util/values.js';
 import type { Family } from '../adapter.js';
-import {
-  baseWith,
-  includesAll,
-  STANDARD_METHODS,
-  swap,
-  undoAll,
-  wrapOnPrototype,
-} from '../helpers.js';
+import { baseWith, includesAll, STANDARD_METHODS, wrapOnPrototype } from '../helpers.js';
 
 export interface Bunyan {
   _level: number;
@@ -70,8 +64,8 @@ export const bunyan: Family<Bunyan> = {
   open(logger, method) {
     const { rank } = LEVELS[method as StandardLevel];
     return undoAll([
-      logger._level > rank && swap(logger, '_level', rank),
-      ...logger.streams.map((stream) => stream.level > rank && swap(stream, 'level', rank)),
+      logger._level > rank && override(logger, '_level', rank),
+      ...logger.streams.map((stream) => stream.level > rank && override(stream, 'level', rank)),
     ]);
   },
   independent: true,

@@ -1,5 +1,7 @@
-import { listen, type Listener, replaceMethod, type Undo } from '../../output/replace.js';
-import { baseWith, undoAll } from '../helpers.js';
+import { intercept } from '../../util/intercept.js';
+import { listen, type Listener } from '../../util/listen.js';
+import { type Undo, undoAll } from '../../util/patch.js';
+import { baseWith } from '../helpers.js';
 import type { OpenTap } from '../tap.js';
 import { type Bunyan, bunyan } from './calls.js';
 
@@ -15,12 +17,12 @@ const parents = new WeakMap<object, Bunyan>();
 /** A child does not inherit from its parent, so only the prototype sees both. */
 function install(prototype: object, emit: Listener<Emitted>): Undo {
   return undoAll([
-    replaceMethod(prototype, 'child', (_, proceed, parent: Bunyan) => {
+    intercept(prototype, 'child', (_, proceed, parent: Bunyan) => {
       const child = proceed() as Bunyan;
       parents.set(child, parent);
       return child;
     }),
-    replaceMethod(prototype, '_emit', ([entry, noemit], proceed, writer: Bunyan) => {
+    intercept(prototype, '_emit', ([entry, noemit], proceed, writer: Bunyan) => {
       const { level } = entry as { level: number };
       if (noemit || !writer.streams.some((stream) => stream.level <= level)) return proceed();
       const text = (): string => proceed([entry, true]) as string;

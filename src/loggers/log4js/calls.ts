@@ -1,3 +1,4 @@
+import { Patch } from '../../util/patch.js';
 import { getOrCreate, hasMethods, isObject } from '../../util/values.js';
 import type { Family, MethodLevel, SpyTools } from '../adapter.js';
 import { formatted } from '../console.js';
@@ -62,15 +63,15 @@ export const log4js: Family<Log4js> = {
     const opened = logger.level.constructor.levels.find((level) => methodOf(level) === method);
     if (!opened) return undefined;
     const prototype: object = Object.getPrototypeOf(logger);
-    Object.defineProperty(logger, 'level', {
-      configurable: true,
+    const patch = new Patch(logger, 'level').withContent({
       get() {
         const real: Log4jsLevel = Reflect.get(prototype, 'level', logger);
         return real.level < opened.level ? real : opened;
       },
       set: (level) => Reflect.set(prototype, 'level', level, logger),
     });
-    return () => Reflect.deleteProperty(logger, 'level');
+    patch.apply();
+    return () => patch.undo();
   },
   independent: true,
 };

@@ -1,10 +1,12 @@
 import { Duplex, Writable } from 'node:stream';
 import { format } from 'node:util';
-import { listen, type Listener, replaceMethod, type Undo } from '../../output/replace.js';
 import { WriteHooks } from '../../output/writes.js';
 import { isNamed } from '../../records/levels.js';
+import { intercept } from '../../util/intercept.js';
+import { listen, type Listener } from '../../util/listen.js';
+import { type Undo, undoAll } from '../../util/patch.js';
 import { getOrCreate } from '../../util/values.js';
-import { baseWith, undoAll } from '../helpers.js';
+import { baseWith } from '../helpers.js';
 import type { OpenTap, Written } from '../tap.js';
 import { type Log4js, type Log4jsLevel, methodOf } from './calls.js';
 
@@ -17,7 +19,7 @@ interface Appended extends Written {
 /** Tells of each comparison of levels that fails, which is how a level filter drops an event. */
 function onFiltered(level: Log4jsLevel, note: () => void): Undo {
   const hook = (method: string): Undo =>
-    replaceMethod(Object.getPrototypeOf(level), method, (_, proceed) => {
+    intercept(Object.getPrototypeOf(level), method, (_, proceed) => {
       const passes = proceed();
       if (!passes) note();
       return passes;
@@ -26,7 +28,7 @@ function onFiltered(level: Log4jsLevel, note: () => void): Undo {
 }
 
 function install(prototype: object, emit: Listener<Appended>): Undo {
-  return replaceMethod(prototype, '_log', (args, proceed, { category }: Log4js) => {
+  return intercept(prototype, '_log', (args, proceed, { category }: Log4js) => {
     const [level, data] = args as [Log4jsLevel, unknown[]];
     /** Two appenders that write the same make one record. */
     const heldBack = new Map<string, boolean>();

@@ -4,10 +4,11 @@ import { textOf } from '../../printing/print.js';
 import { LEVELS, standardLevel } from '../../records/levels.js';
 import type { LogContent } from '../../records/record.js';
 import type { Redactable, Redaction } from '../../records/source.js';
+import { override, undoAll } from '../../util/patch.js';
 import { merge } from '../../util/snapshot.js';
 import { type Fields, hasMethods, isError, isObject, isPlain } from '../../util/values.js';
 import type { Family, FamilyTools, MethodLevel, SpyTools } from '../adapter.js';
-import { cached, ranked, STANDARD_METHODS, swap, undoAll } from '../helpers.js';
+import { cached, ranked, STANDARD_METHODS } from '../helpers.js';
 
 export interface Pino {
   [key: symbol]: unknown;
@@ -166,7 +167,7 @@ export const pino: Family<Pino> = {
     const standIn: Pino = Object.create(logger, { emit: { value: () => {} } });
     standIn.level = method;
     const changed = Reflect.ownKeys(standIn).filter((key) => key !== 'emit');
-    return undoAll(changed.map((key) => swap(logger, key, Reflect.get(standIn, key))));
+    return undoAll(changed.map((key) => override(logger, key, Reflect.get(standIn, key))));
   },
   independent: true,
 };

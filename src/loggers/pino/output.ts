@@ -1,4 +1,6 @@
-import { listen, type Listener, type Undo } from '../../output/replace.js';
+import { listen, type Listener } from '../../util/listen.js';
+import { override, type Undo } from '../../util/patch.js';
+import { valueAt } from '../../util/values.js';
 import type { OpenTap, Written } from '../tap.js';
 import { type Pino, symbolsOf } from './calls.js';
 
@@ -16,8 +18,8 @@ const METADATA = ['lastLevel', 'lastObj', 'lastMsg', 'lastTime', 'lastLogger'];
 /** Children inherit the destination, so a stand-in for it on this logger sees just its own tree. */
 function install(logger: Pino, emit: Listener<Written>): Undo {
   const { stream: key, messageKey } = symbolsOf(logger);
-  const own = Object.getOwnPropertyDescriptor(logger, key);
-  const real = (): Destination => own?.value ?? Object.getPrototypeOf(logger)[key];
+  const own = valueAt(logger, key) as Destination | undefined;
+  const real = (): Destination => own ?? Object.getPrototypeOf(logger)[key];
   // The stand-in asks pino for each entry's level, whether or not the real destination does.
   const last = {} as Destination;
 
@@ -41,16 +43,7 @@ function install(logger: Pino, emit: Listener<Written>): Undo {
     set: (_, name, value) =>
       Reflect.set(METADATA.includes(name as string) ? last : real(), name, value),
   });
-  Object.defineProperty(logger, key, {
-    ...own,
-    value: standIn,
-    writable: true,
-    configurable: true,
-  });
-  return () => {
-    if (own) Object.defineProperty(logger, key, own);
-    else Reflect.deleteProperty(logger, key);
-  };
+  return override(logger, key, standIn);
 }
 
 export const tapPino: OpenTap<Pino> = (logger, listener) => ({

@@ -2,18 +2,11 @@ import { format } from 'node:util';
 import { textOf } from '../../printing/print.js';
 import { withoutLogs } from '../../records/activity.js';
 import type { LogContent } from '../../records/record.js';
+import { override, undoAll } from '../../util/patch.js';
 import { merge, snapshot } from '../../util/snapshot.js';
 import { type Fields, hasMethods, isError, isObject } from '../../util/values.js';
 import type { Family, FamilyTools } from '../adapter.js';
-import {
-  cached,
-  errorIn,
-  includesAll,
-  ranked,
-  STANDARD_METHODS,
-  swap,
-  undoAll,
-} from '../helpers.js';
+import { cached, errorIn, includesAll, ranked, STANDARD_METHODS } from '../helpers.js';
 
 interface Format {
   options?: unknown;
@@ -56,7 +49,7 @@ export function bindingsOf(logger: Winston): object | undefined {
   const root = rootOf(logger);
   if (root === logger) return undefined;
   let bindings: object | undefined;
-  const undo = swap(root, 'write', (info: object) => (bindings = info));
+  const undo = override(root, 'write', (info: object) => (bindings = info));
   try {
     logger.write({});
   } finally {
@@ -189,8 +182,8 @@ export const winston: Family<Winston> = {
     const loud = root.transports.length > 0;
     return undoAll(
       [root, logger, ...root.transports].flatMap((outlet) => [
-        isDisabled(outlet) && swap(outlet, 'level', method),
-        loud && outlet.silent && swap(outlet, 'silent', false),
+        isDisabled(outlet) && override(outlet, 'level', method),
+        loud && outlet.silent && override(outlet, 'silent', false),
       ]),
     );
   },

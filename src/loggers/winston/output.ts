@@ -1,8 +1,10 @@
 import { LogUsageError } from '../../errors.js';
-import { listen, type Listener, replaceMethod, type Undo } from '../../output/replace.js';
 import { textOf } from '../../printing/print.js';
+import { intercept } from '../../util/intercept.js';
+import { listen, type Listener } from '../../util/listen.js';
+import { type Undo, undoAll } from '../../util/patch.js';
 import { hasMethods } from '../../util/values.js';
-import { includesAll, undoAll } from '../helpers.js';
+import { includesAll } from '../helpers.js';
 import type { OpenTap } from '../tap.js';
 import { bindingsOf, LEVEL, MESSAGE, rootOf, type Winston } from './calls.js';
 
@@ -28,11 +30,11 @@ interface Logged {
 function hookLogger(root: Winston, emit: Listener<Formatted>): Undo {
   let given: Info = {};
   return undoAll([
-    replaceMethod(root, '_transform', ([info], proceed) => {
+    intercept(root, '_transform', ([info], proceed) => {
       given = { ...(info as Info) };
       return proceed();
     }),
-    replaceMethod(root, 'push', ([result], proceed) => {
+    intercept(root, 'push', ([result], proceed) => {
       if (result) emit({ given, result: result as Info });
       return proceed();
     }),
@@ -47,14 +49,14 @@ function hookTransport(transport: object, emit: Listener<Logged>): Undo {
     return proceed();
   };
   return undoAll([
-    replaceMethod(transport, '_write', ([info], proceed) => receive(info, proceed)),
+    intercept(transport, '_write', ([info], proceed) => receive(info, proceed)),
     // One at a time, so that each call of `log` is known to be of one entry.
-    replaceMethod(transport, '_writev', ([writes, done], proceed) => {
+    intercept(transport, '_writev', ([writes, done], proceed) => {
       for (const write of writes as { chunk: Info }[])
         receive(write.chunk, () => proceed([[write], () => {}]));
       (done as (error: null) => void)(null);
     }),
-    replaceMethod(transport, 'log', ([result, done], proceed) =>
+    intercept(transport, 'log', ([result, done], proceed) =>
       emit({ received, result: result as Info }) ? (done as () => void)?.() : proceed(),
     ),
   ]);

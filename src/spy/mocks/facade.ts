@@ -1,6 +1,7 @@
+import { LogUsageError } from '../../errors.js';
 import { traceAbove } from '../../platform/stack.js';
 import { findActivity } from '../../records/activity.js';
-import { type Method, refuseRestore } from '../patch.js';
+import type { Method } from '../../util/patch.js';
 import type { LazyStub } from '../sinon/stub.js';
 import { isMockFunction } from './mock-tools.js';
 
@@ -61,3 +62,11 @@ function isCalledByMockTool(): boolean {
   if (findActivity('changingMocks')) return false;
   return /\b(spyOn|wrapMethod)\b/.test(String(traceAbove(isCalledByMockTool, 8).stack));
 }
+
+/** Marked as Sinon marks its own, so that `sinon.stub` refuses to cover the method. */
+const refuseRestore = Object.assign(
+  (): never => {
+    throw new LogUsageError('One method cannot be restored alone. Use restoreLogger(logger).');
+  },
+  { sinon: true },
+);

@@ -1,9 +1,10 @@
-import { realProcess } from '../../platform/process.js';
+import { getBuiltinModule, isBuiltinLoaded } from '../../platform/process.js';
 import { findActivity, runAs } from '../../records/activity.js';
 import { type ManagedSource, openSources } from '../../sandbox/managed-source.js';
+import { interceptOnce, interceptRestore } from '../../util/intercept.js';
+import { type Method, removeLeftovers, type Undo, undoAll } from '../../util/patch.js';
 import { isObject, isReference, valueAt } from '../../util/values.js';
-import { wrapFunction } from '../../util/wrap-function.js';
-import { type Method, patchOf, removeLeftovers } from '../patch.js';
+import { spyPatchOf } from '../spy-patch.js';
 
 // Nothing tells an object that one of its methods is replaced, and a mock can be on and off again
 // between two checks. So the functions with which mock tools do that are wrapped, to tell the spy.
@@ -16,7 +17,7 @@ interface MockFunction extends Method {
 
 /** How often a mock function of Sinon, Jest, Vitest or Node was called. Undefined if it is none. */
 export function callCountOf(fn: unknown): number | undefined {
-  if (typeof fn !== 'function' || (patchOf(fn) && !patchOf(fn)?.coversMock)) return undefined;
+  if (typeof fn !== 'function' || spyPatchOf(fn)?.coversMock === false) return undefined;
   // Node's mock is a proxy that has every other property of the function that it replaced.
   const { mock } = fn as MockFunction;
   if (isObject(mock)) return mock.callCount?.() ?? mock.calls?.length;
@@ -39,23 +40,7 @@ export interface MockListener {
 const listeners = (): MockListener[] =>
   openSources().filter((source): source is ManagedSource & MockListener => 'beforeMock' in source);
 
-const wrappers = new WeakSet<object>();
-
-function wrapMethods(
-  tool: object,
-  names: readonly PropertyKey[],
-  around: Parameters<typeof wrapFunction>[1],
-): void {
-  for (const name of names) {
-    const method: unknown = Reflect.get(tool, name);
-    if (typeof method !== 'function' || wrappers.has(method)) continue;
-    const wrapper = wrapFunction(method as Method, around);
-    wrappers.add(wrapper);
-    Reflect.set(tool, name, wrapper);
-  }
-}
-
-function changeMocks(call: () => unknown): unknown {
+function changeMocks(_: unknown, call: () => unknown): unknown {
   // What was replaced by other means until now must not be taken for this tool's doing.
   for (const listener of listeners()) listener.sync();
   return runAs({ kind: 'changingMocks' }, () => {
@@ -69,44 +54,48 @@ function changeMocks(call: () => unknown): unknown {
 }
 
 /** For a function that is called as `(object, key, ...)`, or with the object alone for all keys. */
-function addMock(call: () => unknown, [object, key]: unknown[]): unknown {
+function addMock([object, key]: unknown[], call: () => unknown): unknown {
   // The spy makes its own stubs with Sinon too.
   if (!isReference(object) || findActivity('reporting')) return call();
   const keys = key === undefined ? Object.getOwnPropertyNames(object) : [key as PropertyKey];
   for (const listener of listeners()) for (const it of keys) listener.beforeMock(object, it);
-  const mock = changeMocks(call);
+  const mock = changeMocks([], call);
   // A test may compare what it gets with the method, which is now our function in front of that.
-  const front = key === undefined ? undefined : patchOf(valueAt(object, key as PropertyKey));
-  return front?.coversMock && front.original(object) === mock ? front.fn : mock;
+  const front = key === undefined ? undefined : spyPatchOf(valueAt(object, key as PropertyKey));
+  return front?.coversMock && front.original(object) === mock ? front.value : mock;
 }
 
 /** A mock that is restored by itself puts back whatever it found, which may be a finished patch. */
 export function watchRestoreOf(fn: unknown): void {
-  if (!isMockFunction(fn)) return;
-  const { mock } = fn as MockFunction;
-  if (mock?.callCount) wrapMethods(mock, ['restore'], changeMocks);
-  else wrapMethods(fn as object, mock ? ['mockRestore', Symbol.dispose] : ['restore'], changeMocks);
+  if (isMockFunction(fn)) interceptRestore(fn, changeMocks);
 }
 
-/** Takes Vitest's `vi`, or the prototype of jest-mock's `ModuleMocker`. The result undoes it. */
-export function watchSpyOn(tool: { spyOn?: unknown; restoreAllMocks?: unknown }): () => void {
-  const { spyOn, restoreAllMocks } = tool;
-  wrapMethods(tool, ['spyOn'], addMock);
-  wrapMethods(tool, ['restoreAllMocks'], changeMocks);
-  return () => void Object.assign(tool, { spyOn, restoreAllMocks });
+/** These undo the patches on tools that outlive a Jest file, and so this copy of the library. */
+const undos: Undo[] = [];
+
+export function stopWatchingMockTools(): void {
+  undoAll(undos.splice(0))();
+}
+
+/** Takes Vitest's `vi`, or the prototype of jest-mock's `ModuleMocker`. */
+export function watchSpyOn(tool: object): void {
+  undos.push(
+    interceptOnce(tool, 'spyOn', addMock),
+    interceptOnce(tool, 'restoreAllMocks', changeMocks),
+  );
 }
 
 /** Takes Sinon itself, or one of its sandboxes. */
 export function watchSinon(sinon: object): void {
-  wrapMethods(sinon, ['stub', 'spy', 'replace'], addMock);
-  wrapMethods(sinon, ['restore'], changeMocks);
-  wrapMethods(sinon, ['mock'], (call, [object]) => {
+  for (const name of ['stub', 'spy', 'replace']) interceptOnce(sinon, name, addMock);
+  interceptOnce(sinon, 'restore', changeMocks);
+  interceptOnce(sinon, 'mock', ([object], call) => {
     const mock = call() as object;
-    wrapMethods(mock, ['expects'], (expects, [key]) => addMock(expects, [object, key]));
-    wrapMethods(mock, ['restore'], changeMocks);
+    interceptOnce(mock, 'expects', ([key], expects) => addMock([object, key], expects));
+    interceptOnce(mock, 'restore', changeMocks);
     return mock;
   });
-  wrapMethods(sinon, ['createSandbox'], (call) => {
+  interceptOnce(sinon, 'createSandbox', (_, call) => {
     const sandbox = call() as object;
     watchSinon(sandbox);
     return sandbox;
@@ -117,10 +106,11 @@ let isNodeWatched = false;
 
 /** Loading `node:test` is slow, so its mocks are watched only once something else has loaded it. */
 export function watchNodeMocks(): void {
-  const loaded: string[] = Reflect.get(realProcess, 'moduleLoadList') ?? [];
-  if (isNodeWatched || !loaded.includes('NativeModule test')) return;
+  if (isNodeWatched || !isBuiltinLoaded('test')) return;
   isNodeWatched = true;
-  const tracker: object = Object.getPrototypeOf(realProcess.getBuiltinModule('node:test').mock);
-  wrapMethods(tracker, ['method'], addMock);
-  wrapMethods(tracker, ['restoreAll'], changeMocks);
+  const tracker: object = Object.getPrototypeOf(getBuiltinModule('node:test').mock);
+  undos.push(
+    interceptOnce(tracker, 'method', addMock),
+    interceptOnce(tracker, 'restoreAll', changeMocks),
+  );
 }

@@ -1,8 +1,8 @@
 import type { SinonStub } from 'sinon';
 import { outside } from '../../sandbox/sandbox.js';
+import type { Method } from '../../util/patch.js';
 import { getOrCreate } from '../../util/values.js';
 import type { SpySettings } from '../options.js';
-import type { Method } from '../patch.js';
 import { type Counted, createUntracked, finalCallId, nextCallId, nextIdIn } from './call-order.js';
 import type { StubMaker } from './lazy-sinon.js';
 import { noteCallEnd, noteCallStart, watchBehaviour } from './stub-history.js';

@@ -1,0 +1,178 @@
+import { valueAt } from './values.js';
+
+// Every change to an object that is not ours goes through this class, so that all can be undone.
+
+export type Method = (this: unknown, ...args: unknown[]) => unknown;
+export type Undo = () => void;
+
+/** The patch is kept on its function. In a WeakMap, a finished spy would be slow to collect. */
+const PATCH = Symbol('patch');
+
+/** A proxy has no properties of its own, so its patch is kept here. */
+const proxies = new WeakMap<object, Patch>();
+
+/** Patches that ended under someone else's stub. Restoring that stub puts their function back. */
+const covered = new Set<WeakRef<Patch>>();
+
+/** The patch that a function stands for, if it is one of ours. */
+export function patchOf(fn: unknown): Patch | undefined {
+  if (typeof fn !== 'function') return undefined;
+  const patch = valueAt(fn, PATCH) as Patch | undefined;
+  return patch?.value === fn ? patch : proxies.get(fn);
+}
+
+/** Takes off the finished patches that the restore of a stub has brought back. */
+export function removeLeftovers(): void {
+  for (const ref of covered) {
+    const patch = ref.deref();
+    if (!patch) covered.delete(ref);
+    else if (!patch.isApplied && patch.isReached) patch.undo();
+  }
+}
+
+/**
+ * Our value in the place of one property. A function is always put there as a data property, because
+ * Sinon stubs an accessor without complaint and without effect.
+ */
+export class Patch {
+  #content: PropertyDescriptor = {};
+  #before?: PropertyDescriptor;
+  #found: unknown;
+  #isApplied = false;
+  #wasCovered = false;
+
+  constructor(
+    readonly target: object,
+    readonly key: PropertyKey,
+  ) {}
+
+  get value(): unknown {
+    return this.#content.value;
+  }
+
+  /** Once it is off, a function that someone has kept must call straight through. */
+  get isApplied(): boolean {
+    return this.#isApplied;
+  }
+
+  /** Whether calls still reach it: nothing is above it, or only other patches of ours. */
+  get isReached(): boolean {
+    return this.#topmostOther() === this.value;
+  }
+
+  /** The stub or other function of someone else's that has replaced ours, if there is one. */
+  get cover(): unknown {
+    return this.isReached ? undefined : this.#topmostOther();
+  }
+
+  /** Sets what `apply` puts in place: a value, or an accessor. */
+  withContent(content: PropertyDescriptor): this {
+    this.#content = content;
+    return this;
+  }
+
+  /** The same for a function that was made for this patch, and by which it can be found again. */
+  withFunction(fn: Method): this {
+    Object.defineProperty(fn, PATCH, { value: this });
+    return this.withContent({ value: fn });
+  }
+
+  withProxy(proxy: Method): this {
+    proxies.set(proxy, this);
+    return this.withContent({ value: proxy });
+  }
+
+  /** Returns false if the property cannot be changed. */
+  apply(): boolean {
+    const { target, key, value } = this;
+    const content = this.#content;
+    const before = (this.#before = Object.getOwnPropertyDescriptor(target, key));
+    this.#found = before && 'value' in before ? before.value : Reflect.get(target, key);
+    const { enumerable = false, configurable = true } = before ?? {};
+    if (content.get) Reflect.defineProperty(target, key, { ...content, enumerable, configurable });
+    else if (before?.writable) Reflect.set(target, key, value);
+    else Reflect.defineProperty(target, key, { value, enumerable, configurable, writable: true });
+    this.#isApplied = Boolean(content.get) || Object.is(Reflect.get(target, key), value);
+    if (!this.#isApplied) this.undo();
+    return this.#isApplied;
+  }
+
+  /** What someone else has put over it stays. Patches may come off in any order. */
+  undo(): void {
+    if (this.#isApplied && patchOf(this.value) === this && !this.isReached) this.noteCovered();
+    this.#isApplied = false;
+    const { target, key } = this;
+    let top = this.#isOnTop ? this : patchOf(valueAt(target, key));
+    while (top && !top.#isApplied && top.target === target && top.key === key) {
+      top = top.#restore() ? patchOf(valueAt(target, key)) : undefined;
+    }
+  }
+
+  /** Lets `removeLeftovers` find it, if a stub over it brings it back after it has ended. */
+  noteCovered(): void {
+    if (!this.#wasCovered) covered.add(new WeakRef(this));
+    this.#wasCovered = true;
+  }
+
+  /** The function that it stands in front of. An inherited one is read anew, as it may be stubbed. */
+  below(self: unknown = this.target): Method {
+    const before = this.#before;
+    if (before) return before.get?.call(self ?? this.target) ?? this.#found;
+    const parent: object | null = Object.getPrototypeOf(this.target);
+    return (parent && Reflect.get(parent, this.key, self ?? this.target)) ?? this.#found;
+  }
+
+  get #isOnTop(): boolean {
+    const now = Object.getOwnPropertyDescriptor(this.target, this.key);
+    return !!now && now.get === this.#content.get && Object.is(now.value, this.value);
+  }
+
+  /** Going down from the property's value past our other patches, the first that is none of those. */
+  #topmostOther(): unknown {
+    let fn: unknown = Reflect.get(this.target, this.key);
+    while (fn !== this.value) {
+      const above = patchOf(fn);
+      if (above?.target !== this.target) break;
+      fn = above.#before?.value;
+    }
+    return fn;
+  }
+
+  #restore(): boolean {
+    const { target, key } = this;
+    const before = this.#before;
+    if (!before) return Reflect.deleteProperty(target, key);
+    const isAssignable = before.writable && !this.#content.get;
+    return isAssignable
+      ? Reflect.set(target, key, before.value)
+      : Reflect.defineProperty(target, key, before);
+  }
+}
+
+/** Gives a property another value. Undoing leaves it alone if it has changed since. */
+export function override(target: object, key: PropertyKey, value: unknown): Undo {
+  const patch = new Patch(target, key).withContent({ value });
+  patch.apply();
+  return () => patch.undo();
+}
+
+/** Runs `fn` while a property has another value. */
+export function whileOverridden<T>(
+  target: object,
+  key: PropertyKey,
+  value: unknown,
+  fn: () => T,
+): T {
+  const undo = override(target, key, value);
+  try {
+    return fn();
+  } finally {
+    undo();
+  }
+}
+
+export function undoAll(undos: readonly (Undo | undefined | false)[]): Undo {
+  return () => {
+    for (const undo of undos.toReversed()) if (undo) undo();
+  };
+}
