@@ -1,28 +1,31 @@
 import { LogUsageError } from '../errors.js';
 import { isLevelCondition } from '../matching/conditions.js';
 import { bindLevels } from '../matching/known-levels.js';
-import { both, holds, refuseIfUnsearched } from '../matching/match.js';
+import { both, holds } from '../matching/match.js';
 import { boundsOf, hasUpperBound, type Plan, requireFallible } from '../matching/plan.js';
 import { judge, type Verdict } from '../matching/verdict.js';
 import { pointAt, type Trace } from '../platform/stack.js';
 import { clip } from '../printing/print.js';
 import type { LogRecord } from '../records/record.js';
-import { type Clears, type Entry, isCleared, lastSeq, type Store } from '../records/store.js';
+import {
+  type Clears,
+  type Entry,
+  isCleared,
+  lastSeq,
+  type RecordFilter,
+  type Store,
+} from '../records/store.js';
 import { explain, type Explanation } from '../report/explain.js';
 import { combineFailures, FailedCheck } from '../report/failure.js';
 import type { Listing } from '../report/listing.js';
 import { addRedactedInPlan } from '../report/secrets.js';
 import { type ManagedSource, syncSources } from '../sandbox/managed-source.js';
 import { outside, type Sandbox } from '../sandbox/sandbox.js';
+import { refuseIfUnknown } from '../sandbox/unknown.js';
 import { isSelected, type Selection, sourcesIn, storeOf } from '../views/selection.js';
 import { countCheck } from './counting.js';
 import { isFromSubject, warnIfThanksToLate } from './late.js';
-import {
-  refuseEmptyPass,
-  refuseIfDropped,
-  refuseIfLevelHidden,
-  refuseTwoMessages,
-} from './misleading.js';
+import { refuseEmptyPass, refuseTwoMessages } from './misleading.js';
 
 interface Outcome {
   readonly verdict: Verdict;
@@ -71,17 +74,22 @@ export class Check {
 
   /** Leaves out all that has been logged so far. */
   startBlock(): void {
-    syncSources();
-    for (const source of sourcesIn(this.selection, this.sandbox)) source.endLine?.();
+    syncSources(this.sources);
+    for (const source of this.sources) source.endLine?.();
     this.#after = lastSeq();
     this.#inBlock = true;
   }
 
-  sees = (entry: Entry): boolean => isSelected(this.selection, entry, this.#clears, this.#after);
+  /** The sources that it looks at. */
+  get sources(): ManagedSource[] {
+    return sourcesIn(this.selection, this.sandbox);
+  }
+
+  sees: RecordFilter = (item) => isSelected(this.selection, item, this.#clears, this.#after);
 
   /** The verdict so far. A record that belongs to no sandbox can break it, but not make it hold. */
   verdictSoFar(): Verdict {
-    syncSources();
+    syncSources(this.sources);
     const { entries, unowned } = this.store;
     const seen = entries.filter(this.sees);
     const own = unowned ? seen.filter((entry) => !unowned.has(entry)) : seen;
@@ -105,18 +113,11 @@ export class Check {
     let verdict: Verdict;
     let sources: ManagedSource[];
     try {
-      syncSources();
+      syncSources(this.sources);
       sources = this.#trustedSources();
       verdict = this.verdictSoFar();
-      const dropped = store.dropped.filter(
-        (missing) => missing.seq > this.#after && !isCleared(missing, this.#clears),
-      );
-      refuseIfDropped(plan, verdict, dropped, this.selection.source);
+      this.#refuseIfUnknown(verdict, sources);
       refuseEmptyPass(plan, verdict, sources, store.entries, this.sees);
-      if (sources.some((it) => it.isText))
-        refuseIfLevelHidden(plan, verdict, store.entries, this.sees);
-      if (verdict.ok && hasUpperBound(plan))
-        refuseIfUnsearched(plan.select, store.entries, this.sees);
     } catch (error) {
       throw error instanceof LogUsageError ? pointAt(error, this.trace()) : error;
     }
@@ -192,10 +193,26 @@ export class Check {
     ) {
       throw new LogUsageError('This check has no source to look at. Call spyLogger(logger) first.');
     }
-    const sources = sourcesIn(selection, sandbox);
-    for (const source of sources) source.assertComplete();
+    const { sources, store } = this;
+    refuseIfUnknown({ asker: 'any check', sources, store, pattern: [], covers: this.sees });
     this.#bind(sources);
     return sources;
+  }
+
+  #refuseIfUnknown({ ok, tooMany, selected }: Verdict, sources: readonly ManagedSource[]): void {
+    const { plan, store } = this;
+    // More records cannot spoil a lower bound that holds, nor mend an upper bound that is broken.
+    if (tooMany || (ok && !hasUpperBound(plan))) return;
+    // An allowance claims nothing of the lines that did not come, nor does a rule that has records.
+    const isAboutAbsence =
+      !plan.optional && (selected.length === 0 || boundsOf(plan).max < Infinity);
+    refuseIfUnknown({
+      asker: ok ? 'upper bound' : 'unmet check',
+      sources: isAboutAbsence ? sources : [],
+      store,
+      pattern: plan.select,
+      covers: this.sees,
+    });
   }
 
   readonly #whyExcluded = (entry: Entry): string | undefined => {
@@ -224,7 +241,9 @@ export class Check {
       entries.some((entry) => entry.source.isWithin(this.selection.source))
     )
       return [];
-    const hints = sources.map((source) => source.whyAbsent() ?? source.hintWhenEmpty);
+    const hints = sources.map(
+      (source) => source.gaps()[0]?.toError('This check').message ?? source.hintWhenEmpty,
+    );
     const where = entries.length > 0 ? ' from this source' : '';
     return [`  Nothing was recorded${where}. ${[...new Set(hints)].join(' ')}`];
   }

@@ -2,13 +2,11 @@ import { LogUsageError } from '../errors.js';
 import { someLeaf } from '../matching/compare.js';
 import { type Condition, isLevelCondition } from '../matching/conditions.js';
 import { holds, type Pattern } from '../matching/match.js';
-import { boundsOf, contradiction, hasUpperBound, type Plan } from '../matching/plan.js';
+import { boundsOf, contradiction, type Plan } from '../matching/plan.js';
 import type { Verdict } from '../matching/verdict.js';
 import { show } from '../printing/print.js';
-import type { Dropped, Entry } from '../records/store.js';
-import { droppedError, hiddenLevelError } from '../report/dropped.js';
+import type { Entry } from '../records/store.js';
 import type { ManagedSource } from '../sandbox/managed-source.js';
-import { findSelectable } from '../views/selection.js';
 
 // The ways in which a verdict can be right about the records and still mislead.
 
@@ -16,38 +14,6 @@ export function refuseTwoMessages(select: Pattern): void {
   const whole = select.filter(({ on, wanted }) => on === 'message' && typeof wanted === 'string');
   const [a, b] = new Set(whole.map(({ wanted }) => wanted));
   if (b !== undefined) throw contradiction(`say both ${show(a)} and ${show(b)}`);
-}
-
-export function refuseIfDropped(
-  plan: Plan,
-  verdict: Verdict,
-  dropped: Dropped[],
-  source?: ManagedSource,
-): void {
-  // More records cannot spoil a lower bound that holds, nor mend an upper bound that is broken.
-  if (verdict.tooMany || (verdict.ok && !hasUpperBound(plan))) return;
-  const missing = findSelectable(dropped, plan.select, source);
-  if (missing) throw droppedError(missing, 'This check');
-}
-
-/** Refuses an upper bound on a level that holds only while some line's level is unread. */
-export function refuseIfLevelHidden(
-  plan: Plan,
-  { ok, selected }: Verdict,
-  entries: readonly Entry[],
-  sees: (entry: Entry) => boolean,
-): void {
-  const levels = plan.select.filter(isLevelCondition);
-  if (!ok || levels.length === 0 || !hasUpperBound(plan)) return;
-  // A predicate is promised only the records that the rest of its check accepts.
-  const others = plan.select.filter((it) => !isLevelCondition(it) && !it.answers);
-  const couldHaveLevel = ({ level }: Entry): boolean =>
-    !level.name || levels.every(({ on, rank }) => on === 'atOrAbove' || rank > (level.rank || 0));
-  const taken = new Set(selected.filter((it) => it.hidesLevel));
-  const unread = entries.find(
-    (it) => it.hidesLevel && sees(it) && !taken.has(it) && couldHaveLevel(it) && holds(others, it),
-  );
-  if (unread) throw hiddenLevelError(unread, 'This check');
 }
 
 /** Refuses a check that found nothing because it could not have. */
@@ -62,8 +28,6 @@ export function refuseEmptyPass(
   const patterns = [plan.select, ...plan.sequences.flatMap(({ steps }) => steps)];
   for (const source of sources.filter((it) => it.isText)) {
     if (verdict.ok && verdict.selected.length > 0 && boundsOf(plan).max === Infinity) break;
-    const absence = verdict.ok && source.whyAbsent();
-    if (absence) throw new LogUsageError(absence);
     const lines = entries.filter((entry) => entry.source === source);
     const asksLevel = patterns.some((pattern) => pattern.some(isLevelCondition));
     const [example] = lines;

@@ -1,6 +1,7 @@
 import { types } from 'node:util';
 import { LogUsageError } from '../errors.js';
 import { clip, show } from '../printing/print.js';
+import type { Gap } from '../records/gaps.js';
 import { type LogRecord, partsOfRecord } from '../records/record.js';
 import { ownTextOf, type Part, walk } from '../util/walk.js';
 import { stateless } from './compare.js';
@@ -38,10 +39,13 @@ export class Anywhere extends OwnMatcher {
     return this.#searches.get(record)?.foundAt;
   }
 
-  /** Throws if it was not found in the record, but may be there. */
-  assertSearched(record: LogRecord): void {
+  /** Set if it was not found in the record, but may be there. */
+  gapIn(record: LogRecord): Gap | undefined {
     const closed = this.pathIn(record) === undefined && this.#searches.get(record)?.closed;
-    if (closed) throw this.#cannotTell(closed, ` in the log ${show(record.message, 60)}`);
+    if (!closed) return undefined;
+    const toError = (): LogUsageError =>
+      this.#cannotTell(closed, ` in the log ${show(record.message, 60)}`);
+    return { cause: 'unsearched', toError };
   }
 
   override toString(): string {

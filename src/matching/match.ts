@@ -85,18 +85,3 @@ export function holds(pattern: Pattern, entry: Entry): boolean {
   for (const condition of pattern) if (!condition.test(entry)) return false;
   return true;
 }
-
-/** Throws if one of these entries fails the pattern only because a search had to stop short. */
-export function refuseIfUnsearched(
-  pattern: Pattern,
-  entries: readonly Entry[],
-  sees: (entry: Entry) => boolean,
-): void {
-  const searches = pattern.flatMap(({ on, wanted }) =>
-    on === 'record' ? (wanted as Anywhere) : [],
-  );
-  if (searches.length === 0) return;
-  const others = pattern.filter(({ on, answers }) => on !== 'record' && !answers);
-  for (const entry of entries.filter((it) => sees(it) && holds(others, it)))
-    for (const search of searches) search.assertSearched(entry.record);
-}

@@ -1,3 +1,6 @@
+import { LogUsageError } from '../errors.js';
+import { getOrCreate } from '../util/values.js';
+import type { Gap } from './gaps.js';
 import { isNamed, type Level } from './levels.js';
 import type { LineTraits, LogRecord } from './record.js';
 import type { Source } from './source.js';
@@ -18,9 +21,18 @@ export interface Entry extends LineTraits {
 
 export const isPlainText = ({ form }: Entry): boolean => form === 'plain' || form === 'cut';
 
-/** The last record of one source and level that an option dropped, or that a mock may have hidden. */
-export interface Dropped extends Pick<Entry, 'source' | 'level' | 'seq'> {
-  readonly cause: 'level' | 'maxRecords' | { readonly mockedMethod: string };
+/** A gap, placed at the last record that it stands for. */
+export interface Dropped extends Gap, Pick<Entry, 'source' | 'seq'> {
+  readonly level: Level;
+}
+
+function droppedBy(option: 'level' | 'maxRecords', { source, level, seq }: Entry): Dropped {
+  const toError = (subject: string): LogUsageError =>
+    new LogUsageError(
+      `${subject} could depend on ${level.name || 'level-less'} logs that the option ${option} ` +
+        `dropped. ${option === 'level' ? 'Lower' : 'Raise'} ${option} for this test.`,
+    );
+  return { cause: 'option', source: source.root, level, seq, toError };
 }
 
 export type RecordFilter = (item: Entry | Dropped) => boolean;
@@ -83,18 +95,23 @@ export class Store {
     if (this.#start > limit / 8) this.#compact();
   }
 
-  drop({ source: { root: source }, level, seq }: Dropped | Entry, cause: Dropped['cause']): void {
-    const byLevel = this.#dropped.get(source) ?? new Map<string, Dropped>();
-    this.#dropped.set(
-      source,
-      byLevel.set(`${level.name} ${typeof cause}`, { source, level, seq, cause }),
+  drop(entry: Entry, option: 'level' | 'maxRecords'): void {
+    this.addGap(droppedBy(option, entry));
+  }
+
+  /** Keeps only the latest of each source, level and cause. */
+  addGap(gap: Dropped): void {
+    getOrCreate(this.#dropped, gap.source, () => new Map()).set(
+      `${gap.level.name} ${gap.cause}`,
+      gap,
     );
   }
 
   /** Keeps `failOn` from reporting these records again, in the sandbox around this one. */
-  accountForAll(): void {
+  accountFor(isJudged: (entry: Entry) => boolean): void {
     for (const entry of this.entries) {
-      if (!entry.late?.isBlamed && !this.unowned?.has(entry)) entry.accounted = true;
+      if (isJudged(entry) && !entry.late?.isBlamed && !this.unowned?.has(entry))
+        entry.accounted = true;
     }
   }
 
@@ -107,7 +124,7 @@ export class Store {
   copyFrom(other: Store, keep: RecordFilter): this {
     const all = new Set([...this.entries, ...other.entries.filter(keep)]);
     this.#list = [...all].sort((a, b) => a.seq - b.seq);
-    for (const missing of other.dropped.filter(keep)) this.drop(missing, missing.cause);
+    for (const gap of other.dropped.filter(keep)) this.addGap(gap);
     this.viewLevels = [...new Set([...this.viewLevels, ...other.viewLevels])].filter(
       (viewLevel) => viewLevel.source?.isOpen !== false,
     );

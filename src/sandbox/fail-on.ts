@@ -1,10 +1,12 @@
+import { onLevel } from '../matching/conditions.js';
 import { holds } from '../matching/match.js';
 import { plural } from '../printing/print.js';
 import type { Level } from '../records/levels.js';
-import type { Entry, Store } from '../records/store.js';
-import { droppedError, hiddenLevelError, isHiddenByMock } from '../report/dropped.js';
+import type { Entry, RecordFilter, Store } from '../records/store.js';
 import { FailedCheck } from '../report/failure.js';
+import { ManagedSource } from './managed-source.js';
 import type { Settings } from './options.js';
+import { refuseIfUnknown } from './unknown.js';
 
 const mayBreak = (entry: Entry, failOn: Level): boolean =>
   !entry.accounted && (entry.level.rank >= failOn.rank || entry.hidesLevel === true);
@@ -16,24 +18,23 @@ export function applyAllow(entries: readonly Entry[], { failOn, allow }: Setting
   }
 }
 
-/** The `failOn` check, on the records after `since`. */
+/** The `failOn` check, on the part of a store that `isJudged` picks. Throws if it cannot be known. */
 export function findUnaccounted(
   store: Store,
   settings: Settings,
-  since: number,
+  isJudged: RecordFilter,
+  sources: readonly ManagedSource[],
 ): FailedCheck | undefined {
   const { failOn } = settings;
   if (!failOn) return undefined;
-  const recent = store.ownEntries.filter((entry) => entry.seq > since);
-  const failed = reportUnaccounted(store, recent, settings);
-  // What a test's own mock swallows is that test's business.
-  const dropped = store.dropped.find(
-    (it) => !isHiddenByMock(it) && it.seq > since && it.level.rank >= failOn.rank,
+  const failed = reportUnaccounted(store, store.ownEntries.filter(isJudged), settings);
+  if (failed) return failed;
+  const pattern = onLevel('atOrAbove', failOn.name).map((it) =>
+    Object.assign(it, { rank: failOn.rank }),
   );
-  if (dropped && !failed) throw droppedError(dropped, 'failOn');
-  const unread = recent.find((entry) => entry.hidesLevel && !entry.accounted);
-  if (unread && !failed) throw hiddenLevelError(unread, 'failOn');
-  return failed;
+  const covers: RecordFilter = (item) => isJudged(item) && ('cause' in item || !item.accounted);
+  refuseIfUnknown({ asker: 'failOn', sources, store, pattern, covers });
+  return undefined;
 }
 
 /** The failure for those of these entries that reach `failOn`, and that nothing matched. */

@@ -1,4 +1,5 @@
 import type { LogUsageError } from '../errors.js';
+import type { Gap } from '../records/gaps.js';
 import { Source } from '../records/source.js';
 import type { Store } from '../records/store.js';
 
@@ -17,9 +18,10 @@ export const wasAnySourceOpened = (): boolean => hasHadSource;
 /** The sources that a call opened and that are still open. A logger's children are not listed. */
 export const openSources = (): ManagedSource[] => [...registered];
 
-/** Records what files and streams have waiting. */
-export function syncSources(): void {
-  for (const source of registered) source.sync();
+/** Brings the records up to date. Given some sources, it reads no file or stream but those. */
+export function syncSources(only?: readonly ManagedSource[]): void {
+  for (const source of registered)
+    if (!only || !source.isText || only.includes(source)) source.sync();
 }
 
 /** A source, with what a sandbox needs to keep it open, reset it between tests and close it. */
@@ -64,19 +66,10 @@ export abstract class ManagedSource<Options = unknown> extends Source {
   /** Records what is waiting to be read. Never throws. */
   sync(): void {}
 
-  /** Throws if records may have been missed. */
-  assertComplete(): void {
-    if (this.error) throw this.error;
-  }
-
-  /** Why finding nothing here proves nothing, if that is so. */
-  whyAbsent(): string | undefined {
-    return this.whyBehind();
-  }
-
-  /** Why lines are on their way that cannot be read yet, if they are. It refuses `failOn` too. */
-  whyBehind(): string | undefined {
-    return undefined;
+  /** What it knows that it has not seen. */
+  gaps(): Gap[] {
+    const { error } = this;
+    return error ? [{ cause: 'broken', toError: () => error }] : [];
   }
 
   /** Forgets the last test. */

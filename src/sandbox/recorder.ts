@@ -1,3 +1,4 @@
+import { LogUsageError } from '../errors.js';
 import { escape, setDefaultMask, withMask } from '../printing/print.js';
 import { unrecorded } from '../records/activity.js';
 import type { Level } from '../records/levels.js';
@@ -90,7 +91,12 @@ export function publish(source: ManagedSource, draft: Draft, isAccountedFor = fa
 /** Notes that calls at this level may have gone to a mock, and made no record. */
 export function publishUnseen(source: ManagedSource, level: Level, mockedMethod: string): void {
   const owner = runningSandbox();
-  const unseen = { source, level, seq: nextSeq(), cause: { mockedMethod } };
-  for (const { store } of [...owner.lineage, ...owner.descendants])
-    store.drop(unseen, unseen.cause);
+  const toError = (subject: string): LogUsageError =>
+    new LogUsageError(
+      `The method ${mockedMethod} of ${source.root.label} was replaced after spyLogger(). ${subject} could ` +
+        `depend on ${level.name} logs that went to the replacement unrecorded. Replace it before ` +
+        "spying, or with sinon.stub(), jest.spyOn(), vi.spyOn() or node's mock.method().",
+    );
+  const gap = { cause: 'mock', source: source.root, level, seq: nextSeq(), toError } as const;
+  for (const { store } of [...owner.lineage, ...owner.descendants]) store.addGap(gap);
 }

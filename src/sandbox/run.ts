@@ -49,7 +49,7 @@ class Run {
     try {
       const recent = store.ownEntries.filter((entry) => entry.seq > since);
       applyAllow(recent, settings);
-      const failed = findUnaccounted(store, settings, since);
+      const failed = findUnaccounted(store, settings, (item) => item.seq > since, []);
       this.defer(failed && combineFailures([failed], settings, `${escape(where)}, `));
     } catch (error) {
       this.defer(error);

@@ -213,7 +213,7 @@ export class Sandbox {
     syncSources();
     // Newest first, and again if a clean-up adds another.
     while (this.#cleanups.size > 0) for (const cleanup of [...this.#cleanups].reverse()) cleanup();
-    if (this.enforcesFailOn) this.#store.accountForAll();
+    if (this.enforcesFailOn) this.#store.accountFor(() => true);
     this.#isClosed = true;
     this.pending.clear();
     parent.#children.delete(this);

@@ -28,13 +28,8 @@ export function settle(sandbox: Sandbox, { afterTeardown = false } = {}): unknow
   attempt(() => applyAllow(store.ownEntries, settings));
   if (!sandbox.enforcesFailOn) return problems;
   // Teardown takes other tools' stubs off, which would look as if our methods had been replaced.
-  if (!afterTeardown) {
-    for (const source of sandbox.visibleSources) attempt(() => source.assertComplete());
-  }
-  attempt(() => findUnaccounted(store, settings, openedAt));
-  const behind = sandbox.visibleSources.map((source) => source.whyBehind()).find(Boolean);
-  if (behind && problems.length === 0)
-    problems.push(new LogUsageError(`failOn cannot see every line. ${behind}`));
+  const sources = afterTeardown ? [] : sandbox.visibleSources;
+  attempt(() => findUnaccounted(store, settings, (item) => item.seq > openedAt, sources));
   return problems;
 }
 

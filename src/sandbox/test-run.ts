@@ -59,7 +59,7 @@ export class TestRun {
   startBody(): void {
     this.sandbox.enterPhase('call');
     // A body may assign to a spied method, and put it back after its first `await`.
-    void Promise.resolve().then(syncSources);
+    void Promise.resolve().then(() => syncSources([]));
     this.sandbox.onConfigure(({ failOn, late }) => {
       if (failOn || late === 'blame') this.#stopWatchingTimers ??= watchTimers();
     });
@@ -76,7 +76,7 @@ export class TestRun {
     this.#passed = passed && problems.length === 0;
     if (this.#passed) this.#origin.keepChecks(sandbox);
     sandbox.pending.clear();
-    if (this.#passed && sandbox.settings.failOn) sandbox.store.accountForAll();
+    if (this.#passed && sandbox.settings.failOn) sandbox.store.accountFor(() => true);
     return problems.length > 0 ? combineFailures(problems, sandbox.settings) : undefined;
   }
 

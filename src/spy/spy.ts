@@ -2,6 +2,7 @@ import { LogUsageError } from '../errors.js';
 import type { Around } from '../loggers/adapter.js';
 import { hasLevelMethod } from '../loggers/generic.js';
 import { findActivity, runAs } from '../records/activity.js';
+import type { Gap } from '../records/gaps.js';
 import { openSources } from '../sandbox/managed-source.js';
 import { runningSandbox } from '../sandbox/ownership.js';
 import { outside } from '../sandbox/sandbox.js';
@@ -118,8 +119,9 @@ export class Spy extends LoggerSource implements MockListener {
       withOriginalLevels(withDescendants<Spy>(this), () => this.threshold.remove(request));
   }
 
-  override assertComplete(): void {
-    for (const { error } of withDescendants<Spy>(this)) if (error) throw error;
+  override gaps(): Gap[] {
+    const error = withDescendants<Spy>(this).find((spy) => spy.error)?.error;
+    return error ? [{ cause: 'broken', toError: () => error }] : [];
   }
 
   override sync(): void {

@@ -1,28 +1,20 @@
 import { inspect } from 'node:util';
 import { LogUsageError } from '../errors.js';
 import { bindLevels, resolveLevel } from '../matching/known-levels.js';
-import {
-  both,
-  compile,
-  holds,
-  type LogMatch,
-  type Pattern,
-  refuseIfUnsearched,
-} from '../matching/match.js';
+import { both, compile, holds, type LogMatch, type Pattern } from '../matching/match.js';
 import { requireFunction } from '../printing/arguments.js';
 import { show, unmasked } from '../printing/print.js';
 import type { LevelName } from '../records/levels.js';
 import type { LogRecord, Phase } from '../records/record.js';
-import { type Entry, isCleared, lastSeq, type Store } from '../records/store.js';
-import { droppedError, isHiddenByMock } from '../report/dropped.js';
+import { type Entry, isCleared, lastSeq, type RecordFilter } from '../records/store.js';
 import { lineOf, summaryOf } from '../report/format.js';
 import { syncSources } from '../sandbox/managed-source.js';
 import { currentSandbox } from '../sandbox/ownership.js';
 import { outside } from '../sandbox/sandbox.js';
+import { refuseIfUnknown } from '../sandbox/unknown.js';
 import { runThen } from '../util/values.js';
 import {
   EVERYTHING,
-  findSelectable,
   isSelected,
   type LogSource,
   register,
@@ -51,15 +43,6 @@ export interface Logs extends Iterable<LogRecord> {
   /** The same, while `fn` runs. */
   atLevel<T>(level: LevelName, fn: () => PromiseLike<T>, name?: string): Promise<T>;
   atLevel<T>(level: LevelName, fn: () => T, name?: string): T;
-}
-
-/** A test would take a view that misses calls for all that was logged. */
-function refuseIfMocked({ source, range, filter }: Selection, store: Store): void {
-  const mocked = store.dropped.filter(
-    (it) => isHiddenByMock(it) && it.seq > (range?.from ?? 0) && !isCleared(it, store.clears),
-  );
-  const missing = findSelectable(mocked, filter, source);
-  if (missing) throw droppedError(missing, 'This view');
 }
 
 class View implements Logs {
@@ -178,17 +161,14 @@ class View implements Logs {
   #entries(): Entry[] {
     const selection = this.#selection;
     const sources = selection.source ? [selection.source] : sourcesIn(selection, currentSandbox());
-    syncSources();
-    for (const source of sources) source.assertComplete();
+    syncSources(sources);
     bindLevels(selection.filter, sources);
     const store = storeOf(selection);
-    refuseIfMocked(selection, store);
-    const shown = (entry: Entry): boolean =>
-      isSelected(selection, entry, store.clears) &&
-      !store.unowned?.has(entry) &&
-      !store.isBelowViewLevel(entry);
-    refuseIfUnsearched(selection.filter, store.entries, shown);
-    return store.entries.filter((entry) => shown(entry) && holds(selection.filter, entry));
+    const covers: RecordFilter = (item) =>
+      isSelected(selection, item, store.clears) &&
+      ('cause' in item || (!store.unowned?.has(item) && !store.isBelowViewLevel(item)));
+    refuseIfUnknown({ asker: 'view', sources, store, pattern: selection.filter, covers });
+    return store.entries.filter((entry) => covers(entry) && holds(selection.filter, entry));
   }
 }
 

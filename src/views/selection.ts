@@ -1,9 +1,7 @@
 import { types } from 'node:util';
 import { LogUsageError } from '../errors.js';
-import { isLevelCondition } from '../matching/conditions.js';
 import type { Pattern } from '../matching/match.js';
 import { show } from '../printing/print.js';
-import type { Source } from '../records/source.js';
 import { type Clears, type Dropped, type Entry, isCleared, type Store } from '../records/store.js';
 import { type ManagedSource, openSources } from '../sandbox/managed-source.js';
 import { currentSandbox } from '../sandbox/ownership.js';
@@ -73,26 +71,16 @@ export function sourcesIn({ source }: Selection, sandbox: Sandbox): ManagedSourc
   return source ? [source] : [...new Set([...sandbox.visibleSources, ...sandbox.closedSources])];
 }
 
-/** Whether an entry is of the selection's source and range, and was not cleared. */
+/** Whether a record is of the selection's source and range, and was not cleared. So is a gap. */
 export function isSelected(
   { source, range }: Selection,
-  entry: Entry,
+  item: Entry | Dropped,
   clears: Clears,
   after = range?.from ?? 0,
 ): boolean {
-  if (entry.late?.isBlamed) return false;
-  if (entry.seq <= after || (range && entry.seq > range.to)) return false;
-  return entry.source.isWithin(source) && !(clears.size > 0 && isCleared(entry, clears));
-}
-
-/** The first of these missing records that is of this source, and at a level that is asked for. */
-export function findSelectable(
-  dropped: readonly Dropped[],
-  pattern: Pattern,
-  source: Source | undefined,
-): Dropped | undefined {
-  const levels = pattern.filter(isLevelCondition);
-  return dropped.find(
-    (it) => (!source || source.root === it.source.root) && levels.every((level) => level.test(it)),
-  );
+  if (item.seq <= after || (clears.size > 0 && isCleared(item, clears))) return false;
+  // A gap stands for all children of a logger, and for records of any time before it.
+  if ('cause' in item) return !source || source.root === item.source.root;
+  if (item.late?.isBlamed || (range && item.seq > range.to)) return false;
+  return item.source.isWithin(source);
 }

@@ -6,6 +6,7 @@ import { aroundErasing } from '../output/erasing.js';
 import { closeSync, statSync, watch } from '../platform/fs.js';
 import { checkOptions } from '../printing/arguments.js';
 import { escape, show } from '../printing/print.js';
+import { type Gap, gapOf } from '../records/gaps.js';
 import { keepOpen } from '../sandbox/keep-open.js';
 import { disposable, type DisposableLogs } from '../views/logs.js';
 import { Tail } from './tail.js';
@@ -39,7 +40,7 @@ class LogFile extends TextSource {
       const tail = this.#openNew();
       if (options.from !== 'start') tail?.skipToEnd();
     });
-    this.assertComplete();
+    if (this.error) throw this.error;
     this.#watchFolder();
     // The system reports a change too late for code that writes and erases in one synchronous run.
     this.#stopListening = aroundErasing((rewritten) => {
@@ -53,9 +54,10 @@ class LogFile extends TextSource {
     return `the file ${escape(this.path)}`;
   }
 
-  override whyAbsent(): string | undefined {
-    if (this.#existed || this.options.allowMissing) return this.whyBehind();
-    return `The file ${escape(this.path)} never existed. Set allowMissing if that is to be expected.`;
+  override gaps(): Gap[] {
+    if (this.#existed || this.options.allowMissing) return super.gaps();
+    const message = `The file ${escape(this.path)} never existed. Set allowMissing if that is to be expected.`;
+    return [...super.gaps(), gapOf('absent', message)];
   }
 
   override sync(): void {

@@ -60,7 +60,7 @@ class ProcessOutput extends Pushed {
     ]);
   }
 
-  override whyAbsent(): string | undefined {
+  protected override whyUnread(): string | undefined {
     return this.#otherWriter?.advice;
   }
 
@@ -98,7 +98,7 @@ class LoggerOutput extends TextSource {
     return 'The code may use another logger, or this one may have a higher threshold.';
   }
 
-  override whyAbsent(): string | undefined {
+  protected override whyUnread(): string | undefined {
     if (!this.isOpen || !this.#tap.isBehind?.()) return undefined;
     return 'The logger has entries waiting for a busy transport. Wait with eventually(), or set passthrough: false.';
   }

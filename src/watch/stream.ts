@@ -28,7 +28,7 @@ class Watched extends Pushed {
     stream.resume();
   }
 
-  override whyBehind(): string | undefined {
+  protected override whyUnread(): string | undefined {
     const { readableFlowing, readableLength } = this.stream;
     if (!this.isOpen || readableFlowing !== false || !readableLength) return undefined;
     return 'The stream is paused, and has text that nothing has read. Resume it before the check.';

@@ -1,6 +1,7 @@
 import { LogUsageError } from '../errors.js';
 import type { LineParser } from '../formats/read-line.js';
 import { decoderFor } from '../formats/splitter.js';
+import type { Gap } from '../records/gaps.js';
 import { type Level, LEVELS } from '../records/levels.js';
 import { usualLevel } from '../records/usual-levels.js';
 import { ManagedSource } from '../sandbox/managed-source.js';
@@ -40,6 +41,17 @@ export abstract class TextSource extends ManagedSource {
     const running = runningSandbox();
     return !running.isWithin(this.#home) && !this.#home.isWithin(running);
   }
+
+  override gaps(): Gap[] {
+    const advice = this.whyUnread?.();
+    if (!advice) return super.gaps();
+    const toError = (subject: string): LogUsageError =>
+      new LogUsageError(`${subject} cannot see every line. ${advice}`);
+    return [...super.gaps(), { cause: 'unread', toError }];
+  }
+
+  /** Why it cannot reach some lines, and what to do about it, if that is so. */
+  protected whyUnread?(): string | undefined;
 
   override findLevel(key: string): Level | undefined {
     return this.levels.get(key) ?? usualLevel(key);
