@@ -9,8 +9,10 @@ import { clip } from '../printing/print.js';
 import type { LogRecord } from '../records/record.js';
 import {
   type Clears,
+  type Dropped,
   type Entry,
   isCleared,
+  isInTime,
   lastSeq,
   type RecordFilter,
   type Store,
@@ -39,6 +41,8 @@ export class Check {
   readonly #endedBefore: number;
   /** Only records after this one count. */
   #after: number;
+  /** The last record from before its block ended. */
+  #endedAt = Infinity;
   #inBlock = false;
   /** What it selected when it last held, which its test's late records add to. */
   #selected?: readonly Entry[];
@@ -80,12 +84,22 @@ export class Check {
     this.#inBlock = true;
   }
 
+  /** Leaves out the calls that are made from now on, while it waits for writers. */
+  endBlock(): void {
+    this.#endedAt = lastSeq();
+  }
+
   /** The sources that it looks at. */
   get sources(): ManagedSource[] {
     return sourcesIn(this.selection, this.sandbox);
   }
 
-  sees: RecordFilter = (item) => isSelected(this.selection, item, this.#clears, this.#after);
+  sees: RecordFilter = (item) =>
+    isSelected(this.selection, item, this.#clears, this.#after) && this.#isInTime(item);
+
+  #isInTime(item: Entry | Dropped): boolean {
+    return isInTime(item, Math.min(this.#endedAt, this.sandbox.endedAt));
+  }
 
   /** The verdict so far. A record that belongs to no sandbox can break it, but not make it hold. */
   verdictSoFar(): Verdict {
@@ -224,6 +238,7 @@ export class Check {
     if (entry.late?.isBlamed) return `late, from the test "${clip(entry.late.test)}"`;
     if (this.store.unowned?.has(entry)) return 'from outside this sandbox';
     if (this.sees(entry)) return undefined;
+    if (!this.#isInTime(entry)) return 'after the end, from work that was not awaited';
     return isCleared(entry, this.#clears) || (!this.#inBlock && !this.selection.range)
       ? 'before clear()'
       : 'outside the block';

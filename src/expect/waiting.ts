@@ -11,7 +11,9 @@ import {
   setTimeout,
 } from '../platform/timers.js';
 import type { LogRecord } from '../records/record.js';
+import { delayedAmong } from '../sandbox/managed-source.js';
 import { outside, type Pending } from '../sandbox/sandbox.js';
+import { waitForWriters } from '../sandbox/wait.js';
 import { runThen } from '../util/values.js';
 import type { Check } from './check.js';
 
@@ -59,10 +61,16 @@ export function during(
   over = (): void => {},
 ): unknown {
   check.startBlock();
-  const done = (result: unknown): unknown => {
-    over();
+  const finish = (result: unknown): unknown => {
     if (!check.sandbox.isClosed) check.assert();
     return result;
+  };
+  const done = (result: unknown, isAsync: boolean): unknown => {
+    over();
+    const sources = isAsync ? delayedAmong(check.sources) : [];
+    if (sources.length === 0) return finish(result);
+    check.endBlock();
+    return waitForWriters(check.sandbox, sources).then(() => finish(result));
   };
   const result = runThen(fn, done, over);
   return result instanceof Promise ? requireAwait(check, what, result) : result;
@@ -73,6 +81,7 @@ export function eventually(check: Check, timeout: number): Promise<LogRecord[]> 
   const { sandbox, plan } = check;
   const waitsInFull = holdsOn(plan, []);
   const again: Pending = {
+    sources: check.sources,
     settle: () => check.conclude().failed,
     settleLate: (entries, canFail) => check.concludeLate(entries, canFail),
   };

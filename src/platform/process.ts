@@ -15,3 +15,10 @@ export function isBuiltinLoaded(name: string): boolean {
   const loaded: string[] = Reflect.get(realProcess, 'moduleLoadList') ?? [];
   return loaded.includes(`NativeModule ${name}`);
 }
+
+const { getActiveResourcesInfo } = realProcess;
+
+/** Whether this process has begun an operation on any file that has not ended. */
+export function hasPendingFileWork(): boolean {
+  return getActiveResourcesInfo().some((name) => /^(FSReq|FileHandle|CloseReq)/.test(name));
+}

@@ -21,6 +21,8 @@ export abstract class Source {
   levels: ReadonlyMap<string, Level> = new Map();
   /** Text is written already: it cannot be muted, and its levels show only as lines come. */
   readonly isText: boolean = false;
+  /** A record may arrive some time after the call that caused it. */
+  readonly isDelayed: boolean = false;
 
   /** How a message names it: "the logger 'db'". */
   abstract get label(): string;

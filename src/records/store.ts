@@ -147,3 +147,7 @@ export class Store {
     this.#start = 0;
   }
 }
+
+/** For a check that waits for writers: a call that was made after `endedAt` is too late for it. */
+export const isInTime = ({ source, seq }: Entry | Dropped, endedAt: number): boolean =>
+  seq <= endedAt || source.isDelayed;

@@ -24,6 +24,7 @@ type JestGlobals = Record<HookType, (body: Body, timeout?: number) => void> & { 
 interface Hook {
   type: HookType;
   fn: Body;
+  parent: Block;
 }
 
 interface Block {
@@ -51,7 +52,8 @@ interface State {
   unhandledErrors: unknown[];
 }
 
-const FINISH_TIMEOUT = 10_000;
+/** For our own hooks, which may wait for longer than the project lets a test run. */
+const HOOK_TIMEOUT = 10_000;
 
 const titleOf = ({ name, parent }: Block | Test): string =>
   parent?.parent ? `${titleOf(parent)} ${name}` : name;
@@ -104,7 +106,7 @@ function runConcurrent(test: Test, call: () => unknown): unknown {
     () =>
       runThen(
         () => run.track(call),
-        check,
+        () => run.afterWriters(check),
         () => run.endBody(false),
       ),
     () => closeTest(test),
@@ -129,16 +131,19 @@ function startTest(test: Test): TestRun {
 }
 
 /** Jest has ended the body, by whatever way, once it runs the first `afterEach` hook. */
-function endBody(test: Test): void {
+function endBody(test: Test): void | Promise<void> {
   // `test.failing` complains of a body that passed, but an unmet check is the failure it wants.
   const complaint = test.errors.findIndex(
     (it) => test.failing && [it].flat()[0] === test.asyncError,
   );
   const passed = test.failing ? complaint >= 0 : test.errors.length === 0;
-  const unmet = runs.get(test)?.endBody(passed);
-  if (!unmet) return;
-  if (test.failing) test.errors.splice(complaint, 1);
-  if (!test.failing || isMisuse(unmet)) test.errors.push(unmet);
+  const run = runs.get(test);
+  return run?.afterWriters(() => {
+    const unmet = run.endBody(passed);
+    if (!unmet) return;
+    if (test.failing) test.errors.splice(complaint, 1);
+    if (!test.failing || isMisuse(unmet)) test.errors.push(unmet);
+  }, passed);
 }
 
 function closeTest(test: Test): void {
@@ -158,7 +163,6 @@ function instrumentHook(hook: Hook, state: State): void {
       return call();
     }
     const test = state.currentlyRunningTest;
-    if (test && hook.type === 'afterEach') endBody(test);
     const run = test && runs.get(test);
     return run ? run.track(call) : call();
   });
@@ -177,6 +181,13 @@ function instrument(block: Block, state: State, ours: readonly Body[]): void {
     if ('children' in child) instrument(child, state, ours);
     else instrumentTest(child);
   }
+}
+
+/** Jest runs the `afterEach` hooks of the innermost block first, and a body must end before those. */
+function putBeforeAfterEachHooks(block: Block, hook: Hook): void {
+  if (block.hooks.some(({ type }) => type === 'afterEach'))
+    block.hooks.unshift({ ...hook, parent: block });
+  for (const child of block.children) if ('children' in child) putBeforeAfterEachHooks(child, hook);
 }
 
 /** Jest has listed the `afterAll` hooks by now, so they trade contents and not places. */
@@ -229,16 +240,20 @@ export function installInJest(requireGlobals: () => JestGlobals, loadWords: Load
   const open = (): void => {
     if (state.currentlyRunningTest) startTest(state.currentlyRunningTest);
   };
-  const close = (): void => {
+  const endCurrentBody = (): unknown => {
     const test = state.currentlyRunningTest;
-    if (!test) return;
-    endBody(test);
+    return test && runs.get(test)?.isInBody ? endBody(test) : undefined;
+  };
+  const close = (): unknown => {
+    const test = state.currentlyRunningTest;
+    if (!test) return undefined;
     test.errors = test.errors.map((it) =>
       Array.isArray(it) ? it.map(asPlainError) : asPlainError(it),
     );
+    const run = runs.get(test);
     // A test has no sandbox if a `beforeAll` hook has failed, and it has that hook's error.
-    addLogs(runs.get(test)?.sandbox ?? outside, test.errors.flat().find(isObject));
-    closeTest(test);
+    addLogs(run?.sandbox ?? outside, test.errors.flat().find(isObject));
+    return run?.afterWriters(() => closeTest(test));
   };
   const finish = async (): Promise<void> => {
     closeTimedOutTests();
@@ -255,9 +270,11 @@ export function installInJest(requireGlobals: () => JestGlobals, loadWords: Load
     moveHook(root, 'afterEach', close, 'last');
     moveHook(root, 'afterAll', finish, 'last');
     instrument(root, state, [prepare, open, close, finish]);
+    const closing = root.hooks.find(({ fn }) => fn === close) as Hook;
+    putBeforeAfterEachHooks(root, { ...closing, fn: endCurrentBody });
   };
   beforeAll(prepare);
   beforeEach(open);
-  afterEach(close);
-  afterAll(finish, FINISH_TIMEOUT);
+  afterEach(close, HOOK_TIMEOUT);
+  afterAll(finish, HOOK_TIMEOUT);
 }

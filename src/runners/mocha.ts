@@ -68,7 +68,12 @@ function aroundRun(runnable: Runnable, start: () => void, end: (error: unknown) 
   const callbackFor =
     (done: Done): Done =>
     (error) => {
-      const finish = (): void => runAsNoTest(() => done(end(error)));
+      const report = (): void => runAsNoTest(() => done(end(error)));
+      const finish = (): void => {
+        if (run && runnable.type === 'test')
+          void run.afterWriters(report, !error && !runnable.pending);
+        else report();
+      };
       // What the test logs after calling `done`, in the same turn, is still the test's. A tick
       // that a promise queues comes after all other promise callbacks, and before any timer.
       if (runnable.async && runnable.type === 'test' && run?.hasChecks)
@@ -129,7 +134,10 @@ function instrument(top: Suite): void {
   });
   const hooks = top.getHooks('beforeEach');
   hooks.unshift(...hooks.splice(-1));
-  top.afterEach(TITLE, closeTest);
+  top.afterEach(TITLE, function () {
+    this.test.timeout(0);
+    return run?.afterWriters(closeTest, false);
+  });
   top.afterAll(TITLE, async function () {
     closeTest();
     this.test.timeout(0);

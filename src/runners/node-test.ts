@@ -36,7 +36,7 @@ function testOf({ signal }: TestContext): Test {
   }
   const test = tests.get(signal);
   if (!test) throw new LogUsageError('Import expect-logs/node-test before any test is declared.');
-  if (hasMethods(test, 'fn', 'pass', 'fail')) return test;
+  if (hasMethods(test, 'fn', 'pass', 'fail', 'runHook')) return test;
   throw unsupportedRunner('node-test', 'Node 20 to 26', 'its tests cannot be reached');
 }
 
@@ -49,6 +49,14 @@ function trackHook(hook: Test): void {
   });
 }
 
+/** The runner does not await `pass`, but straight after it awaits the parent's `afterEach` hooks. */
+function awaitBeforeHooks({ parent }: Test, verdict: Promise<void>): void {
+  const undo = intercept(Object(parent), 'runHook', (_, runHooks) => {
+    undo();
+    return verdict.finally(() => runHooks());
+  });
+}
+
 /** The runner calls `pass` when a test is over, which is after its subtests and its plan. */
 function checkAtEnd(test: Test, run: TestRun): void {
   intercept(test, 'fn', (_, call) => {
@@ -56,9 +64,13 @@ function checkAtEnd(test: Test, run: TestRun): void {
     return run.track(call);
   });
   intercept(test, 'pass', (_, pass) => {
-    const unmet = run.endBody(!test.error && !test.skipped);
-    if (unmet) throw unmet;
-    pass();
+    const passed = !test.error && !test.skipped;
+    const waiting = run.afterWriters(() => {
+      const unmet = run.endBody(passed);
+      if (unmet) throw unmet;
+      pass();
+    }, passed);
+    if (waiting) awaitBeforeHooks(test, waiting);
   });
   intercept(test, 'fail', ([error], fail) => {
     run.endBody(false);
@@ -87,7 +99,7 @@ function startTest(context: TestContext): void {
     run,
     closeLast() {
       closesLast = true;
-      context.after(close);
+      context.after(() => run.afterWriters(close, false));
     },
   });
   context.after(() => {

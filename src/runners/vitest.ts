@@ -1,6 +1,6 @@
 import type { LogUsageError } from '../errors.js';
 import { onEachCheck } from '../expect/counting.js';
-import { setImmediate } from '../platform/timers.js';
+import { nextTurn } from '../platform/timers.js';
 import { failProcess } from '../report/exit.js';
 import { combineFailures } from '../report/failure.js';
 import { wholeRun } from '../sandbox/run.js';
@@ -89,6 +89,9 @@ function closeAttempt(test: Task): void {
   wholeRun.defer(attempt.run.close());
 }
 
+const closeAfterWriters = (test: Task): unknown =>
+  attempts.get(test)?.run.afterWriters(() => closeAttempt(test), false);
+
 /** Vitest 3 calls no hook after a test that skips itself. */
 function closeSkipped(): void {
   for (const test of attempts.keys()) if (test.mode === 'skip') closeAttempt(test);
@@ -108,7 +111,8 @@ async function runBody(test: Task, body: () => unknown): Promise<void> {
     attempt?.run.startBody();
     await body();
     // A soft assertion fails a test without throwing.
-    const unmet = attempt?.run.endBody(!firstError(test, attempt));
+    const passed = attempt !== undefined && !firstError(test, attempt);
+    const unmet = await attempt?.run.afterWriters(() => attempt.run.endBody(passed), passed);
     if (unmet) throw unmet;
   } catch (error) {
     attempt?.run.endBody(false);
@@ -139,7 +143,7 @@ async function finishWorker(): Promise<void> {
   const failures: unknown[] = [];
   wholeRun.watchAfterwards((failure) => failures.push(failure));
   await waitForWorkerFixtures();
-  await new Promise((resolve) => setImmediate(resolve));
+  await nextTurn();
   if (failures.length === 0) return;
   const failure = combineFailures(failures, outside.settings);
   // Vitest 4.0 may have given its verdict by now.
@@ -166,10 +170,11 @@ function hookRunner(runner: Runner, getBody: GetBody): void {
   });
   addTo('onBeforeTryTask', beginAttempt);
   // If another attempt may follow, its `aroundEach` hooks must not run in this one's sandbox.
-  addTo('onAfterRetryTask', (test) => {
-    if (test.result?.state !== 'pass' || test.repeats) closeAttempt(test);
-  });
-  addTo('onAfterRunTask', closeAttempt);
+  addTo(
+    'onAfterRetryTask',
+    (test) => (test.result?.state !== 'pass' || test.repeats) && closeAfterWriters(test),
+  );
+  addTo('onAfterRunTask', closeAfterWriters);
   addTo('onAfterRunSuite', (suite) => {
     closeSkipped();
     return suite.filepath ? finishFile(runner, suite) : undefined;

@@ -1,5 +1,5 @@
 import { createHook } from 'node:async_hooks';
-import { setTimeout } from '../platform/timers.js';
+import { delay } from '../platform/timers.js';
 import { startingTest } from './ownership.js';
 
 // Jest, Vitest and Mocha's workers end their process soon after the last test. A timer that a test
@@ -45,7 +45,7 @@ export function hasLeftoverTimers(): boolean {
 export async function waitForLeftoverTimers(): Promise<void> {
   hook.enable();
   for (let waited = 0; waited <= WAIT_MS && hasLeftoverTimers(); waited += POLL_MS) {
-    await new Promise((resolve) => setTimeout(resolve, POLL_MS));
+    await delay(POLL_MS);
   }
   if (runningBodies === 0) hook.disable();
   timers.clear();

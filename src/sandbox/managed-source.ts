@@ -18,6 +18,10 @@ export const wasAnySourceOpened = (): boolean => hasHadSource;
 /** The sources that a call opened and that are still open. A logger's children are not listed. */
 export const openSources = (): ManagedSource[] => [...registered];
 
+/** The sources whose records may still be on their way. */
+export const delayedAmong = (sources: readonly ManagedSource[]): ManagedSource[] =>
+  [...new Set(sources)].filter((source) => source.isOpen && source.isDelayed);
+
 /** Brings the records up to date. Given some sources, it reads no file or stream but those. */
 export function syncSources(only?: readonly ManagedSource[]): void {
   for (const source of registered)
@@ -76,6 +80,12 @@ export abstract class ManagedSource<Options = unknown> extends Source {
   reset(): void {
     this.error = undefined;
   }
+
+  /** Whether a writer still has something for it, besides the file operations of this process. */
+  hasBusyWriter?(): boolean;
+
+  /** Settles when the writers that work in other threads have written what they were given. */
+  flushWriters?(): Promise<unknown>;
 
   /** Keeps what is written from now on out of the records so far. Cut JSON may be left to go on. */
   endLine?(options?: { evenCutJson: boolean }): void;

@@ -7,7 +7,7 @@ import { openSources } from './managed-source.js';
 import { type LogOptions, parseOptions } from './options.js';
 import { currentSandbox, parentForSandbox, runInBlock } from './ownership.js';
 import { outside, type Sandbox } from './sandbox.js';
-import { settle, settleAll } from './settle.js';
+import { afterWriters, settle, settleAll } from './settle.js';
 import { attachLogs, showIfAlways } from './show.js';
 import { requireClose } from './unclosed.js';
 
@@ -44,12 +44,13 @@ export function withLogSandbox(fn: () => unknown, options?: LogOptions): unknown
   requireFunction(fn, 'withLogSandbox()');
   const own = parseOptions('withLogSandbox()', options, openSources());
   const sandbox = parentForSandbox().openChild('block', own);
+  const finish = (result: unknown): unknown => {
+    close(sandbox);
+    return result;
+  };
   return runThen(
     () => runInBlock(sandbox, fn),
-    (result) => {
-      close(sandbox);
-      return result;
-    },
+    (result, isAsync) => (isAsync ? afterWriters(sandbox, () => finish(result)) : finish(result)),
     (error) => {
       // Inside a test, the runner adds the logs of the whole test.
       if (sandbox.parent === outside) attachLogs(sandbox, error);

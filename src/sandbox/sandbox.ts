@@ -1,11 +1,20 @@
 import type { Phase } from '../records/record.js';
-import { type Entry, isCleared, lastSeq, type RecordFilter, Store } from '../records/store.js';
+import {
+  type Entry,
+  isCleared,
+  isInTime,
+  lastSeq,
+  type RecordFilter,
+  Store,
+} from '../records/store.js';
 import type { FailedCheck } from '../report/failure.js';
 import { type ManagedSource, openSources, syncSources } from './managed-source.js';
 import { BUILT_IN, layered, type Settings, withEnvironment } from './options.js';
 
 /** A check that has been declared and not yet run. It throws if it was misused. */
 export interface Pending {
+  /** The sources that it looks at. */
+  readonly sources?: readonly ManagedSource[];
   settle(): FailedCheck | undefined;
   /** Judges the records that came from its test after that had ended. */
   settleLate?(entries: readonly Entry[], canFail: boolean): FailedCheck | undefined;
@@ -25,6 +34,9 @@ export class Sandbox {
   readonly listeners = new Set<(entry: Entry) => boolean | void>();
   /** Optional checks, which go on accounting for records after the test's body. */
   readonly allowances = new Set<() => void>();
+
+  /** While it waits for writers: the last record from before the wait. */
+  endedAt = Infinity;
 
   readonly #children = new Set<Sandbox>();
   readonly #cleanups = new Set<() => void>();
@@ -109,6 +121,9 @@ export class Sandbox {
   get outputError(): unknown {
     return this.#outputError;
   }
+
+  /** False for a call that was made only while it waited for writers. */
+  readonly isInTime: RecordFilter = (item) => isInTime(item, this.endedAt);
 
   isWithin(other: Sandbox): boolean {
     return this === other || (this.parent?.isWithin(other) ?? false);
@@ -213,7 +228,7 @@ export class Sandbox {
     syncSources();
     // Newest first, and again if a clean-up adds another.
     while (this.#cleanups.size > 0) for (const cleanup of [...this.#cleanups].reverse()) cleanup();
-    if (this.enforcesFailOn) this.#store.accountFor(() => true);
+    if (this.enforcesFailOn) this.#store.accountFor(this.isInTime);
     this.#isClosed = true;
     this.pending.clear();
     parent.#children.delete(this);

@@ -1,25 +1,63 @@
 import { LogUsageError } from '../errors.js';
+import { lastSeq, type RecordFilter } from '../records/store.js';
 import { applyAllow, findUnaccounted } from './fail-on.js';
-import { syncSources } from './managed-source.js';
-import type { Sandbox } from './sandbox.js';
+import { delayedAmong, syncSources } from './managed-source.js';
+import type { Pending, Sandbox } from './sandbox.js';
+import { waitForWriters } from './wait.js';
+
+/** What a step returns or throws. Either is a problem. */
+function outcomeOf(step: () => unknown): unknown {
+  try {
+    return step();
+  } catch (error) {
+    return error;
+  }
+}
+
+/** The outcomes of the checks that were settled before a wait for writers. */
+const settledEarly = new WeakMap<Pending, unknown>();
+
+/**
+ * Calls `finish`, which settles the sandbox, once its writers are done. That is at once, and with no
+ * promise, if it has no file, stream or output to check.
+ */
+export function afterWriters<T>(sandbox: Sandbox, finish: () => T): T | Promise<T> {
+  const checks = [...sandbox.pending];
+  const failOnSources =
+    sandbox.settings.failOn && sandbox.enforcesFailOn ? sandbox.visibleSources : [];
+  const sources = delayedAmong([...checks.flatMap((it) => it.sources ?? []), ...failOnSources]);
+  if (sources.length === 0) return finish();
+
+  const early = checks.filter((it) => delayedAmong(it.sources ?? []).length === 0);
+  for (const check of early)
+    settledEarly.set(
+      check,
+      outcomeOf(() => check.settle()),
+    );
+  sandbox.endedAt = lastSeq();
+  return waitForWriters(sandbox, sources).then(() => {
+    try {
+      return finish();
+    } finally {
+      sandbox.endedAt = Infinity;
+    }
+  });
+}
 
 /** Runs a sandbox's pending checks and its `failOn`, and returns all that went wrong. */
 export function settle(sandbox: Sandbox, { afterTeardown = false } = {}): unknown[] {
   const problems: unknown[] = [];
   const attempt = (step: () => unknown): void => {
-    try {
-      const failed = step();
-      if (failed) problems.push(failed);
-    } catch (error) {
-      if (!problems.includes(error)) problems.push(error);
-    }
+    const problem = outcomeOf(step);
+    if (problem && !problems.includes(problem)) problems.push(problem);
   };
   syncSources();
   for (const child of sandbox.children) {
     if (child.kind !== 'block') continue;
     problems.push(new LogUsageError('A withLogSandbox() call is still running. Await it.'));
   }
-  for (const pending of sandbox.pending) attempt(() => pending.settle());
+  for (const check of sandbox.pending)
+    attempt(() => (settledEarly.has(check) ? settledEarly.get(check) : check.settle()));
   if (sandbox.outputError) problems.push(sandbox.outputError);
 
   const { store, settings, openedAt } = sandbox;
@@ -29,7 +67,8 @@ export function settle(sandbox: Sandbox, { afterTeardown = false } = {}): unknow
   if (!sandbox.enforcesFailOn) return problems;
   // Teardown takes other tools' stubs off, which would look as if our methods had been replaced.
   const sources = afterTeardown ? [] : sandbox.visibleSources;
-  attempt(() => findUnaccounted(store, settings, (item) => item.seq > openedAt, sources));
+  const isJudged: RecordFilter = (item) => item.seq > openedAt && sandbox.isInTime(item);
+  attempt(() => findUnaccounted(store, settings, isJudged, sources));
   return problems;
 }
 

@@ -14,7 +14,7 @@ import {
   startTracking,
 } from './ownership.js';
 import type { Sandbox } from './sandbox.js';
-import { settle, settleAll } from './settle.js';
+import { afterWriters, settle, settleAll } from './settle.js';
 import { showIfAlways } from './show.js';
 
 /** One attempt at one test, as every runner sees it. Failures are returned, for it to report. */
@@ -65,18 +65,28 @@ export class TestRun {
     });
   }
 
+  /** Calls `finish`, which ends the body or closes the test, once its checks have their lines. */
+  afterWriters<T>(finish: () => T, passed = true): T | Promise<T> {
+    const willSettle = this.isInBody ? passed : this.#passed && !this.sandbox.isClosed;
+    return willSettle ? afterWriters(this.sandbox, finish) : finish();
+  }
+
+  /** The body of a test that timed out may end much later. */
+  get isInBody(): boolean {
+    return !this.sandbox.isClosed && this.sandbox.phase !== 'teardown';
+  }
+
   /** The checks of a test that failed or skipped itself are dropped: they would only be noise. */
   endBody(passed: boolean): unknown {
     const { sandbox } = this;
-    // The body of a test that timed out may end much later.
-    if (sandbox.isClosed || sandbox.phase === 'teardown') return undefined;
+    if (!this.isInBody) return undefined;
     sandbox.enterPhase('teardown');
     this.#endTimerWatch();
     const problems = passed ? this.#settleBody() : [];
     this.#passed = passed && problems.length === 0;
     if (this.#passed) this.#origin.keepChecks(sandbox);
     sandbox.pending.clear();
-    if (this.#passed && sandbox.settings.failOn) sandbox.store.accountFor(() => true);
+    if (this.#passed && sandbox.settings.failOn) sandbox.store.accountFor(sandbox.isInTime);
     return problems.length > 0 ? combineFailures(problems, sandbox.settings) : undefined;
   }
 

@@ -55,7 +55,7 @@ export function isThenable(value: unknown): value is PromiseLike<unknown> {
 /** Runs `fn`, then one of the two handlers: at once, or when its promise settles. */
 export function runThen<T, R>(
   fn: () => T,
-  done: (result: Awaited<T>) => R,
+  done: (result: Awaited<T>, isAsync: boolean) => R,
   failed: (error: unknown) => void,
 ): R | Promise<R> {
   const rethrow = (error: unknown): never => {
@@ -68,6 +68,6 @@ export function runThen<T, R>(
   } catch (error) {
     return rethrow(error);
   }
-  if (!isThenable(result)) return done(result as Awaited<T>);
-  return Promise.resolve(result).then(done, rethrow);
+  if (!isThenable(result)) return done(result as Awaited<T>, false);
+  return Promise.resolve(result).then((value) => done(value, true), rethrow);
 }

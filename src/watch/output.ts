@@ -98,8 +98,12 @@ class LoggerOutput extends TextSource {
     return 'The code may use another logger, or this one may have a higher threshold.';
   }
 
+  override hasBusyWriter(): boolean {
+    return this.isOpen && this.#tap.isBehind?.() === true;
+  }
+
   protected override whyUnread(): string | undefined {
-    if (!this.isOpen || !this.#tap.isBehind?.()) return undefined;
+    if (!this.hasBusyWriter()) return undefined;
     return 'The logger has entries waiting for a busy transport. Wait with eventually(), or set passthrough: false.';
   }
 

@@ -6,16 +6,16 @@ import { nextTick } from '../platform/timers.js';
 const CAPACITY = 1024 * 1024;
 let buffer: Buffer | undefined;
 
-/**
- * The descriptor of a stream's pipe, if Node is reading it. One that a child was given, as stdin may
- * be, has been made blocking. Windows has none.
- */
+/** Node marks a stream that it has given to another child. A read of that one would block. */
+const isGivenAway = (stream: Readable): boolean =>
+  Object.getOwnPropertySymbols(stream).some((it) => it.description === 'kIsUsedAsStdio');
+
+/** The descriptor of a stream's pipe, if Node alone is reading it. Windows has none. */
 function descriptorOf(stream: Readable): number | undefined {
   const handle = Reflect.get(stream, '_handle') as
     { fd: number; reading?: boolean } | null | undefined;
-  return handle?.constructor.name === 'Pipe' && handle.reading && handle.fd > 2
-    ? handle.fd
-    : undefined;
+  const isOwnPipe = handle?.constructor.name === 'Pipe' && handle.reading && handle.fd > 2;
+  return isOwnPipe && !isGivenAway(stream) ? handle.fd : undefined;
 }
 
 function readNow(fd: number): Buffer | undefined {

@@ -10,7 +10,23 @@ import { PipeReader } from './pipe.js';
 import { Pushed } from './pushed.js';
 import { STREAM_OPTIONS, type StreamOptions } from './text-source.js';
 
-class Watched extends Pushed {
+/** Whether a transform has taken text that it has yet to pass on. */
+function holdsText(stream: Readable & { writableLength?: number }): boolean {
+  if (stream.destroyed || !hasMethods(stream, '_transform')) return false;
+  return Boolean(stream.writableLength || (stream.readableFlowing && stream.readableLength));
+}
+
+/** Lines from a stream that others may be piped into. */
+class Piped extends Pushed {
+  readonly #upstream = new Set<Readable>();
+  readonly onPipe = (stream: Readable): void => void this.#upstream.add(stream);
+
+  override hasBusyWriter(): boolean {
+    return [...this.#upstream].some(holdsText);
+  }
+}
+
+class Watched extends Piped {
   override readonly recordsInContext = false;
   #pipe?: PipeReader;
 
@@ -26,6 +42,10 @@ class Watched extends Pushed {
     this.#listen('on');
     this.#pipe = new PipeReader(stream);
     stream.resume();
+  }
+
+  override hasBusyWriter(): boolean {
+    return super.hasBusyWriter() || holdsText(this.stream);
   }
 
   protected override whyUnread(): string | undefined {
@@ -53,6 +73,7 @@ class Watched extends Pushed {
   }
 
   #listen(method: 'on' | 'off'): void {
+    this.stream[method]('pipe', this.onPipe);
     this.stream[method]('data', this.take)[method]('end', this.end)[method]('error', this.failed);
   }
 }
@@ -94,7 +115,7 @@ export function watchStream(
  */
 export function logStream(options?: StreamOptions): Writable {
   const checked = checkOptions('logStream()', options, STREAM_OPTIONS);
-  const source = new Pushed(checked);
+  const source = new Piped(checked);
   keepOpen(source, checked);
   const stream = new Writable({
     decodeStrings: false,
@@ -107,5 +128,6 @@ export function logStream(options?: StreamOptions): Writable {
       done();
     },
   });
-  return register(stream.on('error', source.failed), { source, filter: [] });
+  stream.on('pipe', source.onPipe).on('error', source.failed);
+  return register(stream, { source, filter: [] });
 }

@@ -19,6 +19,7 @@ export const STREAM_OPTIONS = { encoding: 'string', parse: 'function' };
 /** A source of lines that are written already. */
 export abstract class TextSource extends ManagedSource {
   override readonly isText = true;
+  override readonly isDelayed = true;
   readonly #home = homeForSource();
   override readonly levels = new Map<string, Level>(Object.entries(LEVELS));
 
@@ -28,7 +29,7 @@ export abstract class TextSource extends ManagedSource {
   }
 
   get hintWhenEmpty(): string {
-    return 'A writer that buffers may not have flushed yet: wait with eventually().';
+    return 'A writer may still hold its lines: wait with eventually().';
   }
 
   /** The sandbox that a line arriving now belongs to. */

@@ -55,6 +55,8 @@ function tellListeners(target: NodeJS.Process, warning: Error): boolean {
 class Warnings extends ManagedSource<WarningOptions> {
   readonly label = 'process warnings';
   readonly hintWhenEmpty = 'Node emits some warnings only once in a process.';
+  /** An `emitWarning` that was imported by name shows only in its event, a tick later. */
+  override readonly isDelayed = true;
   readonly #undo = undoAll([
     ...[...new Set([process, realProcess])].map((it) => this.#interceptEmitWarning(it)),
     this.#interceptEmit(),
