@@ -12,7 +12,7 @@ const BUNDLE = {
   target: 'node20.19',
   sourcemap: true,
 };
-const DRY_RUN = { write: false, metafile: true, outdir: 'dist' };
+const DRY_RUN = { write: false, metafile: true, logLevel: 'error', outdir: 'dist' };
 
 /** The names that each module of the core exports, by its path. */
 async function listCore() {

@@ -14,7 +14,6 @@ const layers = [
   'sandbox',
   'views',
   'expect',
-  'output',
   'loggers',
   'spy',
   'formats',
@@ -33,6 +32,11 @@ export default defineConfig(
     files: ['src/**'],
     rules: {
       '@typescript-eslint/explicit-function-return-type': ['error', { allowExpressions: true }],
+      // A test may have faked these. The real ones are in src/platform.
+      'no-restricted-globals': [
+        'error',
+        ...['Timeout', 'Interval', 'Immediate'].flatMap((it) => [`set${it}`, `clear${it}`]),
+      ],
     },
   },
   layers.slice(0, -1).map((layer) => ({

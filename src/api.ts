@@ -25,7 +25,7 @@ export { allLogs, type DisposableLogs, type Logs, logsOf } from './views/logs.js
 export { restoreAll, restoreLogger } from './spy/spy-logger.js';
 export type { SpiedLogger } from './spy/types.js';
 export type { SpyOptions } from './spy/options.js';
-export { type OutputOptions, watchOutput } from './watch/output.js';
+export { watchOutput } from './watch/output.js';
 export { logStream, watchStream } from './watch/stream.js';
-export type { StreamOptions } from './watch/text-source.js';
+export type { OutputOptions, StreamOptions } from './watch/text-source.js';
 export { watchWarnings } from './watch/warnings.js';

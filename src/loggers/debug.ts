@@ -1,4 +1,5 @@
 import { LogUsageError } from '../errors.js';
+import { loadedModules } from '../platform/modules.js';
 import { isNamed } from '../records/levels.js';
 import { override } from '../util/patch.js';
 import { getOrCreate, hasMethods } from '../util/values.js';
@@ -32,9 +33,8 @@ const isInstance = (it: object): it is Instance =>
 /** An instance has no link to its module, but both have the same `destroy`. */
 function moduleOf(logger: Instance | DebugModule): DebugModule {
   if (isModule(logger)) return logger;
-  const loaded = Object.values(require.cache).filter((it) => it?.filename?.endsWith('node.js'));
-  const found = loaded.find((it) => Object(it?.exports).destroy === logger.destroy);
-  if (found) return found.exports;
+  const found = loadedModules(/node\.js$/).find((it) => it.destroy === logger.destroy);
+  if (found) return found as unknown as DebugModule;
   throw new LogUsageError(
     'The module of this debug instance cannot be found. Spy on the module itself.',
   );

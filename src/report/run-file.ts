@@ -1,7 +1,7 @@
 import { tmpdir } from 'node:os';
 import { dirname, join, resolve } from 'node:path';
 import { LogUsageError } from '../errors.js';
-import * as fs from '../platform/fs.js';
+import { realFs } from '../platform/fs.js';
 import { realProcess } from '../platform/process.js';
 import { sleep } from '../platform/timers.js';
 
@@ -23,18 +23,18 @@ export function openRunFile(name: string): Append {
   };
   if (!started.has(path)) attempt(() => start(path));
   started.add(path);
-  return (line) => attempt(() => fs.appendFileSync(path, `${line}\n`));
+  return (line) => attempt(() => realFs.appendFileSync(path, `${line}\n`));
 }
 
 function start(path: string): void {
-  fs.mkdirSync(dirname(path), { recursive: true });
+  realFs.mkdirSync(dirname(path), { recursive: true });
   // Loading it is slow, and few runs write a file.
   const { createHash } = realProcess.getBuiltinModule('node:crypto');
   const marker = join(tmpdir(), `expect-logs-${createHash('sha256').update(path).digest('hex')}`);
   locked(`${marker}.lock`, () => {
     const run = runId();
-    fs.writeFileSync(path, '', { flag: readOr(marker) === run ? 'a' : 'w' });
-    fs.writeFileSync(marker, run);
+    realFs.writeFileSync(path, '', { flag: readOr(marker) === run ? 'a' : 'w' });
+    realFs.writeFileSync(marker, run);
   });
 }
 
@@ -51,14 +51,14 @@ function runId(): string {
 }
 
 function readOr(path: string): string {
-  return fs.existsSync(path) ? fs.readFileSync(path, 'utf8') : '';
+  return realFs.existsSync(path) ? realFs.readFileSync(path, 'utf8') : '';
 }
 
 function locked(lock: string, fn: () => void): void {
   // After two seconds, the lock was left by a process that died.
   for (let tries = 0; tries < 400; tries++) {
     try {
-      fs.mkdirSync(lock);
+      realFs.mkdirSync(lock);
       break;
     } catch (error) {
       if ((error as NodeJS.ErrnoException).code !== 'EEXIST') throw error;
@@ -68,6 +68,6 @@ function locked(lock: string, fn: () => void): void {
   try {
     fn();
   } finally {
-    fs.rmSync(lock, { recursive: true, force: true });
+    realFs.rmSync(lock, { recursive: true, force: true });
   }
 }

@@ -1,6 +1,6 @@
 import { tmpdir } from 'node:os';
 import { join } from 'node:path';
-import { existsSync, rmSync, writeFileSync } from '../platform/fs.js';
+import { realFs } from '../platform/fs.js';
 import { failProcess, onExit, setFailingExitCode } from '../report/exit.js';
 
 // Under --parallel, Mocha ignores the exit code of a worker. One that fails after its last test
@@ -14,13 +14,13 @@ export function mochaGlobalSetup(this: unknown): void {
   const path = join(tmpdir(), `expect-logs-${crypto.randomUUID()}`);
   process.env[VARIABLE] = path;
   onExit(() => {
-    if (existsSync(path)) setFailingExitCode();
-    rmSync(path, { force: true });
+    if (realFs.existsSync(path)) setFailingExitCode();
+    realFs.rmSync(path, { force: true });
   });
 }
 
 export function failMochaProcess(error: unknown): void {
   failProcess(error);
   const path = process.env[VARIABLE];
-  if (path && process.env.MOCHA_WORKER_ID) writeFileSync(path, '');
+  if (path && process.env.MOCHA_WORKER_ID) realFs.writeFileSync(path, '');
 }

@@ -10,6 +10,10 @@ interface FakeTimer {
   func?: unknown;
 }
 
+/** Whether a fake clock has taken over a function with which writers go on to their next step. */
+export const areWritersOnFakeClock = (): boolean =>
+  [globalThis.setImmediate, process.nextTick].some((it) => valueAt(Object(it), 'clock'));
+
 export function pendingFakeTimers(): FakeTimer[] {
   const clock = valueAt(Object(globalThis.setTimeout), 'clock');
   const timers = isObject(clock) ? clock.timers : undefined;

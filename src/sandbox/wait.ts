@@ -1,5 +1,5 @@
 import { hasPendingFileWork } from '../platform/process.js';
-import { nextTurn } from '../platform/timers.js';
+import { clearTimeout, nextTurn, setTimeout } from '../platform/timers.js';
 import type { Entry } from '../records/store.js';
 import { ManagedSource } from './managed-source.js';
 import type { Sandbox } from './sandbox.js';

@@ -8,15 +8,21 @@ export type Interceptor = (
   self: never,
 ) => unknown;
 
-/** A proxy has the length, kind and properties of `fn`, which runners and mock tools read. */
+const imitated = new WeakMap<Method, Method>();
+
+/** A proxy has the length, kind and properties of a function, which runners and mock tools read. */
 function lookAlike(
-  fn: Method,
+  given: Method,
   apply: (fn: Method, self: never, args: unknown[]) => unknown,
 ): Method {
-  return new Proxy(fn, {
+  // A proxy of a proxy would keep a chain of finished patches alive.
+  const fn = imitated.get(given) ?? given;
+  const proxy = new Proxy(fn, {
     apply,
     get: (_, key) => (key === 'toString' ? () => fn.toString() : Reflect.get(fn, key)),
   });
+  imitated.set(proxy, fn);
+  return proxy;
 }
 
 /** For a function that is handed over, and is no property of anything. */

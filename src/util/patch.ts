@@ -106,6 +106,11 @@ export class Patch {
     while (top && !top.#isApplied && top.target === target && top.key === key) {
       top = top.#restore() ? patchOf(valueAt(target, key)) : undefined;
     }
+    // Under other patches of ours, it leaves the chain, which would otherwise grow for ever.
+    for (let above = top; above?.target === target; above = patchOf(above.#before?.value)) {
+      if (patchOf(above.#before?.value) === this)
+        [above.#before, above.#found] = [this.#before, this.#found];
+    }
   }
 
   /** Lets `removeLeftovers` find it, if a stub over it brings it back after it has ended. */

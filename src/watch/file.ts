@@ -1,15 +1,17 @@
 import type { FSWatcher, Stats } from 'node:fs';
-import { basename, dirname, resolve } from 'node:path';
+import { basename, dirname, resolve, sep } from 'node:path';
 import { fileURLToPath } from 'node:url';
 import { LogUsageError } from '../errors.js';
-import { aroundErasing } from '../output/erasing.js';
-import { closeSync, statSync, watch } from '../platform/fs.js';
+import { flushTransport, onTransportWrite, type Transport } from '../loggers/pino/transports.js';
+import { aroundErasing, type Erasure, onSpawn } from '../platform/binding.js';
+import { type FileSystem, memfsFiles, mockFsFiles, realFs } from '../platform/fs.js';
 import { checkOptions } from '../printing/arguments.js';
 import { escape, show } from '../printing/print.js';
 import { type Gap, gapOf } from '../records/gaps.js';
 import { keepOpen } from '../sandbox/keep-open.js';
+import { type Undo, undoAll } from '../util/patch.js';
 import { disposable, type DisposableLogs } from '../views/logs.js';
-import { Tail } from './tail.js';
+import { isSameFile, Tail } from './tail.js';
 import { STREAM_OPTIONS, type StreamOptions, TextSource } from './text-source.js';
 
 export interface FileOptions extends StreamOptions {
@@ -19,35 +21,56 @@ export interface FileOptions extends StreamOptions {
   allowMissing?: boolean;
 }
 
-/** A writer may go on appending to a file that was renamed, so the latest few stay open. */
-const MAX_OPEN = 8;
+/** A writer may go on appending to a file that was renamed, so this many stay open. */
+const MAX_OPEN = 100;
+
+/** mock-fs throws for a missing file whatever it is told. */
+function statIfThere(fs: FileSystem, path: string): Stats | undefined {
+  try {
+    return fs.statSync(path, { throwIfNoEntry: false });
+  } catch (error) {
+    if ((error as NodeJS.ErrnoException).code === 'ENOENT') return undefined;
+    throw error;
+  }
+}
 
 class LogFile extends TextSource {
   override readonly recordsInContext = false;
   declare readonly options: FileOptions;
-  #tails: Tail[] = [];
-  #existed = false;
+  /** The path is watched on the disk, and in each mock of it that has been seen. */
+  readonly #fileSystems = new Set([realFs, memfsFiles() ?? realFs]);
+  /** A call that erases the file has one of these as the last part of its path. */
+  readonly #names: Set<string>;
+  readonly #tails = new Set<Tail>();
+  readonly #transports = new Set<Transport>();
+  readonly #stopListening: Undo;
   #watcher?: FSWatcher;
+  #existed = false;
+  #hasLetFileGo = false;
   #isReading = false;
-  readonly #stopListening: () => void;
 
   constructor(
     private readonly path: string,
     options: FileOptions,
   ) {
     super(options);
+    this.#names = new Set(path.split(sep));
     this.attempt(() => {
-      const tail = this.#openNew();
-      if (options.from !== 'start') tail?.skipToEnd();
+      this.#openNew();
+      if (options.from !== 'start') for (const tail of this.#tails) tail.skipToEnd();
     });
     if (this.error) throw this.error;
     this.#watchFolder();
-    // The system reports a change too late for code that writes and erases in one synchronous run.
-    this.#stopListening = aroundErasing((rewritten) => {
-      // New text that equals the old would look like no change.
-      if (rewritten) this.#tailOf(statSync(rewritten, { throwIfNoEntry: false }))?.restart();
-      this.sync();
-    });
+    this.#stopListening = undoAll([
+      // The system reports a change too late for code that writes and erases in one synchronous run.
+      aroundErasing(
+        (file) => this.#mayBe(file),
+        () => this.sync(),
+        (it) => this.#afterErasing(it),
+      ),
+      onSpawn(() => this.sync()),
+      onTransportWrite((transport) => this.#transports.add(transport)),
+    ]);
   }
 
   get label(): string {
@@ -60,28 +83,33 @@ class LogFile extends TextSource {
     return [...super.gaps(), gapOf('absent', message)];
   }
 
+  protected override whyUnread(): string | undefined {
+    if (!this.#hasLetFileGo) return undefined;
+    return `The file was rotated over ${MAX_OPEN} times, and the oldest is no longer read. Delete old files, or watch for a shorter time.`;
+  }
+
+  override flushWriters(): Promise<unknown> {
+    const transports = [...this.#transports];
+    this.#transports.clear();
+    return Promise.all(transports.map(flushTransport));
+  }
+
   override sync(): void {
     // A `parse` that writes a file leads back here.
     if (!this.isOpen || this.#isReading) return;
     this.#isReading = true;
-    try {
-      this.#readNew();
-    } finally {
-      this.#isReading = false;
-    }
-  }
-
-  #readNew(): void {
     this.#watchFolder();
     this.attempt(() => this.#openNew());
     for (const tail of this.#tails) {
       if (!this.attempt(() => tail.drain())) this.attempt(() => tail.skipToEnd());
     }
-    for (const { fd } of this.#tails.splice(0, this.#tails.length - MAX_OPEN)) closeSync(fd);
+    if (this.#tails.size > MAX_OPEN) this.attempt(() => this.#closeOldest());
+    this.#isReading = false;
   }
 
   override reset(): void {
     super.reset();
+    this.#hasLetFileGo = false;
     this.endLine();
   }
 
@@ -93,38 +121,62 @@ class LogFile extends TextSource {
     this.isOpen = false;
     this.#watcher?.close();
     this.#stopListening();
-    for (const { reader, fd } of this.#tails.splice(0)) {
-      reader.forget();
-      closeSync(fd);
-    }
+    for (const tail of this.#tails) tail.close();
+    this.#tails.clear();
   }
 
-  /** Reads each change as it comes, since a truncation or a rotation may erase it before a check. */
+  /** By its name alone, since every other file must stay as cheap to write as it was. */
+  #mayBe(file: unknown): boolean {
+    return typeof file === 'number' || this.#names.has(basename(String(file)));
+  }
+
+  #afterErasing({ file, rewrite }: Erasure): void {
+    const fs = mockFsFiles() ?? realFs;
+    if (rewrite)
+      this.attempt(() => this.#tailOf(fs, statIfThere(fs, String(file)))?.expectRewrite(rewrite));
+    // Until a `writeFile` has written, the file is empty, and its old text would be forgotten.
+    if (!rewrite || rewrite === 'written') this.sync();
+  }
+
+  /** Reads each change as it comes, since another process may erase it before a check. */
   #watchFolder(): void {
     try {
-      this.#watcher ??= watch(dirname(this.path), { persistent: false }, (_event, name) => {
-        if (name === basename(this.path)) this.sync();
-      }).on('error', () => (this.#watcher = undefined));
+      this.#watcher ??= realFs
+        .watch(dirname(this.path), { persistent: false }, (_event, name) => {
+          if (name === basename(this.path)) this.sync();
+        })
+        .on('error', () => (this.#watcher = undefined));
     } catch {
       // The folder may not exist yet. Each reading tries again.
     }
   }
 
-  #tailOf(file: Stats | undefined): Tail | undefined {
-    return this.#tails.find(({ stats }) => stats.ino === file?.ino && stats.dev === file.dev);
+  #tailOf(fs: FileSystem, file: Stats | undefined): Tail | undefined {
+    return file && [...this.#tails].find((tail) => tail.fs === fs && isSameFile(tail.stats, file));
   }
 
   /** Opens the file at the path, unless it is open or missing. */
-  #openNew(): Tail | undefined {
-    const stats = statSync(this.path, { throwIfNoEntry: false });
-    if (!stats || this.#tailOf(stats)) return undefined;
-    if (!stats.isFile()) {
-      const kind = stats.isDirectory() ? 'a directory' : 'a pipe or a device';
-      return void this.fail(`is ${kind}. Name a file, or use watchStream() on a stream.`);
+  #openNew(): void {
+    for (const fs of this.#fileSystems.add(mockFsFiles() ?? realFs)) {
+      const stats = statIfThere(fs, this.path);
+      if (!stats || this.#tailOf(fs, stats)) continue;
+      if (!stats.isFile()) {
+        const kind = stats.isDirectory() ? 'a directory' : 'a pipe or a device';
+        return this.fail(`is ${kind}. Name a file, or use watchStream() on a stream.`);
+      }
+      this.#tails.add(new Tail(this, fs, this.path));
+      this.#names.add(basename(fs.realpathSync(this.path)));
+      this.#existed = true;
     }
-    this.#tails.push(new Tail(this, this.path));
-    this.#existed = true;
-    return this.#tails.at(-1);
+  }
+
+  #closeOldest(): void {
+    const tails = [...this.#tails];
+    const deleted = tails.find((tail) => tail.isDeleted);
+    const oldest = deleted ?? (tails[0] as Tail);
+    this.#hasLetFileGo ||= !deleted;
+    this.#tails.delete(oldest);
+    oldest.close();
   }
 }
 

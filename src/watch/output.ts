@@ -13,8 +13,6 @@ import { tapPino } from '../loggers/pino/output.js';
 import type { OpenTap, Tap, Written } from '../loggers/tap.js';
 import { winston } from '../loggers/winston/calls.js';
 import { tapWinston } from '../loggers/winston/output.js';
-import { listenToOtherWriters, type OtherWriter } from '../output/other-writers.js';
-import { listenToStandardOutput } from '../output/standard-output.js';
 import { checkOptions } from '../printing/arguments.js';
 import { show, textOf } from '../printing/print.js';
 import { findActivity } from '../records/activity.js';
@@ -22,58 +20,10 @@ import type { Level } from '../records/levels.js';
 import { keepOpen } from '../sandbox/keep-open.js';
 import { createEntry, deliver, echo } from '../sandbox/recorder.js';
 import { tableOf } from '../spy/method-levels.js';
-import { type Undo, undoAll } from '../util/patch.js';
 import { isReference } from '../util/values.js';
 import { disposable, type DisposableLogs } from '../views/logs.js';
-import { Pushed } from './pushed.js';
-import { STREAM_OPTIONS, type StreamOptions, TextSource } from './text-source.js';
-
-export interface OutputOptions extends StreamOptions {
-  /** `false` keeps what is recorded from its destination. */
-  passthrough?: boolean;
-  /** Watches one of the process's two streams alone. */
-  only?: 'stdout' | 'stderr';
-}
-
-/** This process's stdout and stderr. */
-class ProcessOutput extends Pushed {
-  override readonly label: string;
-  readonly #undo: Undo;
-  #otherWriter: OtherWriter | undefined;
-
-  constructor(options: OutputOptions) {
-    super(options);
-    const { only, passthrough } = options;
-    this.label = only ? `the process's ${only}` : "the process's output";
-    const isWatched = (fd: unknown): boolean =>
-      ((fd === 1 && only !== 'stderr') || (fd === 2 && only !== 'stdout')) && !this.isOthersWork;
-    this.#undo = undoAll([
-      listenToStandardOutput(({ fd, chunk }) => {
-        if (!isWatched(fd)) return false;
-        this.take(chunk, String(fd));
-        return passthrough === false;
-      }),
-      listenToOtherWriters((writer) => {
-        if (writer.descriptors.some(isWatched)) this.#otherWriter = writer;
-        return false;
-      }),
-    ]);
-  }
-
-  protected override whyUnread(): string | undefined {
-    return this.#otherWriter?.advice;
-  }
-
-  override reset(): void {
-    super.reset();
-    this.#otherWriter = undefined;
-  }
-
-  override close(): void {
-    this.#undo();
-    super.close();
-  }
-}
+import { ProcessOutput } from './process-output.js';
+import { type OutputOptions, STREAM_OPTIONS, TextSource } from './text-source.js';
 
 /** What a logger hands to its destinations. */
 class LoggerOutput extends TextSource {

@@ -1,5 +1,5 @@
 import type { Readable } from 'node:stream';
-import { readSync } from '../platform/fs.js';
+import { realFs } from '../platform/fs.js';
 import { nextTick } from '../platform/timers.js';
 
 /** More than a pipe holds, so one read takes all that was written before it. */
@@ -20,7 +20,7 @@ function descriptorOf(stream: Readable): number | undefined {
 
 function readNow(fd: number): Buffer | undefined {
   try {
-    const length = readSync(fd, (buffer ??= Buffer.allocUnsafe(CAPACITY)));
+    const length = realFs.readSync(fd, (buffer ??= Buffer.allocUnsafe(CAPACITY)));
     return length > 0 ? Buffer.from(buffer.subarray(0, length)) : undefined;
   } catch {
     // It is empty, or has an error that Node will find and report.

@@ -1,42 +1,61 @@
 import type { Stats } from 'node:fs';
-import { fstatSync, openSync, readSync } from '../platform/fs.js';
+import type { Erasure } from '../platform/binding.js';
+import type { FileSystem } from '../platform/fs.js';
+import { hasPendingFileWork } from '../platform/process.js';
 import { LineReader } from './line-reader.js';
-import type { TextSource } from './text-source.js';
+import { TextSource } from './text-source.js';
 
 const CHUNK = 2 * 1024 * 1024;
 const SAMPLE = 256;
 
+export const isSameFile = (a: Stats, b: Stats): boolean => a.ino === b.ino && a.dev === b.dev;
+
 /** One open file, and how far it has been read. */
 export class Tail {
-  readonly fd: number;
   readonly stats: Stats;
   reader: LineReader;
+  readonly #fd: number;
   #offset = 0;
   /** The bytes before the offset. If they change, the file was emptied and has grown again. */
   #sample: Buffer = Buffer.alloc(0);
+  /** A `writeFile` of this process, from its start until its text has been read. */
+  #rewrite: Erasure['rewrite'];
 
   constructor(
     private readonly source: TextSource,
+    readonly fs: FileSystem,
     path: string,
   ) {
-    this.fd = openSync(path, 'r');
-    this.stats = fstatSync(this.fd);
+    this.#fd = fs.openSync(path, 'r');
+    this.stats = fs.fstatSync(this.#fd);
     this.reader = new LineReader(source);
   }
 
-  skipToEnd(): void {
-    this.#moveTo(fstatSync(this.fd).size);
+  get isDeleted(): boolean {
+    return this.#stat().nlink === 0;
   }
 
-  /** For a file that was emptied. */
-  restart(): void {
-    this.reader.end();
-    this.#moveTo(0);
+  skipToEnd(): void {
+    this.#moveTo(this.#stat().size);
+  }
+
+  /** Its next text is new as a whole, unless that is the old text and more. */
+  expectRewrite(rewrite: Erasure['rewrite']): void {
+    this.#rewrite = rewrite;
   }
 
   drain(): void {
-    const { size } = fstatSync(this.fd);
-    if (size < this.#offset || !this.#sample.equals(this.#readSample())) this.restart();
+    const { size } = this.#stat();
+    const hasOldText = size >= this.#offset && this.#sample.equals(this.#readSample());
+    const looksUnchanged = hasOldText && size === this.#offset;
+    const isUnderWay =
+      this.#rewrite === 'in the background' &&
+      (size === 0 || looksUnchanged) &&
+      hasPendingFileWork();
+    if (isUnderWay) return;
+    if (!hasOldText || (this.#rewrite && looksUnchanged)) this.#restart();
+    this.#rewrite = undefined;
+
     while (this.#offset < size) {
       const bytes = this.#read(this.#offset, Math.min(CHUNK, size - this.#offset));
       if (bytes.length === 0) break;
@@ -45,6 +64,27 @@ export class Tail {
       this.reader.write(bytes);
     }
     this.reader.showRest();
+  }
+
+  close(): void {
+    this.reader.forget();
+    try {
+      this.#stat();
+      this.fs.closeSync(this.#fd);
+    } catch {
+      // Something else has closed it, and its number may be another file's by now.
+    }
+  }
+
+  #stat(): Stats {
+    const stats = this.fs.fstatSync(this.#fd);
+    if (isSameFile(stats, this.stats)) return stats;
+    throw new Error('lost its descriptor, which something else has closed.');
+  }
+
+  #restart(): void {
+    this.reader.end();
+    this.#moveTo(0);
   }
 
   #moveTo(offset: number): void {
@@ -62,6 +102,6 @@ export class Tail {
 
   #read(position: number, length: number): Buffer {
     const buffer = Buffer.allocUnsafe(length);
-    return buffer.subarray(0, length && readSync(this.fd, buffer, 0, length, position));
+    return buffer.subarray(0, length && this.fs.readSync(this.#fd, buffer, 0, length, position));
   }
 }

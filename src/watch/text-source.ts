@@ -4,6 +4,7 @@ import { decoderFor } from '../formats/splitter.js';
 import type { Gap } from '../records/gaps.js';
 import { type Level, LEVELS } from '../records/levels.js';
 import { usualLevel } from '../records/usual-levels.js';
+import { areWritersOnFakeClock } from '../sandbox/fake-timers.js';
 import { ManagedSource } from '../sandbox/managed-source.js';
 import { homeForSource, ownerOfLine, runningSandbox } from '../sandbox/ownership.js';
 import type { Sandbox } from '../sandbox/sandbox.js';
@@ -12,6 +13,13 @@ export interface StreamOptions {
   /** UTF-8 by default. A byte-order mark beats it. */
   encoding?: string;
   parse?: LineParser;
+}
+
+export interface OutputOptions extends StreamOptions {
+  /** `false` keeps what is recorded from its destination. */
+  passthrough?: boolean;
+  /** Watches one of the process's two streams alone. */
+  only?: 'stdout' | 'stderr';
 }
 
 export const STREAM_OPTIONS = { encoding: 'string', parse: 'function' };
@@ -29,7 +37,9 @@ export abstract class TextSource extends ManagedSource {
   }
 
   get hintWhenEmpty(): string {
-    return 'A writer may still hold its lines: wait with eventually().';
+    return areWritersOnFakeClock()
+      ? 'A fake clock is on, and may hold the writer up: do not fake nextTick and setImmediate.'
+      : 'A writer may still hold its lines: wait with eventually().';
   }
 
   /** The sandbox that a line arriving now belongs to. */

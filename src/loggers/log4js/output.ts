@@ -1,6 +1,5 @@
 import { Duplex, Writable } from 'node:stream';
 import { format } from 'node:util';
-import { WriteHooks } from '../../output/writes.js';
 import { isNamed } from '../../records/levels.js';
 import { intercept } from '../../util/intercept.js';
 import { listen, type Listener } from '../../util/listen.js';
@@ -8,6 +7,7 @@ import { type Undo, undoAll } from '../../util/patch.js';
 import { getOrCreate } from '../../util/values.js';
 import { baseWith } from '../helpers.js';
 import type { OpenTap, Written } from '../tap.js';
+import { WriteHooks } from '../write-hooks.js';
 import { type Log4js, type Log4jsLevel, methodOf } from './calls.js';
 
 // An appender keeps its layout in a closure. So its text is taken from what is written during a call.

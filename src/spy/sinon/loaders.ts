@@ -1,6 +1,6 @@
 import { Module } from 'node:module';
 import { fileURLToPath } from 'node:url';
-import { readFileSync } from '../../platform/fs.js';
+import { realFs } from '../../platform/fs.js';
 import type { SinonLoader, StubMaker } from './lazy-sinon.js';
 
 // `require` and `import` each load a Sinon of their own, and a stub of one ignores the other's
@@ -77,7 +77,7 @@ export function importedSinon({ url, resolve, importSinon }: ImportingModule): S
   };
   let wasAskedThisTurn = false;
   return {
-    load: () => tryToLoad(readFileSync(path, 'utf8')),
+    load: () => tryToLoad(realFs.readFileSync(path, 'utf8')),
     loadAny,
     findLoaded() {
       // Asking costs as much as ten calls, and an import never ends in the middle of a turn.

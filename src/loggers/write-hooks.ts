@@ -1,11 +1,10 @@
 import { format, types } from 'node:util';
+import { aroundWrites } from '../platform/binding.js';
 import { nextTick } from '../platform/timers.js';
 import { findActivity } from '../records/activity.js';
 import { intercept } from '../util/intercept.js';
 import type { Listener } from '../util/listen.js';
 import { type Undo, undoAll } from '../util/patch.js';
-import { hasMethods, isObject } from '../util/values.js';
-import { nodeBinding } from './node-binding.js';
 
 export interface Write {
   /** 1 is stdout and 2 is stderr. Undefined for a stream that is neither. */
@@ -22,33 +21,10 @@ function chunkOf(data: unknown, encoding?: unknown): Write['chunk'] | undefined 
   return isEncoded && Buffer.isEncoding(encoding) ? Buffer.from(data, encoding) : data;
 }
 
-const bytesIn = (view: ArrayBufferView, offset = 0, length?: number | null): Buffer =>
-  Buffer.from(view.buffer, view.byteOffset + offset, length ?? view.byteLength - offset);
-
-/** What each function of the binding writes, given its arguments after the descriptor. */
-export const FS_WRITES: Record<string, (...args: never[]) => Buffer> = {
-  writeBuffer: (view: Uint8Array, offset?: number, length?: number) =>
-    bytesIn(view, offset ?? 0, length),
-  writeBuffers: (views: Uint8Array[]) => Buffer.concat(views.map((view) => bytesIn(view))),
-  writeString: (text: string, _: unknown, encoding: unknown) =>
-    Buffer.from(chunkOf(text, encoding) ?? ''),
-  writeFileUtf8: (text: string) => Buffer.from(text),
-};
-
-interface Request {
-  oncomplete(error: unknown, count?: number): void;
-}
-
-/** What a function of the binding is given if it is to call back later. */
-export const requestIn = (args: unknown[]): Request | undefined =>
-  args.find((it): it is Request => isObject(it) && hasMethods(it, 'oncomplete'));
-
 /** Tells a listener of what is written, once, at the first hook that a write passes. */
 export class WriteHooks {
   readonly #undos: Undo[] = [];
   #isInWrite = false;
-  /** By descriptor: what a full pipe did not take, and its writer will offer again. */
-  readonly #refused = new Map<unknown, Buffer>();
 
   constructor(private readonly listener: Listener<Write>) {}
 
@@ -78,17 +54,10 @@ export class WriteHooks {
   }
 
   onFiles(isWatched: (fd: unknown) => boolean): this {
-    // Every function of `fs` ends here, also one that a program took from the module earlier.
-    const binding = nodeBinding('fs');
-    for (const [name, read] of Object.entries(FS_WRITES)) {
-      if (!hasMethods(binding, name)) continue;
-      const undo = intercept(binding, name, ([fd, ...rest], proceed) =>
-        isWatched(fd)
-          ? this.#writeToFile(fd, read(...(rest as never[])), rest, proceed)
-          : proceed(),
-      );
-      this.#undos.push(undo);
-    }
+    const undo = aroundWrites(isWatched, (fd, chunk, write, skip) =>
+      this.#pass({ fd: typeof fd === 'number' ? fd : undefined, chunk }, write, skip),
+    );
+    this.#undos.push(undo);
     return this;
   }
 
@@ -122,43 +91,13 @@ export class WriteHooks {
     this.#undos.push(undo);
   }
 
-  #writeToFile(fd: unknown, bytes: Buffer, args: unknown[], proceed: () => unknown): unknown {
-    const request = requestIn(args);
-    const refused = this.#refused.get(fd);
-    const isRetry = refused !== undefined && refused.equals(bytes.subarray(0, refused.length));
-    const noteWritten = (count: unknown): void => {
-      if (count === bytes.length) this.#refused.delete(fd);
-      else this.#refused.set(fd, Buffer.from(bytes.subarray(Math.max(Number(count) || 0, 0))));
-    };
-    const write = (): unknown => {
-      if (request) {
-        const { oncomplete } = request;
-        request.oncomplete = (error, count) => {
-          noteWritten(count);
-          oncomplete.call(request, error, count);
-        };
-        return proceed();
-      }
-      let count: unknown = 0;
-      try {
-        return (count = proceed());
-      } finally {
-        noteWritten(count ?? bytes.length);
-      }
-    };
-    const chunk = isRetry ? bytes.subarray(refused.length) : bytes;
-    return this.#pass({ fd: typeof fd === 'number' ? fd : undefined, chunk }, write, () =>
-      request ? nextTick(() => request.oncomplete(null, bytes.length)) : bytes.length,
-    );
-  }
-
   /** Jest's console keeps its text for the report, or with `--silent` drops it, and uses no stream. */
   #onJestConsole(): void {
     const fdOf = (type: unknown): number => (/^(warn|error|assert|trace)$/.test(`${type}`) ? 2 : 1);
     const hook = (method: string, read: (args: unknown[]) => Write): void => {
       const around = (args: unknown[], proceed: () => unknown): unknown =>
         this.#pass(read(args), proceed, () => undefined);
-      if (hasMethods(console, method)) this.#undos.push(intercept(console, method, around));
+      this.#undos.push(intercept(console, method, around));
     };
     if (console.constructor.name === 'NullConsole') {
       for (const method of ['log', 'info', 'debug', 'warn', 'error'])

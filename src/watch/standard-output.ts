@@ -1,9 +1,9 @@
 import type { Readable } from 'node:stream';
+import { type Write, WriteHooks } from '../loggers/write-hooks.js';
 import { isBuiltinLoaded } from '../platform/process.js';
 import { traceAbove } from '../platform/stack.js';
 import { listen, type Listener } from '../util/listen.js';
 import type { Undo } from '../util/patch.js';
-import { type Write, WriteHooks } from './writes.js';
 
 // A reporter writes to the same streams as the code under test. Only the stack tells the two apart.
 
