@@ -1,6 +1,7 @@
 import { LogAssertionError } from '../errors.js';
 import { onEachCheck } from '../expect/counting.js';
-import { realProcess } from '../platform/process.js';
+import { loadedModules } from '../platform/modules.js';
+import { getBuiltinModule } from '../platform/process.js';
 import { shareContextWithOtherFiles } from '../sandbox/ownership.js';
 import { wholeRun } from '../sandbox/run.js';
 import { outside, type Sandbox } from '../sandbox/sandbox.js';
@@ -211,9 +212,9 @@ function findState(): State | undefined {
 
 /** Each module's `jest.spyOn` is bound to a method of this class, which lives outside the sandbox. */
 function findModuleMocker(): object | undefined {
-  const { cache } = realProcess.getBuiltinModule('node:module').createRequire(__filename);
-  const path = Object.keys(cache).find((it) => /[\\/]jest-mock[\\/]build[\\/]index\.js$/.test(it));
-  return path && cache[path]?.exports.ModuleMocker?.prototype;
+  const { cache } = getBuiltinModule('node:module').createRequire(__filename);
+  const [jestMock] = loadedModules(/[\\/]jest-mock[\\/]build[\\/]index\.js$/, cache);
+  return Object(jestMock?.ModuleMocker).prototype;
 }
 
 let isInstalled = false;
@@ -259,6 +260,7 @@ export function installInJest(requireGlobals: () => JestGlobals, loadWords: Load
     closeTimedOutTests();
     addLogs(outside, state.unhandledErrors.flat().find(isObject));
     const failure = await wholeRun.finish();
+    wholeRun.endSources();
     stopWatchingMockTools();
     if (failure) state.unhandledErrors.push(asPlainError(failure));
   };

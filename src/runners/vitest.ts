@@ -38,6 +38,7 @@ interface Task {
 
 /** The hooks of Vitest's runner API that are used. */
 interface Runner {
+  readonly config?: { readonly pool?: string };
   onBeforeRunSuite?(suite: Task): unknown;
   onBeforeRunTask?(test: Task): unknown;
   onBeforeTryTask?(test: Task): unknown;
@@ -130,6 +131,8 @@ function throwUnhandled(error: unknown): never {
 async function finishFile(runner: Runner, file: Task): Promise<void> {
   const failure = (await wholeRun.finish(throwUnhandled)) as Error | undefined;
   releaseFileFixtures();
+  // These pools run each file in a context of its own, inside one process.
+  if (runner.config?.pool?.startsWith('vm')) wholeRun.endSources();
   if (!failure || !file.result) return;
   const { name, message = String(failure), stack } = failure;
   file.result.state = 'fail';
@@ -154,7 +157,7 @@ async function finishWorker(): Promise<void> {
 /** Adds to the hooks of the runner in use, which may be a subclass with hooks of its own. */
 function hookRunner(runner: Runner, getBody: GetBody): void {
   const addTo = (
-    name: Exclude<keyof Runner, 'onTaskUpdate' | 'onCleanupWorkerContext'>,
+    name: Exclude<keyof Runner, 'config' | 'onTaskUpdate' | 'onCleanupWorkerContext'>,
     ours: (task: Task) => unknown,
   ): void => {
     const theirs = runner[name] as ((...args: unknown[]) => unknown) | undefined;

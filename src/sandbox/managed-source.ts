@@ -63,6 +63,10 @@ export abstract class ManagedSource<Options = unknown> extends Source {
     this.afterRelease();
   }
 
+  releaseAll(): void {
+    for (const { release } of this.#registrations.toReversed()) release();
+  }
+
   protected afterRelease(): void {
     if (this.#registrations.length === 0) this.close();
   }

@@ -6,7 +6,7 @@ import { print } from '../report/terminal.js';
 import { applyAllow, findUnaccounted } from './fail-on.js';
 import { takeLateFailures } from './late.js';
 import { hasLeftoverTimers, waitForLeftoverTimers } from './leftover-timers.js';
-import { syncSources, wasAnySourceOpened } from './managed-source.js';
+import { openSources, syncSources, wasAnySourceOpened } from './managed-source.js';
 import type { Settings } from './options.js';
 import { outside } from './sandbox.js';
 import { TestRun } from './test-run.js';
@@ -69,6 +69,17 @@ class Run {
     for (const error of takeUnclosed()) this.defer(error);
     this.watchAfterwards(report);
     return this.takeFailure();
+  }
+
+  /**
+   * For a runner that runs the next file in this process, on a new copy of the library. A spy stays
+   * if a late log could still fail the run. It is on a logger of this file, and goes with that.
+   */
+  endSources(): void {
+    const { failOn, late } = outside.settings;
+    const keepsSpies = failOn !== undefined || late === 'blame';
+    for (const source of openSources().reverse())
+      if (source.isDelayed || !keepsSpies) source.releaseAll();
   }
 
   /** For a runner whose whole run is this process. Elsewhere, another file may have had a source. */

@@ -133,7 +133,7 @@ export function withSinon(loader: SinonLoader): Spying {
 export function restoreLogger(logger: LogSource): void {
   if (!isReference(logger)) throw new LogUsageError(`Expected a logger, but got ${show(logger)}.`);
   const source = registered(logger)?.source ?? Spy.existing(logger);
-  if (source) for (const { release } of source.registrations.toReversed()) release();
+  source?.releaseAll();
 }
 
 /**
@@ -141,8 +141,5 @@ export function restoreLogger(logger: LogSource): void {
  * @example after(restoreAll);
  */
 export function restoreAll(): void {
-  for (const { release } of openSources()
-    .flatMap((source) => source.registrations)
-    .reverse())
-    release();
+  for (const source of openSources().reverse()) source.releaseAll();
 }
