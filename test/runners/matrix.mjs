@@ -28,6 +28,7 @@ const tools = ({ mocha, jest, vitest, sinon }) => ({
   bunyan: '1.8.15',
   debug: '4.4.3',
   'fast-check': '4.11.1',
+  memfs: '4.80.1',
   nest11: 'npm:@nestjs/common@11.2.14',
   'reflect-metadata': '0.2.2',
   rxjs: '7.8.2',

@@ -1,4 +1,4 @@
-import { mkdtempSync, realpathSync, rmSync } from 'node:fs';
+import { mkdtempSync, realpathSync, rmSync, writeFileSync } from 'node:fs';
 import { tmpdir } from 'node:os';
 import { join } from 'node:path';
 
@@ -6,3 +6,9 @@ const scratch = realpathSync(mkdtempSync(join(tmpdir(), 'expect-logs-test-')));
 process.on('exit', () => rmSync(scratch, { recursive: true, force: true }));
 
 export const newFolder = () => mkdtempSync(join(scratch, 'case-'));
+
+export function newFile(text = '') {
+  const path = join(newFolder(), 'app.log');
+  writeFileSync(path, text);
+  return path;
+}

@@ -213,6 +213,49 @@ describe('watchLogFile', () => {
     });
   }
 
+  for (const [how, rewrite] of Object.entries({
+    text: (text) => fs.writeFileSync(path, text),
+    bytes: (text) => fs.writeFileSync(path, Buffer.from(text)),
+    'a promise': (text) => fs.promises.writeFile(path, text),
+    'a callback': (text) => new Promise((resolve) => fs.writeFile(path, text, resolve)),
+  })) {
+    test(`takes only the rest for new, when writeFile gives the old text and more, by ${how}`, async () => {
+      append('error: old\n');
+      expectLogs(watchLogFile(path)).exactly(['a', 'b']);
+      await rewrite('error: old\ninfo: a\n');
+      await rewrite('error: old\ninfo: a\ninfo: b\n');
+    });
+  }
+
+  test('reads all of a file that was emptied and then given its old text and more', () => {
+    expectLogs(watchLogFile(path)).exactly(['a', 'a', 'b']);
+    append('a\n');
+    fs.writeFileSync(path, '');
+    append('a\nb\n');
+  });
+
+  it('reads a file that has been rotated ten times, and refuses past a hundred', () => {
+    const rotating = (times) => () => {
+      append('');
+      expectNoLogs(watchLogFile(path), 'error');
+      for (let count = 0; count < times; count++) {
+        fs.renameSync(path, `${path}.${count}`);
+        append('info: next\n');
+      }
+      fs.appendFileSync(`${path}.0`, 'error: lost\n');
+    };
+    fails('lost', rotating(10));
+    refuses('rotated over 100 times', rotating(110));
+  });
+
+  test('lets deleted files go, however many there are', () => {
+    expectLogs(watchLogFile(path)).times(110);
+    for (let count = 0; count < 110; count++) {
+      append('info: next\n');
+      fs.rmSync(path);
+    }
+  });
+
   test('reads each line once when parse writes a file', () => {
     const logs = watchLogFile(path, {
       parse(line) {

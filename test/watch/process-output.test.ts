@@ -59,6 +59,15 @@ describe('watchOutput()', () => {
     });
   }
 
+  it('refuses failOn too while a child shares the output, but not a view', () => {
+    const sharing = () => {
+      const output = quiet();
+      spawnSync(process.execPath, ['-e', ''], { stdio: 'inherit' });
+      expect(output.messages).to.deep.equal([]);
+    };
+    refuses('failOn cannot see every line. A child process', sharing, { failOn: 'error' });
+  });
+
   it('takes no notice of a child with pipes of its own, or on the other stream', () =>
     passes(() => {
       expectNoLogs(quiet({ only: 'stdout' }));
