@@ -5,8 +5,9 @@ import { cold } from './cold.mjs';
 import { reading } from './reading.mjs';
 import { late, setup } from './runners.mjs';
 import { memory, warm } from './spying.mjs';
+import { watching } from './watching.mjs';
 
-const parts = { cold, setup, late, warm, scale, pairing, reading, memory };
+const parts = { cold, setup, late, warm, scale, pairing, reading, watching, memory };
 const chosen = process.argv.length > 2 ? process.argv.slice(2) : Object.keys(parts);
 const unknown = chosen.find((name) => !Object.hasOwn(parts, name));
 if (unknown)
