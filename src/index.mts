@@ -1,4 +1,5 @@
 // The code and its state are CommonJS, shared with `require`. Only Sinon is the imported copy.
+import sinon from 'sinon';
 import type * as api from './api.js';
 import { loadLibrary } from './shared.js';
 import type { CaptureLogs, SpyEveryLogger, SpyLogger } from './spy/types.js';
@@ -32,13 +33,8 @@ export const {
   withLogSandbox,
 } = library;
 
-const bound = library.withSinon(
-  library.importedSinon({
-    url: import.meta.url,
-    resolve: (name) => import.meta.resolve(name),
-    importSinon: () => import('sinon'),
-  }),
-);
+// Nothing public tells whether an ES module is loaded, so it cannot wait until a test needs it.
+const bound = library.withSinon({ load: () => sinon, findLoaded: () => sinon });
 
 /**
  * Records what a logger is given, and returns it with its level methods as Sinon stubs.

@@ -5,6 +5,5 @@ export { logsChai } from './runners/chai.js';
 export { mochaHooks, useLogSandbox } from './runners/mocha.js';
 export { mochaGlobalSetup } from './runners/mocha-workers.js';
 export { installInNodeTest } from './runners/node-test.js';
-export { loadSinonAtOnce } from './spy/sinon/lazy-sinon.js';
-export { importedSinon, requiredSinon } from './spy/sinon/loaders.js';
+export { loadSinonAtOnce, requiredSinon } from './spy/sinon/lazy-sinon.js';
 export { withSinon } from './spy/spy-logger.js';

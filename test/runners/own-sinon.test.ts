@@ -83,20 +83,21 @@ describe("the user's own Sinon", () => {
       ['node'],
     ));
 
-  it('is not imported until a stub is read', () =>
+  it('is looked for with no exception that a debugger would pause on', () =>
     expectToPass(
-      'lazy.mjs',
-      `${HEADS['imported in the test']} ${logOnce}
+      'pauses.mjs',
+      `${HEADS['imported in the test']}
       import assert from 'node:assert';
       import { Session } from 'node:inspector';
-      const scripts = [];
-      const session = new Session().on('Debugger.scriptParsed', (it) => scripts.push(it.params.url));
+      import { setImmediate } from 'node:timers/promises';
+      let pauses = 0;
+      const session = new Session().on('Debugger.paused', () => pauses++);
       session.connect();
       session.post('Debugger.enable');
-      assert.doesNotMatch(scripts.join(), /sinon-esm/);
-      assert(logger.info.called);
-      assert.match(scripts.join(), /sinon-esm/);
-      assert(logger.info.calledWith((await import('sinon')).match('a')));`,
+      session.post('Debugger.setPauseOnExceptions', { state: 'all' });
+      const logger = logs.spyLogger();
+      for (let count = 0; count < 20; count++) await setImmediate(logger.info('a'));
+      assert.equal(pauses, 0);`,
       ['node'],
     ));
 });

@@ -154,10 +154,10 @@ describe('a line that its writer still holds', () => {
 
   it('names the fake clock that holds its writer up', () =>
     fails('A fake clock is on', async () => {
-      sinon.useFakeTimers({ toFake: ['setImmediate'] });
+      sinon.useFakeTimers({ toFake: ['nextTick'] });
       const path = newFile();
       expectLogs(watchLogFile(path));
-      WRITERS.winston(path).info('held up');
+      WRITERS.bunyan(path).info('held up');
     }).finally(() => sinon.restore()));
 
   it('is given up on when its writer never ends, under a fake clock too', () =>

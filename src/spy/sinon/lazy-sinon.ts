@@ -4,14 +4,33 @@ import { watchSinon } from '../mocks/mock-tools.js';
 /** The part of Sinon, or of one of its sandboxes, that is used. */
 export type StubMaker = Pick<SinonSandbox, 'stub' | 'spy'>;
 
-/** How one entry point gets the copy of Sinon that its user gets. */
+/** `require` and `import` each load a Sinon, and a stub of one ignores the matchers of the other. */
 export interface SinonLoader {
-  /** Undefined while an import of it is under way. */
-  load(): StubMaker | undefined;
+  load(): StubMaker;
   /** The same copy, but only if something has loaded it. */
   findLoaded(): StubMaker | undefined;
-  /** Any copy, for a stub that is read before that import is done. */
-  loadAny(): StubMaker;
+}
+
+const unwrap = (exports: StubMaker & { default?: StubMaker }): StubMaker =>
+  exports.default ?? exports;
+
+export function requiredSinon(require: NodeJS.Require): SinonLoader {
+  const paths = [require.resolve('sinon')];
+  // Jest's jsdom picks Sinon's browser build, an ES module that Jest cannot parse before Node 24.
+  if (paths[0]?.endsWith('-esm.js')) paths.push(require.resolve('sinon/lib/sinon.js'));
+  function load(): StubMaker {
+    try {
+      return unwrap(require('sinon'));
+    } catch (error) {
+      if (!paths[1]) throw error;
+      return require(paths[1]);
+    }
+  }
+  function findLoaded(): StubMaker | undefined {
+    const module = paths.map((path) => require.cache[path]).find((it) => it?.loaded);
+    return module && unwrap(module.exports);
+  }
+  return { load, findLoaded };
 }
 
 const waiting = new Set<LazySinon>();
@@ -29,11 +48,7 @@ export class LazySinon {
     if (!(isWantedAtOnce ? this.load() : this.ifLoaded())) void Promise.resolve().then(noticeSinon);
   }
 
-  get(): StubMaker {
-    return this.load() ?? this.loader.loadAny();
-  }
-
-  load(): StubMaker | undefined {
+  load(): StubMaker {
     return this.#sinon ?? this.#keep(this.loader.load());
   }
 
@@ -41,8 +56,8 @@ export class LazySinon {
     return this.#sinon ?? this.#keep(this.loader.findLoaded());
   }
 
-  #keep(sinon: StubMaker | undefined): StubMaker | undefined {
-    if (!sinon) return undefined;
+  #keep<Sinon extends StubMaker | undefined>(sinon: Sinon): Sinon {
+    if (!sinon) return sinon;
     waiting.delete(this);
     watchSinon(sinon);
     return (this.#sinon = sinon);
@@ -54,7 +69,7 @@ export function noticeSinon(): void {
   for (const lazy of waiting) lazy.ifLoaded();
 }
 
-/** Then even the sandboxes that files make as they load are watched. */
+/** Loads Sinon now, so that a top-level `createSandbox()` is tracked. */
 export function loadSinonAtOnce(): void {
   isWantedAtOnce = true;
   for (const lazy of waiting) lazy.load();

@@ -110,7 +110,7 @@ export class LazyStub {
 
   #make(original: () => Method): SinonStub {
     const settings = this.settings();
-    const sinon = settings.sandbox ?? settings.sinon.get();
+    const sinon = settings.sandbox ?? settings.sinon.load();
     const next = (self: unknown, args: unknown[]): unknown =>
       this.#run ? this.#run(args) : original().apply(self, args);
     const holder = {
