@@ -1,7 +1,7 @@
 import { format } from 'node:util';
 import { traceAbove } from '../platform/stack.js';
 import { textOf } from '../printing/print.js';
-import { type LevelName, LEVELS, STANDARD } from '../records/levels.js';
+import { type LevelName, LEVELS } from '../records/levels.js';
 import type { LogContent } from '../records/record.js';
 import { USUAL_LEVELS, usualLevel } from '../records/usual-levels.js';
 import { merge } from '../util/snapshot.js';
@@ -15,13 +15,12 @@ import {
   valueAt,
 } from '../util/values.js';
 import type { Family, MethodLevel } from './adapter.js';
-import { membersOf } from './classes.js';
+import { hasLevelMethod, LEVEL_METHODS, membersOf } from './children.js';
 import { errorIn } from './helpers.js';
 import { readNestCall } from './nest.js';
 
-const METHODS = [...STANDARD, 'warning', 'critical', 'log'];
 /** These are taken for level methods only on an object that has one of the others. */
-const RARER_METHODS = [...USUAL_LEVELS.keys()].filter((name) => !METHODS.includes(name));
+const RARER_METHODS = [...USUAL_LEVELS.keys()].filter((name) => !LEVEL_METHODS.includes(name));
 const CHILDREN = ['child', 'getSubLogger'];
 const PLACEHOLDER = /%[sdifjoOc%]/g;
 
@@ -64,9 +63,6 @@ function isFields(value: unknown): value is Fields {
   return isObject(value) && Object.prototype.toString.call(value) === '[object Object]';
 }
 
-export const hasLevelMethod = (object: object): boolean =>
-  METHODS.some((it) => hasMethods(object, it));
-
 function tableOf(methods: readonly string[]): Record<string, MethodLevel> {
   const levels = methods.flatMap((method) => {
     const level = usualLevel(method);
@@ -104,7 +100,7 @@ function isCalledByNest(logger: Fields): boolean {
 export const generic: Family<Fields> = {
   recognises: () => true,
   levels(logger) {
-    const names = hasLevelMethod(logger) ? [...METHODS, ...RARER_METHODS] : [];
+    const names = hasLevelMethod(logger) ? [...LEVEL_METHODS, ...RARER_METHODS] : [];
     const methods = names.filter((method) => typeof logger[method] === 'function');
     return getOrCreate(tables, methods.join(), () => tableOf(methods));
   },

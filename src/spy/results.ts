@@ -1,5 +1,5 @@
 import { types } from 'node:util';
-import { hasLevelMethod } from '../loggers/generic.js';
+import { hasLevelMethod } from '../loggers/children.js';
 import { override, type Undo, undoAll } from '../util/patch.js';
 import { isThenable } from '../util/values.js';
 import type { WrappedCall } from './spied-methods.js';

@@ -1,6 +1,6 @@
 import { LogUsageError } from '../errors.js';
 import type { Around } from '../loggers/adapter.js';
-import { hasLevelMethod } from '../loggers/generic.js';
+import { isChildIn } from '../loggers/children.js';
 import { findActivity, runAs } from '../records/activity.js';
 import type { Gap } from '../records/gaps.js';
 import { openSources } from '../sandbox/managed-source.js';
@@ -239,12 +239,12 @@ export class Spy extends LoggerSource implements MockListener {
   };
 
   /** Stands in front of any method of a logger of no known family. */
-  readonly follow: Around = (self, [first], proceed) => {
+  readonly follow: Around = (self, args, proceed) => {
     // A helper that a level method calls may return the logger that does the writing.
     if (findActivity('logging', ({ source }) => source.root === this.root)) return proceed();
     return this.#results.use(proceed, this.patches.keepThrough(proceed), (result) => {
-      if (!this.isOpen || !isObject(result) || !hasLevelMethod(result)) return;
-      (Spy.#find(self) ?? this).adopt(result, isPlain(first) ? first : undefined);
+      if (!this.isOpen || !isObject(result) || !isChildIn(result, this.logger, args)) return;
+      (Spy.#find(self) ?? this).adopt(result, isPlain(args[0]) ? args[0] : undefined);
     });
   };
 }
