@@ -3,7 +3,7 @@ import { LogUsageError } from '../errors.js';
 import type { Around } from '../loggers/adapter.js';
 import { runAs } from '../records/activity.js';
 import { publishUnseen } from '../sandbox/recorder.js';
-import type { Method } from '../util/patch.js';
+import { type Method, type Undo, undoAll } from '../util/patch.js';
 import { hasMethods, isReference } from '../util/values.js';
 import { interceptLevelMethod } from './log-call.js';
 import type { LoggerSource } from './logger-source.js';
@@ -19,7 +19,7 @@ export interface WrappedCall {
 export class Patches {
   #methods: SpiedMethod[] = [];
   #isRemoved = false;
-  #undo?: () => void;
+  #undos?: Undo[];
 
   constructor(private readonly source: LoggerSource) {}
 
@@ -72,7 +72,7 @@ export class Patches {
 
   /** For what an adapter has changed besides methods. It runs after those are restored. */
   onRemove(undo: () => void): void {
-    this.#undo = undo;
+    (this.#undos ??= []).push(undo);
   }
 
   /** Looks for methods that something else has replaced since the last time. */
@@ -86,8 +86,7 @@ export class Patches {
 
   removeAll(): void {
     for (const method of this.#methods.splice(0).reverse()) method.remove();
-    this.#undo?.();
-    this.#undo = undefined;
+    undoAll(this.#undos?.splice(0) ?? [])();
   }
 
   /** Runs `fn` with the real level methods in place, for code that reads or replaces them. */

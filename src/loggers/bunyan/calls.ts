@@ -1,6 +1,7 @@
 import { format, inspect } from 'node:util';
 import { LEVELS, STANDARD, type StandardLevel } from '../../records/levels.js';
-import { override, undoAll } from '../../util/patch.js';
+import { intercept } from '../../util/intercept.js';
+import { override, type Undo, undoAll } from '../../util/patch.js';
 import { merge } from '../../util/snapshot.js';
 import { type Fields, hasMethods, isError, isObject } from '../../util/values.js';
 import type { Family } from '../adapter.js';
@@ -8,6 +9,7 @@ import { baseWith, includesAll, STANDARD_METHODS, wrapOnPrototype } from '../hel
 
 export interface Bunyan {
   _level: number;
+  _isSimpleChild?: boolean;
   src: boolean;
   fields: Fields;
   streams: { level: number; stream: unknown }[];
@@ -30,6 +32,27 @@ function childFieldsOf({ fields }: Bunyan): Fields {
   return merge([fields], keys.slice(0, keys.indexOf('pid') + 1));
 }
 
+const parents = new WeakMap<object, Bunyan>();
+
+/** Notes the parent of each child that is made from now on. */
+export const trackChildren = (prototype: object): Undo =>
+  intercept(prototype, 'child', (_, proceed, parent: Bunyan) => {
+    const child = proceed() as Bunyan;
+    parents.set(child, parent);
+    return child;
+  });
+
+/** An earlier child that adds no field cannot be told from a second root, unless it is a simple one. */
+export function isChild(logger: Bunyan, other: Partial<Bunyan>): boolean {
+  const parent = parents.get(other);
+  if (parent) return parent === logger || isChild(logger, parent);
+  if (!isObject(other.fields) || !isCopyOf(logger, other)) return false;
+  const addsFields = Object.keys(other.fields).length > Object.keys(logger.fields).length;
+  const isSimple =
+    other._isSimpleChild === true && !logger._isSimpleChild && other.streams === logger.streams;
+  return (addsFields || isSimple) && includesAll(other.fields, childFieldsOf(logger));
+}
+
 export const bunyan: Family<Bunyan> = {
   recognises: (logger) => isObject(logger.fields) && hasMethods(logger, '_emit', 'addStream'),
   levels: () => STANDARD_METHODS,
@@ -49,16 +72,12 @@ export const bunyan: Family<Bunyan> = {
   name: (logger) => String(logger.fields.name),
   bindings: (logger) => merge([logger.fields], ['name', 'hostname', 'pid']),
   children: ['child'],
-  isChild(logger, other: Partial<Bunyan>) {
-    const addsFields = Object.keys(other.fields ?? {}).length > Object.keys(logger.fields).length;
-    return (
-      addsFields && isCopyOf(logger, other) && includesAll(other.fields, childFieldsOf(logger))
-    );
-  },
-  mayBeChild: (logger, other) =>
-    isCopyOf(logger, other) && includesAll(other.fields, childFieldsOf(logger)),
+  isChild,
   attach(logger, spy) {
-    if (spy.given) wrapOnPrototype(spy, baseWith(logger, '_emit'), STANDARD);
+    if (!spy.given) return;
+    const prototype = baseWith(logger, '_emit');
+    wrapOnPrototype(spy, prototype, STANDARD);
+    spy.onRestore(trackChildren(prototype));
   },
   formatsOwnTrace: (logger) => logger.src,
   open(logger, method) {

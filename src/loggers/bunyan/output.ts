@@ -3,7 +3,7 @@ import { listen, type Listener } from '../../util/listen.js';
 import { type Undo, undoAll } from '../../util/patch.js';
 import { baseWith } from '../helpers.js';
 import type { OpenTap } from '../tap.js';
-import { type Bunyan, bunyan } from './calls.js';
+import { type Bunyan, isChild, trackChildren } from './calls.js';
 
 interface Emitted {
   readonly writer: Bunyan;
@@ -12,16 +12,10 @@ interface Emitted {
   text(): string;
 }
 
-const parents = new WeakMap<object, Bunyan>();
-
 /** A child does not inherit from its parent, so only the prototype sees both. */
 function install(prototype: object, emit: Listener<Emitted>): Undo {
   return undoAll([
-    intercept(prototype, 'child', (_, proceed, parent: Bunyan) => {
-      const child = proceed() as Bunyan;
-      parents.set(child, parent);
-      return child;
-    }),
+    trackChildren(prototype),
     intercept(prototype, '_emit', ([entry, noemit], proceed, writer: Bunyan) => {
       const { level } = entry as { level: number };
       if (noemit || !writer.streams.some((stream) => stream.level <= level)) return proceed();
@@ -31,15 +25,10 @@ function install(prototype: object, emit: Listener<Emitted>): Undo {
   ]);
 }
 
-function descendsFrom(logger: Bunyan, writer: Bunyan): boolean {
-  const parent = parents.get(writer);
-  if (writer === logger) return true;
-  return parent ? descendsFrom(logger, parent) : !!bunyan.mayBeChild?.(logger, writer);
-}
-
 export const tapBunyan: OpenTap<Bunyan> = (logger, listener) => {
   const prototype = baseWith(logger, '_emit');
   const onEmit = ({ writer, level, text }: Emitted): boolean =>
-    descendsFrom(logger, writer) && listener({ text: text(), method: String(level) });
+    (writer === logger || isChild(logger, writer)) &&
+    listener({ text: text(), method: String(level) });
   return { undo: listen(prototype, (emit) => install(prototype, emit), onEmit) };
 };
