@@ -19,7 +19,7 @@ export function membersOf(object: object): [string, PropertyDescriptor][] {
   return layersOf(object).flatMap((it) => Object.entries(Object.getOwnPropertyDescriptors(it)));
 }
 
-const methodsOf = (object: object): string[] => [
+export const methodsOf = (object: object): string[] => [
   ...new Set(
     membersOf(object).flatMap(([key, { value }]) =>
       typeof value === 'function' && key !== 'constructor' ? key : [],

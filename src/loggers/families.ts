@@ -3,7 +3,7 @@ import { bunyan, bunyanPrototype } from './bunyan/calls.js';
 import { consola } from './consola.js';
 import { consoleFamily } from './console.js';
 import { debug } from './debug.js';
-import { generic } from './generic.js';
+import { autoMock, classPrototype, generic } from './generic.js';
 import { log4js, log4jsModule } from './log4js/calls.js';
 import { logLayer } from './loglayer.js';
 import { loglevel } from './loglevel.js';
@@ -18,6 +18,8 @@ import { tslog } from './tslog.js';
 import { winston, winstonModule, winstonPrototype } from './winston/calls.js';
 
 const FAMILIES: readonly Family<object>[] = [
+  classPrototype,
+  autoMock,
   pinoPrototype,
   pino,
   winstonPrototype,

@@ -1,9 +1,10 @@
-import { format } from 'node:util';
+import { format, types } from 'node:util';
 import { traceAbove } from '../platform/stack.js';
 import { textOf } from '../printing/print.js';
-import { type LevelName, LEVELS } from '../records/levels.js';
+import { type LevelName, LEVELS, STANDARD } from '../records/levels.js';
 import type { LogContent } from '../records/record.js';
 import { USUAL_LEVELS, usualLevel } from '../records/usual-levels.js';
+import { patchOf } from '../util/patch.js';
 import { merge } from '../util/snapshot.js';
 import {
   type Fields,
@@ -15,8 +16,8 @@ import {
   valueAt,
 } from '../util/values.js';
 import type { Family, MethodLevel } from './adapter.js';
-import { hasLevelMethod, LEVEL_METHODS, membersOf } from './children.js';
-import { errorIn } from './helpers.js';
+import { hasLevelMethod, LEVEL_METHODS, membersOf, methodsOf } from './children.js';
+import { cached, errorIn } from './helpers.js';
 import { readNestCall } from './nest.js';
 
 /** These are taken for level methods only on an object that has one of the others. */
@@ -116,6 +117,51 @@ export const generic: Family<Fields> = {
       const isMethod = typeof value === 'function' && /^[a-z_$]/.test(key) && key !== 'constructor';
       if (isMethod && !CHILDREN.includes(key) && hasMethods(logger, key)) spy.follow(key);
     }
+    // Azure Functions has `context.log.error`.
+    const log = patchOf(logger.log)?.below();
+    if (log && !types.isProxy(log) && STANDARD.some((it) => hasMethods(log, it))) spy.adopt(log);
   },
   replacesMethods: (logger) => membersOf(logger).some(([, { set }]) => set),
+};
+
+const classPrototypes = new WeakSet<object>();
+
+/** The prototype of a class with level methods, from which every instance inherits them. */
+export function prototypeOfClass(value: unknown): object | undefined {
+  const prototype: unknown = typeof value === 'function' ? value.prototype : undefined;
+  if (!isObject(prototype) || levelMethodsIn(prototype).length === 0) return undefined;
+  classPrototypes.add(prototype);
+  return prototype;
+}
+
+/** A getter may need the state of an instance, so none is run. */
+const levelMethodsIn = (prototype: object): string[] =>
+  methodsOf(prototype).filter((method) => [...LEVEL_METHODS, ...RARER_METHODS].includes(method));
+
+export const classPrototype: Family<object> = {
+  recognises: (object) => classPrototypes.has(object),
+  levels: cached((prototype) => tableOf(levelMethodsIn(prototype))),
+  read: (_, __, args) => readAnyCall(args),
+};
+
+const UNUSED_KEY = 'expectLogsProbe';
+
+/** A mock of jest-mock-extended or the like, which would pass for any family that was asked first. */
+const answersEverything = cached((logger: object): boolean => {
+  try {
+    return Reflect.get(logger, UNUSED_KEY) !== undefined;
+  } catch {
+    return false;
+  } finally {
+    Reflect.deleteProperty(logger, UNUSED_KEY);
+  }
+});
+
+const AUTO_MOCK_LEVELS = tableOf([...LEVEL_METHODS, 'verbose']);
+
+export const autoMock: Family<Fields> = {
+  recognises: (logger) => types.isProxy(logger) && answersEverything(logger),
+  levels: () => AUTO_MOCK_LEVELS,
+  read: (_, method, args) => (method === 'log' ? readLog(args) : readAnyCall(args)),
+  children: ['child'],
 };

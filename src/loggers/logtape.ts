@@ -74,7 +74,7 @@ function readCall(
 
 export const logTape: Family<LogTape> = {
   recognises: (logger) =>
-    Array.isArray(logger.category) && hasMethods(logger, 'logTemplate', 'getChild'),
+    hasMethods(logger, 'logTemplate', 'getChild') && Array.isArray(logger.category),
   levels: () => METHODS,
   read: readCall,
   name: (logger) => logger.category.join('.'),

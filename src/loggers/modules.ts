@@ -3,6 +3,7 @@ import { show } from '../printing/print.js';
 import { type Fields, hasMethods, isReference } from '../util/values.js';
 import { debug } from './debug.js';
 import { adapterFor } from './families.js';
+import { prototypeOfClass } from './generic.js';
 import { baseWith, cached } from './helpers.js';
 import { log4jsModule } from './log4js/calls.js';
 import { winstonModule } from './winston/calls.js';
@@ -41,9 +42,17 @@ export function partWithEveryLogger(passed: unknown): object {
     if (hasMethods(module, 'getLogger', 'configureSync'))
       return (module.getLogger as () => object)();
     if (adapterFor(module).coversFamily?.(module)) return module;
+    const prototype = prototypeOfClass(module);
+    if (prototype) return prototype;
+  }
+  if (/^class\b/.test(typeof module === 'function' ? String(module) : '')) {
+    throw new LogUsageError(
+      `The class ${show(passed, 60)} has no level methods that its instances share. If they are ` +
+        'arrow fields, call spyLogger() on each instance, and if they are static, on the class.',
+    );
   }
   throw new LogUsageError(
-    `spyEveryLogger() takes the module of a logger, such as pino, winston or bunyan, but got ` +
+    `spyEveryLogger() takes the module of a logger, such as pino, or a class of loggers, but got ` +
       `${show(passed, 60)}. For one logger and its children, use spyLogger().`,
   );
 }

@@ -51,7 +51,7 @@ export const openTelemetry: Family<OtelLogger> = {
 
 export const openTelemetryProvider: Family<Provider> = {
   recognises: (provider) =>
-    isObject(provider._sharedState?.loggers) && hasMethods(provider, 'getLogger'),
+    hasMethods(provider, 'getLogger') && isObject(provider._sharedState?.loggers),
   levels: () => STANDARD_METHODS,
   read: () => undefined,
   bindings: () => undefined,

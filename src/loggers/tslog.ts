@@ -49,7 +49,7 @@ function readCall({ settings }: Tslog, args: readonly unknown[]): LogContent {
 
 export const tslog: Family<Tslog> = {
   recognises: (logger) =>
-    isObject(logger.settings) && hasMethods(logger, 'getSubLogger', 'attachTransport'),
+    hasMethods(logger, 'getSubLogger', 'attachTransport') && isObject(logger.settings),
   levels: () => METHODS,
   read: (logger, _, args) => readCall(logger, args),
   name: (logger) => namesOf(logger).join(':'),

@@ -23,7 +23,7 @@ import type { SpySettings } from './options.js';
 import { Results } from './results.js';
 import { noticeSinon } from './sinon/lazy-sinon.js';
 import { Patches } from './spied-methods.js';
-import { isPatched } from './spy-patch.js';
+import { isPatched, spyPatchOf } from './spy-patch.js';
 import { Threshold, withOriginalLevels } from './thresholds.js';
 
 const spies = new WeakMap<object, Spy>();
@@ -44,7 +44,8 @@ export class Spy extends LoggerSource implements MockListener {
   static existing(logger: unknown): Spy | undefined {
     const spy = spies.get(logger as object);
     if (spy?.isOpen) return spy;
-    const other = standsFor.get(logger as object);
+    // `context.log` is our function in front of the logger that has the level methods.
+    const other = standsFor.get(logger as object) ?? spyPatchOf(logger)?.below();
     return other && Spy.existing(other);
   }
 

@@ -1,3 +1,4 @@
+import { types } from 'node:util';
 import { valueAt } from './values.js';
 
 // Every change to an object that is not ours goes through this class, so that all can be undone.
@@ -28,6 +29,15 @@ export function removeLeftovers(): void {
     if (!patch) covered.delete(ref);
     else if (!patch.isApplied && patch.isReached) patch.undo();
   }
+}
+
+/** What a proxy makes up when asked counts as its own, and can be replaced only by assignment. */
+function ownPropertyOf(target: object, key: PropertyKey): PropertyDescriptor | undefined {
+  const value: unknown =
+    types.isProxy(target) && !(key in target) ? Reflect.get(target, key) : undefined;
+  return value === undefined
+    ? Object.getOwnPropertyDescriptor(target, key)
+    : { value, writable: true };
 }
 
 /**
@@ -86,7 +96,7 @@ export class Patch {
   apply(): boolean {
     const { target, key, value } = this;
     const content = this.#content;
-    const before = (this.#before = Object.getOwnPropertyDescriptor(target, key));
+    const before = (this.#before = ownPropertyOf(target, key));
     this.#found = before && 'value' in before ? before.value : Reflect.get(target, key);
     const { enumerable = false, configurable = true } = before ?? {};
     if (content.get) Reflect.defineProperty(target, key, { ...content, enumerable, configurable });

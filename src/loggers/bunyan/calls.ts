@@ -54,7 +54,7 @@ export function isChild(logger: Bunyan, other: Partial<Bunyan>): boolean {
 }
 
 export const bunyan: Family<Bunyan> = {
-  recognises: (logger) => isObject(logger.fields) && hasMethods(logger, '_emit', 'addStream'),
+  recognises: (logger) => hasMethods(logger, '_emit', 'addStream') && isObject(logger.fields),
   levels: () => STANDARD_METHODS,
   read(_, __, args) {
     // A bare call asks whether the level is on.

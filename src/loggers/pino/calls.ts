@@ -135,7 +135,9 @@ function redactions(logger: Pino, { message, fields, args }: Redactable): Redact
 
 export const pino: Family<Pino> = {
   recognises: (logger) =>
-    isObject(logger.levels?.values) && hasMethods(logger, 'bindings') && !!symbolsOf(logger).write,
+    hasMethods(logger, 'setBindings') &&
+    !!symbolsOf(logger).write &&
+    isObject(logger.levels?.values),
   levels(logger) {
     const isAtLeast = logger[symbolsOf(logger).levelComp] as (a: number, b: number) => boolean;
     if (isAtLeast?.(2, 1) ?? true) return ascending(logger.levels);

@@ -164,7 +164,7 @@ function wrapWaysIn(logger: Winston, spy: FamilyTools): void {
 
 export const winston: Family<Winston> = {
   recognises: (logger) =>
-    isObject(logger.levels) && hasMethods(logger, 'log', 'write', 'startTimer', 'configure'),
+    hasMethods(logger, 'startTimer', 'log', 'write', 'configure') && isObject(logger.levels),
   levels: (logger) => levelsOf(logger.levels),
   read: (logger, _, args) => readCall(logger, args),
   // `read` adds them, because `defaultMeta` goes between them and the call's own.
