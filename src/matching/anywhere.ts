@@ -3,6 +3,7 @@ import { LogUsageError } from '../errors.js';
 import { clip, show } from '../printing/print.js';
 import type { Gap } from '../records/gaps.js';
 import { type LogRecord, partsOfRecord } from '../records/record.js';
+import { holdsInAnyColour } from '../util/values.js';
 import { ownTextOf, type Part, walk } from '../util/walk.js';
 import { stateless } from './compare.js';
 import { OwnMatcher, type ValueMatcher } from './matchers.js';
@@ -22,7 +23,8 @@ export class Anywhere extends OwnMatcher {
   constructor(private readonly wanted: string | RegExp) {
     super();
     const regex = typeof wanted === 'string' ? undefined : stateless(wanted);
-    this.#isIn = (text) => regex?.test(text) ?? text.includes(wanted as string);
+    this.#isIn = (given) =>
+      holdsInAnyColour(given, (text) => regex?.test(text) ?? text.includes(wanted as string));
   }
 
   /** As a part of a larger match, such as one field. */

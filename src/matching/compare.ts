@@ -2,8 +2,8 @@ import { isDeepStrictEqual, types } from 'node:util';
 import { LogUsageError } from '../errors.js';
 import { show } from '../printing/print.js';
 import { WrittenError } from '../records/record.js';
-import { type Fields, isError, isObject, isPlain } from '../util/values.js';
-import { isMatcher, matcherAccepts } from './matchers.js';
+import { type Fields, holdsInAnyColour, isError, isObject, isPlain } from '../util/values.js';
+import { isMatcher, type Matcher } from './matchers.js';
 
 export function isErrorClass(value: unknown): value is new () => Error {
   return typeof value === 'function' && classNames(value.prototype).includes('Error');
@@ -121,7 +121,11 @@ function keysToCompare(wanted: Fields, actual: unknown, subset: boolean): string
 }
 
 function accepts(wanted: unknown, actual: unknown): boolean {
-  if (types.isRegExp(wanted) && typeof actual === 'string') return stateless(wanted).test(actual);
+  if (typeof actual === 'string' && (typeof wanted === 'string' || types.isRegExp(wanted))) {
+    return holdsInAnyColour(actual, (text) =>
+      typeof wanted === 'string' ? text === wanted : stateless(wanted).test(text),
+    );
+  }
   if (isMatcher(wanted)) return matcherAccepts(wanted, actual);
   if (isErrorClass(wanted)) return isInstance(actual, wanted);
   if (typeof wanted === 'function') return callPredicate(wanted as () => unknown, actual);
@@ -131,3 +135,27 @@ function accepts(wanted: unknown, actual: unknown): boolean {
     return false;
   }
 }
+
+export function matcherAccepts(matcher: Matcher, value: unknown): boolean {
+  const test = (it: unknown): boolean =>
+    Boolean(
+      'asymmetricMatch' in matcher ? matcher.asymmetricMatch(it, JASMINE_TOOLS) : matcher.test(it),
+    );
+  if (typeof value !== 'string') return test(value);
+  // `expect.not.stringContaining` must hold on both forms of the text.
+  const isNegated = Reflect.get(matcher, 'inverse') === true;
+  return isNegated !== holdsInAnyColour(value, (text) => test(text) !== isNegated);
+}
+
+/** Either side may be the one that has matchers in it. */
+function equals(a: unknown, b: unknown): boolean {
+  if (someLeaf(a, isMatcher)) return !differ(a, b, false);
+  return someLeaf(b, isMatcher) ? !differ(b, a, false) : isDeepStrictEqual(a, b);
+}
+
+/** Jasmine's matchers are given the functions that they compare with. */
+const JASMINE_TOOLS = {
+  equals,
+  contains: (list: Iterable<unknown>, item: unknown) => [...list].some((it) => equals(it, item)),
+  pp: show,
+};

@@ -5,7 +5,7 @@ import { isNamed, levelKey, standardLevel } from '../records/levels.js';
 import { WrittenError } from '../records/record.js';
 import { type Entry, isPlainText } from '../records/store.js';
 import { snapshot } from '../util/snapshot.js';
-import { isError, isPlain } from '../util/values.js';
+import { holdsInAnyColour, isError, isPlain } from '../util/values.js';
 import type { Anywhere } from './anywhere.js';
 import {
   callPredicate,
@@ -14,11 +14,12 @@ import {
   isErrorClass,
   isInstance,
   isPredicate,
+  matcherAccepts,
   someLeaf,
   stateless,
 } from './compare.js';
 import { refuseForeignMatchers } from './foreign-matchers.js';
-import { Containing, describe, expectedKind, isMatcher, matcherAccepts } from './matchers.js';
+import { Containing, describe, expectedKind, isMatcher } from './matchers.js';
 
 type Content = 'message' | 'fields' | 'args' | 'error' | 'record';
 
@@ -74,7 +75,7 @@ export function onAncestor(wanted: unknown): Condition {
 
 /** Tries the message, and then the text as written if the message leaves out a prefix or a stack. */
 function anyText(on: 'message' | 'name', entry: Entry, test: (text: string) => boolean): boolean {
-  if (test(entry.record[on])) return true;
+  if (holdsInAnyColour(entry.record[on], test)) return true;
   if (on === 'name' || !entry.matchesWholeLine) return false;
   const written = String(entry.record.args[0]);
   return test(written) || written.split('\n').some(test);
@@ -83,7 +84,7 @@ function anyText(on: 'message' | 'name', entry: Entry, test: (text: string) => b
 export function onText(on: 'message' | 'name', wanted: unknown, cache: AnswerCache): Condition {
   if (typeof wanted === 'string') {
     const test = (entry: Entry): boolean =>
-      entry.record[on] === wanted ||
+      holdsInAnyColour(entry.record[on], (text) => text === wanted) ||
       (on === 'message' && isPlainText(entry) && String(entry.record.args[0]).includes(wanted));
     return { on, wanted, test };
   }

@@ -9,9 +9,9 @@ export interface ValueMatcher {
   test(value: unknown): boolean;
 }
 
-/** A matcher of Jest or Vitest, such as `expect.any(String)`. */
+/** A matcher of Jest, Vitest or Jasmine, such as `expect.any(String)`. */
 export interface AsymmetricMatcher {
-  asymmetricMatch(value: unknown): boolean;
+  asymmetricMatch(value: unknown, ...tools: unknown[]): boolean;
 }
 
 export type Matcher = ValueMatcher | AsymmetricMatcher;
@@ -58,12 +58,6 @@ export function isMatcher(value: unknown): value is Matcher {
   return isSinon || value instanceof OwnMatcher || isAsymmetric(value);
 }
 
-export function matcherAccepts(matcher: Matcher, value: unknown): boolean {
-  return Boolean(
-    'asymmetricMatch' in matcher ? matcher.asymmetricMatch(value) : matcher.test(value),
-  );
-}
-
 /** What a matcher says that it takes: `objectContaining` an object, `stringMatching` text. */
 export function expectedKind(matcher: Matcher): 'object' | 'text' | undefined {
   const type = isAsymmetric(matcher) && callIfThere(matcher, 'getExpectedType');
@@ -71,14 +65,16 @@ export function expectedKind(matcher: Matcher): 'object' | 'text' | undefined {
   return type === 'object' || type === 'array' ? 'object' : undefined;
 }
 
-function callIfThere(object: object, method: string): unknown {
+function callIfThere(object: object, method: string, ...args: unknown[]): unknown {
   const fn: unknown = Reflect.get(object, method);
-  return typeof fn === 'function' ? fn.call(object) : undefined;
+  return typeof fn === 'function' ? fn.apply(object, args) : undefined;
 }
 
 function describeMatcher(matcher: Matcher, depth: number): string {
   if (!isAsymmetric(matcher)) return String(matcher);
-  const own = callIfThere(matcher, 'toAsymmetricMatcher');
+  const own =
+    callIfThere(matcher, 'toAsymmetricMatcher') ??
+    callIfThere(matcher, 'jasmineToString', (it: unknown) => describe(it));
   if (typeof own === 'string') return own;
   const name = String(matcher).replace('[object Object]', 'a custom matcher');
   return matcher.sample === undefined

@@ -1,3 +1,4 @@
+import { stripVTControlCharacters } from 'node:util';
 import { type Entry, isPlainText } from '../records/store.js';
 import { getOrCreate } from '../util/values.js';
 import { holds, type Pattern } from './match.js';
@@ -38,7 +39,8 @@ interface Choices {
 function choicesOf(steps: readonly Pattern[], entries: readonly Entry[]): Choices[] {
   const byMessage = new Map<unknown, number[]>();
   entries.forEach(({ record: { message } }, index) => {
-    if (!byMessage.get(message)?.push(index)) byMessage.set(message, [index]);
+    for (const text of new Set([message, stripVTControlCharacters(message)]))
+      getOrCreate(byMessage, text, () => []).push(index);
   });
   const wholeMessages = !entries.some(isPlainText);
   const all = [...entries.keys()];

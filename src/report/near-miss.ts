@@ -1,4 +1,4 @@
-import { types } from 'node:util';
+import { stripVTControlCharacters, types } from 'node:util';
 import { distance } from 'fastest-levenshtein';
 import type { Condition } from '../matching/conditions.js';
 import type { Pattern } from '../matching/match.js';
@@ -69,7 +69,7 @@ function textOf(wanted: unknown): string | undefined {
 /** From 0, for the same words, to 1, for nothing in common. */
 function gapBetween(wanted: string, actual: string): number {
   const a = wanted.slice(0, COMPARED).toLowerCase();
-  const b = actual.slice(0, COMPARED).toLowerCase();
+  const b = stripVTControlCharacters(actual).slice(0, COMPARED).toLowerCase();
   const gap = distance(a, b) / Math.max(a.length, b.length, 1);
   return gap > 0.4 && wanted !== '' && actual.includes(wanted) ? 0.4 : gap;
 }
