@@ -31,6 +31,8 @@ export interface LogExpectation extends LogCheck {
   withArgs(...matchers: unknown[]): LogExpectation;
   /** A deep subset, whose leaves may be matchers. */
   withFields(subset: object): LogExpectation;
+  /** These fields and no others, at every depth. */
+  withExactFields(fields: object): LogExpectation;
   withError(match?: ErrorMatch): LogExpectation;
 
   times(count: number): LogExpectation;

@@ -38,6 +38,7 @@ export const STEPS: Record<string, [number, Step]> = {
   with: [1, (plan, [match], cache) => selecting(plan, compile(match, cache))],
   withArgs: [Infinity, (plan, args) => selecting(plan, [onData('args', args)])],
   withFields: [1, (plan, [subset]) => selecting(plan, [onData('fields', subset)])],
+  withExactFields: [1, (plan, [fields]) => selecting(plan, [onData('fields', fields, false)])],
   withError: [1, (plan, args) => selecting(plan, [onError(args.length ? args[0] : ANY_ERROR)])],
 
   times: [1, (plan, [count]) => counting(plan, wholeNumber(count), wholeNumber(count))],

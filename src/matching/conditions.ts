@@ -28,6 +28,8 @@ export interface Condition {
   readonly on: 'level' | 'atOrAbove' | 'name' | 'from' | 'phase' | Content;
   readonly wanted: unknown;
   test(entry: Entry): boolean;
+  /** For fields and arguments: whether the record may have keys that are not asked for. */
+  readonly isSubset?: boolean;
   /** Set when `test` runs a user's predicate: what it said of each record so far. */
   readonly answers?: Answers;
   /** With those, for fields and arguments: where each record first departed from the pattern. */
@@ -121,23 +123,30 @@ export function onRecord(wanted: Anywhere): Condition {
   return { on: 'record', wanted, test: ({ record }) => wanted.pathIn(record) !== undefined };
 }
 
-export function onData(on: 'fields' | 'args', pattern: unknown): Condition {
+export function onData(
+  on: 'fields' | 'args',
+  pattern: unknown,
+  isSubset = on === 'fields',
+): Condition {
   if (on === 'fields' ? !isPlain(pattern) && !isMatcher(pattern) : !Array.isArray(pattern)) {
     const kind = on === 'fields' ? 'an object' : 'an array';
     throw new LogUsageError(`The ${on} to match must be ${kind}, not ${show(pattern)}.`);
   }
   refuseForeignMatchers(pattern);
-  if (isPlain(pattern) && Object.keys(pattern).length === 0) {
-    throw new LogUsageError('Empty fields match every record. Name at least one field.');
+  if (isSubset && isPlain(pattern) && Object.keys(pattern).length === 0) {
+    throw new LogUsageError(
+      'Empty fields match every record. Name at least one field, or use withExactFields({}) for none.',
+    );
   }
   const wanted = snapshot(pattern);
   const differences = someLeaf(wanted, isPredicate) ? new WeakMap() : undefined;
   const test = (entry: Entry): boolean => {
-    const difference = differ(asWritten(wanted, entry), entry.record[on], on === 'fields');
+    const difference = differ(asWritten(wanted, entry), entry.record[on], isSubset);
     differences?.set(entry.record, difference);
     return !difference;
   };
-  return differences ? withCachedAnswers({ on, wanted, test, differences }) : { on, wanted, test };
+  const condition = { on, wanted, test, isSubset };
+  return differences ? withCachedAnswers({ ...condition, differences }) : condition;
 }
 
 /** logfmt has only text, so `{ status: 500 }` stands for `status=500`. */

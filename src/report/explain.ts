@@ -29,7 +29,8 @@ type Row = [label: string, note: string];
 const ORDER = { inOrder: 'in order', exactly: 'exactly as listed', inAnyOrder: 'in any order' };
 const MAX_STEPS = 12;
 
-function phrase({ on, wanted }: Condition): string {
+function phrase({ on, wanted, isSubset }: Condition): string {
+  if (on === 'fields' && !isSubset) return `with exactly the fields ${describe(wanted, on)}`;
   if (on === 'level') return `at ${wanted}`;
   if (on === 'atOrAbove') return `at ${wanted} or above`;
   if (on === 'from' || on === 'name') return `from ${describe(wanted, on)}`;

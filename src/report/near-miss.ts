@@ -51,7 +51,10 @@ function costOf(condition: Condition, entry: Entry): number {
   if (result !== false) return result ? 0 : 1.5;
   if (on === 'fields' || on === 'args') {
     const wrong = condition.answers ? [] : differences(condition, entry);
-    return 1 + wrong.length / (wrong.length + 2);
+    const cost = wrong.length / (wrong.length + 2);
+    // Among a call's arguments, its message tells most about which call was meant.
+    const message = on === 'args' ? (wanted as unknown[]).map(textOf).find(Boolean) : undefined;
+    return 1 + (message ? cost / 10 + gapToArgs(message, entry) : cost);
   }
   if (on !== 'message') return on === 'record' ? UNRELATED : 1;
   const text = textOf(wanted);
@@ -65,6 +68,12 @@ function textOf(wanted: unknown): string | undefined {
   if (types.isRegExp(wanted)) return wanted.source.replace(/\\[a-z]|[\\^$*+?()]/gi, '');
   return typeof wanted === 'string' ? wanted : undefined;
 }
+
+const gapToArgs = (message: string, { record }: Entry): number =>
+  Math.min(
+    1,
+    ...record.args.filter((it) => typeof it === 'string').map((it) => gapBetween(message, it)),
+  );
 
 /** From 0, for the same words, to 1, for nothing in common. */
 function gapBetween(wanted: string, actual: string): number {

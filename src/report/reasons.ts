@@ -25,8 +25,8 @@ interface Reason {
 /** Where a record's fields or arguments depart from a pattern that has no predicate. */
 export function differences(condition: Condition, entry: Entry): Difference[] {
   const wanted = asWritten(condition.wanted, entry);
-  const subset = condition.on === 'fields';
-  const actual = subset ? entry.record.fields : entry.record.args;
+  const subset = condition.isSubset === true;
+  const actual = condition.on === 'fields' ? entry.record.fields : entry.record.args;
   const patterns =
     subset && !isMatcher(wanted)
       ? Object.entries(wanted as object).map(([key, value]) => ({ [key]: value }))
@@ -90,10 +90,11 @@ function dataReason(condition: Condition, entry: Entry): Reason {
     const place = clip(condition.on + path);
     const is = sideOf(actual, () => show(actual));
     const expected = sideOf(wanted, () => describe(wanted, keys.at(-1)));
+    const contrast = is === HIDDEN && expected === is ? 'what was expected' : expected;
     const text =
       isPredicate(wanted) && actual !== MISSING
         ? refusal(wanted, keys.at(-1), `${place}, which is ${is}`)
-        : `${place} is ${is}, not ${is === HIDDEN && expected === is ? 'what was expected' : expected}`;
+        : `${place} is ${is}, ${wanted === MISSING ? 'which was not asked for' : `not ${contrast}`}`;
     return { text, actual: `${place}: ${is}`, expected: `${place}: ${expected}` };
   });
   const joined = (key: 'text' | keyof Diff, by: string): string =>
