@@ -46,10 +46,10 @@ describe('another logger is no child', () => {
     passes(() => {
       const stream = sink();
       const make = () => bunyan.createLogger({ name: 'app', stream });
-      const [earlier, root] = [make(), make()];
+      const root = make();
       const child = root.child({ id: 1 });
       expectLogs(spyLogger(root)).exactly(['own']);
-      for (const logger of [earlier, make()]) logger.error('elsewhere');
+      for (const logger of [make(), make().child({ id: 2 })]) logger.error('elsewhere');
       child.info('own');
     }));
 });

@@ -9,7 +9,6 @@ import { baseWith, includesAll, STANDARD_METHODS, wrapOnPrototype } from '../hel
 
 export interface Bunyan {
   _level: number;
-  _isSimpleChild?: boolean;
   src: boolean;
   fields: Fields;
   streams: { level: number; stream: unknown }[];
@@ -32,25 +31,30 @@ function childFieldsOf({ fields }: Bunyan): Fields {
   return merge([fields], keys.slice(0, keys.indexOf('pid') + 1));
 }
 
-const parents = new WeakMap<object, Bunyan>();
+/** For the loggers that were made while we looked. A root has `null`. */
+const parents = new WeakMap<object, Bunyan | null>();
 
-/** Notes the parent of each child that is made from now on. */
-export const trackChildren = (prototype: object): Undo =>
-  intercept(prototype, 'child', (_, proceed, parent: Bunyan) => {
-    const child = proceed() as Bunyan;
-    parents.set(child, parent);
-    return child;
-  });
+/** Notes where each logger that is made from now on comes from. */
+export const trackLoggers = (prototype: object): Undo =>
+  undoAll([
+    intercept(prototype, 'child', (_, proceed, parent: Bunyan) => {
+      const child = proceed() as Bunyan;
+      parents.set(child, parent);
+      return child;
+    }),
+    // Only a root gets a stream before it has fields.
+    intercept(prototype, 'addStream', (_, proceed, logger: Bunyan) => {
+      if (Object.keys(logger.fields).length === 0) parents.set(logger, null);
+      return proceed();
+    }),
+  ]);
 
-/** An earlier child that adds no field cannot be told from a second root, unless it is a simple one. */
-export function isChild(logger: Bunyan, other: Partial<Bunyan>): boolean {
+/** An earlier logger is known only by what it has copied, so an earlier twin passes for a child. */
+export function mayBeChild(logger: Bunyan, other: Partial<Bunyan>): boolean {
   const parent = parents.get(other);
-  if (parent) return parent === logger || isChild(logger, parent);
-  if (!isObject(other.fields) || !isCopyOf(logger, other)) return false;
-  const addsFields = Object.keys(other.fields).length > Object.keys(logger.fields).length;
-  const isSimple =
-    other._isSimpleChild === true && !logger._isSimpleChild && other.streams === logger.streams;
-  return (addsFields || isSimple) && includesAll(other.fields, childFieldsOf(logger));
+  if (parent !== undefined)
+    return parent === logger || (parent !== null && mayBeChild(logger, parent));
+  return isCopyOf(logger, other) && includesAll(other.fields, childFieldsOf(logger));
 }
 
 export const bunyan: Family<Bunyan> = {
@@ -72,12 +76,15 @@ export const bunyan: Family<Bunyan> = {
   name: (logger) => String(logger.fields.name),
   bindings: (logger) => merge([logger.fields], ['name', 'hostname', 'pid']),
   children: ['child'],
-  isChild,
+  isChild: (logger, other: Partial<Bunyan>) =>
+    Object.keys(other.fields ?? {}).length > Object.keys(logger.fields).length &&
+    mayBeChild(logger, other),
+  mayBeChild,
   attach(logger, spy) {
     if (!spy.given) return;
     const prototype = baseWith(logger, '_emit');
     wrapOnPrototype(spy, prototype, STANDARD);
-    spy.onRestore(trackChildren(prototype));
+    spy.onRestore(trackLoggers(prototype));
   },
   formatsOwnTrace: (logger) => logger.src,
   open(logger, method) {

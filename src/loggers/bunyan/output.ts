@@ -3,7 +3,7 @@ import { listen, type Listener } from '../../util/listen.js';
 import { type Undo, undoAll } from '../../util/patch.js';
 import { baseWith } from '../helpers.js';
 import type { OpenTap } from '../tap.js';
-import { type Bunyan, isChild, trackChildren } from './calls.js';
+import { type Bunyan, mayBeChild, trackLoggers } from './calls.js';
 
 interface Emitted {
   readonly writer: Bunyan;
@@ -15,7 +15,7 @@ interface Emitted {
 /** A child does not inherit from its parent, so only the prototype sees both. */
 function install(prototype: object, emit: Listener<Emitted>): Undo {
   return undoAll([
-    trackChildren(prototype),
+    trackLoggers(prototype),
     intercept(prototype, '_emit', ([entry, noemit], proceed, writer: Bunyan) => {
       const { level } = entry as { level: number };
       if (noemit || !writer.streams.some((stream) => stream.level <= level)) return proceed();
@@ -28,7 +28,7 @@ function install(prototype: object, emit: Listener<Emitted>): Undo {
 export const tapBunyan: OpenTap<Bunyan> = (logger, listener) => {
   const prototype = baseWith(logger, '_emit');
   const onEmit = ({ writer, level, text }: Emitted): boolean =>
-    (writer === logger || isChild(logger, writer)) &&
+    (writer === logger || mayBeChild(logger, writer)) &&
     listener({ text: text(), method: String(level) });
   return { undo: listen(prototype, (emit) => install(prototype, emit), onEmit) };
 };

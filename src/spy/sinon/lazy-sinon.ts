@@ -60,7 +60,8 @@ export class LazySinon {
     if (!sinon) return sinon;
     waiting.delete(this);
     watchSinon(sinon);
-    return (this.#sinon = sinon);
+    this.#sinon = sinon;
+    return sinon;
   }
 }
 
