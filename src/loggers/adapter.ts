@@ -96,8 +96,8 @@ export interface Family<Logger extends object> extends LoggerAdapter<Logger> {
   readonly lastWayIn?: PropertyKey;
   /** Whether the logger may replace its level methods at a time when we cannot tell. */
   replacesMethods?(logger: Logger): boolean;
-  /** Whether it finds its caller through a `prepareStackTrace` of its own. */
-  formatsOwnTrace?(logger: Logger): boolean;
+  /** Set if this call takes a stack trace to name its caller: with Node's format, or with its own. */
+  namesCaller?(logger: Logger, method: string): 'by text' | 'by frames' | false;
   /** What the logger's own redaction does to the parts of a record. */
   redactions?(logger: Logger, record: Redactable): Redaction[];
   /** How far up the stack the program's own frame may be, if packages log through it. */

@@ -81,6 +81,7 @@ export const consola: Family<Consola> = {
   read: readCall,
   name: (logger) => optionsOf(logger).defaults.tag as string | undefined,
   bindings: (logger) => merge([optionsOf(logger).defaults], RESERVED),
+  namesCaller: (_, method) => method === 'trace' && 'by text',
   // `withTag` goes through both. `withDefaults` reads the level before it calls `create`.
   children: ['create', 'withDefaults'],
   // A child starts with its parent's reporters and defaults, and adds to its tag.

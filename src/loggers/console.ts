@@ -24,6 +24,8 @@ export const consoleFamily: Family<Console> = {
   recognises: (logger) => hasMethods(logger, 'log', 'dir', 'table', 'assert', 'groupEnd'),
   levels: () => LEVELS,
   independent: true,
+  // Jest's console shows where each call came from.
+  namesCaller: (logger, method) => (method === 'trace' || '_log' in logger) && 'by text',
   passesOn: (outer, method) =>
     outer.wayIn === 'assert' ? method === 'warn' : outer.method === 'trace' && method === 'error',
   // React warns from deep inside a render.

@@ -17,7 +17,7 @@ import {
 } from '../util/values.js';
 import type { Family, MethodLevel } from './adapter.js';
 import { hasLevelMethod, LEVEL_METHODS, membersOf, methodsOf } from './children.js';
-import { cached, errorIn } from './helpers.js';
+import { cached, errorIn, namesCallerIn } from './helpers.js';
 import { readNestCall } from './nest.js';
 
 /** These are taken for level methods only on an object that has one of the others. */
@@ -111,6 +111,9 @@ export const generic: Family<Fields> = {
   },
   name: (logger) => (isObject(logger) && typeof logger.name === 'string' ? logger.name : undefined),
   children: CHILDREN,
+  namesCaller: cached((logger) =>
+    namesCallerIn(...membersOf(logger).map(([, { value }]) => patchOf(value)?.below() ?? value)),
+  ),
   attach(logger, spy) {
     for (const [key, { value }] of membersOf(logger)) {
       // A class cannot be called through a wrapper, and by convention its name has a capital.

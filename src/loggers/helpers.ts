@@ -78,3 +78,12 @@ export function agrees(ours: Fields, theirs: Fields = {}): boolean {
     (key) => !(key in theirs) || isDeepStrictEqual(ours[key], theirs[key]),
   );
 }
+
+const mentionsStack = cached((fn: object): boolean =>
+  /\.stack\b|stackTrace|caller|callSite/i.test(Function.prototype.toString.call(fn)),
+);
+
+/** For code of the program's, which has no setting that says whether it looks for its caller. */
+export function namesCallerIn(...functions: unknown[]): 'by text' | false {
+  return functions.some((fn) => typeof fn === 'function' && mentionsStack(fn)) && 'by text';
+}

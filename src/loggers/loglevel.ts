@@ -18,6 +18,7 @@ export const loglevel: Family<Loglevel> = {
   levels: () => LEVELS,
   read: (_, __, args) => formatted(args),
   name: ({ name }) => (typeof name === 'symbol' ? name.description : name),
+  namesCaller: (_, method) => method === 'trace' && 'by text',
   children: ['getLogger'],
   coversFamily: (logger) => hasMethods(logger, 'getLoggers'),
   attach(logger, spy) {

@@ -14,6 +14,7 @@ interface LogTape {
   logger?: LogTape;
   properties?: Fields;
   lowestLevel: string | null;
+  captureSourceLocation?: boolean;
   with(properties: object): LogTape;
   isEnabledFor(level: string): boolean;
   log(level: string, message: string, properties: unknown): void;
@@ -32,6 +33,9 @@ const ORDER = ['trace', 'debug', 'info', 'warning', 'error', 'fatal'];
 const METHODS = { ...STANDARD_METHODS, warning: 'warn' };
 
 const tapeLevel = (method: string): string => (method === 'warn' ? 'warning' : method);
+
+const capturesLocation = ({ captureSourceLocation, parent }: LogTape): boolean =>
+  captureSourceLocation ?? (parent !== null && capturesLocation(parent));
 
 function readRecord({ message, properties }: TapeRecord): LogContent {
   const fields = merge([snapshot(properties)]);
@@ -80,6 +84,7 @@ export const logTape: Family<LogTape> = {
   name: (logger) => logger.category.join('.'),
   // A record's properties have them already.
   bindings: () => undefined,
+  namesCaller: (logger) => capturesLocation(logger.logger ?? logger) && 'by text',
   children: ['with', 'getChild'],
   isChild: (logger, other: Partial<LogTape>) =>
     logTape.recognises(other) &&

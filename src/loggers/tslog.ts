@@ -13,6 +13,7 @@ interface Tslog {
     parentNames?: string[];
     prefix: unknown[];
     minLevel: number;
+    hideLogPositionForProduction?: boolean;
     maskValuesOfKeys?: string[];
     maskValuesRegEx?: RegExp[];
     mask?: { regex?: RegExp[] };
@@ -63,6 +64,7 @@ export const tslog: Family<Tslog> = {
       logger._mask?.(given);
     return [{ given, plain: given, redacted, patterns: mask?.regex ?? maskValuesRegEx }];
   },
+  namesCaller: ({ settings }) => !settings.hideLogPositionForProduction && 'by text',
   children: ['getSubLogger'],
   mayBeChild: (logger, other) =>
     treeOf(other) === treeOf(logger) &&

@@ -3,8 +3,8 @@ import { isOwnFile } from '../platform/stack.js';
 import { override, undoAll } from '../util/patch.js';
 import type { LoggerSource } from './logger-source.js';
 
-// Jest's console, `console.trace`, log4js and tslog find their caller by counting frames. While the
-// real logger runs, stack traces are formatted without the frames that the spy has put in between.
+// Jest's console, `console.trace`, log4js and tslog find their caller by counting frames. While such
+// a logger runs, stack traces are formatted without the frames that the spy has put in between.
 
 /** More than the spy and the Sinon stubs of a logger and its parent add. */
 const EXTRA_FRAMES = 40;
@@ -27,7 +27,9 @@ function hideIn(realm: ErrorConstructor): () => void {
   // jsdom and Jest start without one, and Node then falls back on that of its main realm.
   const format = prepareStackTrace ?? REALMS.at(-1)?.prepareStackTrace;
   const formatWithout = (error: Error, frames: NodeJS.CallSite[]): unknown => {
-    const shown = withoutOwnFrames(frames).slice(0, stackTraceLimit);
+    const others = withoutOwnFrames(frames);
+    // An error from before the call may be formatted only now, and keeps all of its frames.
+    const shown = others.length < frames.length ? others.slice(0, stackTraceLimit) : frames;
     return format
       ? format(error, shown)
       : [Error.prototype.toString.call(error), ...shown].join('\n    at ');
@@ -54,11 +56,13 @@ function hideAtCapture(): () => void {
   );
 }
 
-export function withOwnFramesHidden<T>({ family, logger }: LoggerSource, fn: () => T): T {
-  const undos = family.formatsOwnTrace?.(logger) ? [hideAtCapture()] : REALMS.map(hideIn);
+export function withOwnFramesHidden<T>(source: LoggerSource, method: string, fn: () => T): T {
+  const how = source.namesCaller(method);
+  if (!how) return fn();
+  const undo = how === 'by frames' ? hideAtCapture() : undoAll(REALMS.map(hideIn));
   try {
     return fn();
   } finally {
-    for (const undo of undos) undo();
+    undo();
   }
 }

@@ -96,7 +96,7 @@ function callLogger(
     isMuted,
     isPassedOn: false,
   };
-  return runAs(logging, () => withOwnFramesHidden(source, () => call.callOriginal(args)));
+  return runAs(logging, () => withOwnFramesHidden(source, method, () => call.callOriginal(args)));
 }
 
 /**

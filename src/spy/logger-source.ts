@@ -1,5 +1,6 @@
 import type { Family, LoggerAdapter } from '../loggers/adapter.js';
 import { adapterFor } from '../loggers/families.js';
+import { generic } from '../loggers/generic.js';
 import { clip } from '../printing/print.js';
 import { type Level, levelKey, standardLevel } from '../records/levels.js';
 import type { Redactable, Redaction } from '../records/source.js';
@@ -68,6 +69,12 @@ export abstract class LoggerSource extends ManagedSource<SpySettings> {
   framesToCapture(toCaller: number): number | undefined {
     if (!(this.settings.callSite ?? this.hasStubs)) return undefined;
     return this.family.callSiteFrames ?? toCaller;
+  }
+
+  namesCaller(method: string): 'by text' | 'by frames' | false {
+    // An adapter of the user's does not say, so its logger is taken as one of no known family.
+    const family = this.family.recognises ? this.family : generic;
+    return family.namesCaller?.(this.logger as Fields, method) ?? false;
   }
 
   /** The level of each method that logs. */

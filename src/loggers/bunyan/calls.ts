@@ -86,7 +86,7 @@ export const bunyan: Family<Bunyan> = {
     wrapOnPrototype(spy, prototype, STANDARD);
     spy.onRestore(trackLoggers(prototype));
   },
-  formatsOwnTrace: (logger) => logger.src,
+  namesCaller: (logger) => logger.src && 'by frames',
   open(logger, method) {
     const { rank } = LEVELS[method as StandardLevel];
     return undoAll([

@@ -18,6 +18,7 @@ interface Levels {
 export interface Log4js {
   category: string;
   context: object;
+  useCallStack: boolean;
   level: Log4jsLevel;
 }
 
@@ -55,6 +56,7 @@ export const log4js: Family<Log4js> = {
   read: (_, __, args) => formatted(args),
   name: (logger) => logger.category,
   bindings: (logger) => logger.context,
+  namesCaller: (logger) => logger.useCallStack && 'by text',
   attach(logger, spy) {
     if (spy.given) wrapLog(logger, logger.level.constructor, spy);
   },

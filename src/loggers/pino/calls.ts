@@ -8,7 +8,7 @@ import { override, undoAll } from '../../util/patch.js';
 import { merge } from '../../util/snapshot.js';
 import { type Fields, hasMethods, isError, isObject, isPlain } from '../../util/values.js';
 import type { Family, FamilyTools, MethodLevel, SpyTools } from '../adapter.js';
-import { cached, ranked, STANDARD_METHODS } from '../helpers.js';
+import { cached, namesCallerIn, ranked, STANDARD_METHODS } from '../helpers.js';
 
 export interface Pino {
   [key: symbol]: unknown;
@@ -19,7 +19,8 @@ export interface Pino {
   isLevelEnabled(level: string): boolean;
 }
 
-type Internal = 'write' | 'setLevel' | 'chindings' | 'formatOpts' | 'msgPrefix' | 'levelComp';
+type Internal =
+  'write' | 'setLevel' | 'chindings' | 'formatOpts' | 'msgPrefix' | 'levelComp' | 'mixin';
 type Output = 'asJson' | 'stringifiers' | 'stream' | 'nestedKey' | 'messageKey' | 'errorKey';
 type Symbols = Record<Internal | Output, symbol>;
 
@@ -155,6 +156,11 @@ export const pino: Family<Pino> = {
   name: (logger) => bound(logger).name,
   bindings: (logger) => bound(logger).fields,
   redactions,
+  // pino-caller puts its own function in the place of `asJson`.
+  namesCaller(logger) {
+    const { asJson, mixin } = symbolsOf(logger);
+    return namesCallerIn(logger[asJson], logger[mixin]);
+  },
   children: ['child'],
   attach(logger, spy) {
     if (!spy.given) return;

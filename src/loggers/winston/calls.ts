@@ -6,7 +6,14 @@ import { override, undoAll } from '../../util/patch.js';
 import { merge, snapshot } from '../../util/snapshot.js';
 import { type Fields, hasMethods, isError, isObject } from '../../util/values.js';
 import type { Family, FamilyTools } from '../adapter.js';
-import { cached, errorIn, includesAll, ranked, STANDARD_METHODS } from '../helpers.js';
+import {
+  cached,
+  errorIn,
+  includesAll,
+  namesCallerIn,
+  ranked,
+  STANDARD_METHODS,
+} from '../helpers.js';
 
 interface Format {
   options?: unknown;
@@ -173,6 +180,7 @@ export const winston: Family<Winston> = {
   attach(logger, spy) {
     if (spy.given) wrapWaysIn(logger, spy);
   },
+  namesCaller: ({ format }) => namesCallerIn(format?.transform),
   lastWayIn: 'write',
   open(logger, method) {
     const root = rootOf(logger);
