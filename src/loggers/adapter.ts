@@ -94,6 +94,8 @@ export interface Family<Logger extends object> extends LoggerAdapter<Logger> {
   readonly passesOn?: (outer: Logging, method: string) => boolean;
   /** Of several wrapped methods that a call passes, the one after which it is written. */
   readonly lastWayIn?: PropertyKey;
+  /** Whether its bindings show only at the last way in, so that a record must wait for that. */
+  hidesBindings?(logger: Logger): boolean;
   /** Whether the logger may replace its level methods at a time when we cannot tell. */
   replacesMethods?(logger: Logger): boolean;
   /** Set if this call takes a stack trace to name its caller: with Node's format, or with its own. */

@@ -2,7 +2,7 @@ import { types } from 'node:util';
 import { textOf } from '../printing/print.js';
 import type { LogContent } from '../records/record.js';
 import { override, type Undo, undoAll } from '../util/patch.js';
-import { merge, snapshot } from '../util/snapshot.js';
+import { merge, snapshot, splitGetters } from '../util/snapshot.js';
 import { type Fields, hasMethods, isError } from '../util/values.js';
 import type { Family } from './adapter.js';
 import { baseWith, errorIn, includesAll, STANDARD_METHODS, wrapOnPrototype } from './helpers.js';
@@ -14,7 +14,7 @@ interface LogTape {
   logger?: LogTape;
   properties?: Fields;
   lowestLevel: string | null;
-  captureSourceLocation?: boolean;
+  captureSourceLocation?(level: string): unknown;
   with(properties: object): LogTape;
   isEnabledFor(level: string): boolean;
   log(level: string, message: string, properties: unknown): void;
@@ -34,9 +34,6 @@ const METHODS = { ...STANDARD_METHODS, warning: 'warn' };
 
 const tapeLevel = (method: string): string => (method === 'warn' ? 'warning' : method);
 
-const capturesLocation = ({ captureSourceLocation, parent }: LogTape): boolean =>
-  captureSourceLocation ?? (parent !== null && capturesLocation(parent));
-
 function readRecord({ message, properties }: TapeRecord): LogContent {
   const fields = merge([snapshot(properties)]);
   return { message: message.map(textOf).join(''), fields, error: errorIn(fields) };
@@ -48,6 +45,12 @@ function propertiesOf(given: unknown): object {
   if (!types.isPromise(value)) return isError(value) ? { error: value } : Object(value);
   value.catch(() => {});
   return {};
+}
+
+function templateOf(first: unknown, second: unknown): [template: string, properties: object] {
+  if (typeof first === 'string') return [first, propertiesOf(second)];
+  if (!isError(first)) return ['{*}', propertiesOf(first)];
+  return ['{error.message}', merge([propertiesOf(second), { error: first }])];
 }
 
 /** LogTape itself fills in the placeholders, on a stand-in that keeps the record and drops none. */
@@ -68,11 +71,16 @@ function readCall(
   const bound = logger.properties;
   if (typeof first === 'function') standIn.logLazily(level, first, bound);
   else if (Array.isArray(first)) standIn.logTemplate(level, first, values, bound);
-  else if (typeof first === 'string')
-    standIn.log(level, first, { ...bound, ...propertiesOf(values[0]) });
-  else if (!isError(first)) standIn.log(level, '{*}', { ...bound, ...propertiesOf(first) });
-  else
-    standIn.log(level, '{error.message}', { ...bound, ...propertiesOf(values[0]), error: first });
+  else {
+    const [template, given] = templateOf(first, values[0]);
+    const all = merge([bound, given]);
+    // Only a placeholder is a reason to run a getter.
+    const { values: properties, getters } = template.includes('{')
+      ? { values: all }
+      : splitGetters(all);
+    standIn.log(level, template, properties);
+    if (content && getters) content.fields = merge([content.fields, getters]);
+  }
   return content;
 }
 
@@ -84,7 +92,8 @@ export const logTape: Family<LogTape> = {
   name: (logger) => logger.category.join('.'),
   // A record's properties have them already.
   bindings: () => undefined,
-  namesCaller: (logger) => capturesLocation(logger.logger ?? logger) && 'by text',
+  namesCaller: (logger, method) =>
+    !!(logger.logger ?? logger).captureSourceLocation?.(tapeLevel(method)) && 'by text',
   children: ['with', 'getChild'],
   isChild: (logger, other: Partial<LogTape>) =>
     logTape.recognises(other) &&

@@ -1,7 +1,7 @@
 import { textOf } from '../printing/print.js';
 import type { LogContent } from '../records/record.js';
 import { override } from '../util/patch.js';
-import { snapshot } from '../util/snapshot.js';
+import { merge, snapshot, splitGetters } from '../util/snapshot.js';
 import { type Fields, hasMethods, isError } from '../util/values.js';
 import type { Family } from './adapter.js';
 import { agrees, baseWith, errorIn } from './helpers.js';
@@ -38,11 +38,14 @@ const READER = {
 export const powertools: Family<Powertools> = {
   recognises: (logger) => hasMethods(logger, 'processLogItem', 'createChild', 'appendKeys'),
   levels: () => METHODS,
-  read(logger, method, [input, ...extra]) {
+  read(logger, method, args) {
+    const parts = args.map(splitGetters);
+    const [input, ...extra] = parts.map(({ values }) => values);
     // Appended keys are private, and show only in an item that the logger makes.
     const undo = override(logger, 'getLogFormatter', () => READER);
     try {
       const content = logger.createAndPopulateLogItem(NUMBERS[method] ?? 0, input, extra);
+      content.fields = merge([content.fields, ...parts.map(({ getters }) => getters)]);
       return isError(input) ? { ...content, error: input } : content;
     } finally {
       undo();

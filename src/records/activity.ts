@@ -1,17 +1,24 @@
 import type { Draft } from './record.js';
 import type { Source } from './source.js';
 
+/** A call that has been read. */
+export interface Recorded {
+  readonly draft: Draft;
+  /** A muted call is made only for the sake of a mock. */
+  isMuted: boolean;
+  /** Set while the record waits for bindings. Given them, it publishes the record. */
+  publish?(bindings: object | undefined): void;
+}
+
 /** The real logger is handling a call that has been recorded. */
 export interface Logging {
   readonly kind: 'logging';
   readonly source: Source;
-  readonly draft: Draft;
+  readonly recorded: Recorded;
   /** The level method that was called, or that the call stands for. */
   readonly method: string;
   /** The method that it came through, if that is no level method. */
   readonly wayIn: PropertyKey | undefined;
-  /** A muted call is made only for the sake of a mock. */
-  readonly isMuted: boolean;
   /** Whether the logger has handed the call to another spied method yet. */
   isPassedOn: boolean;
 }
@@ -27,8 +34,8 @@ export type Activity =
 
       isPassedOn: boolean;
     }
-  /** Such a mock has kept the call to itself, and the spy is recording it for checks alone. */
-  | { readonly kind: 'swallowed' }
+  /** Such a mock has kept the call to itself, and the spy is recording it. `failOn` may spare it. */
+  | { readonly kind: 'swallowed'; readonly isSpared: boolean }
   /** A mock tool that the spy watches is putting a mock on, or taking some off. */
   | { readonly kind: 'changingMocks' }
   /** The spy is reading a call's arguments. What their `toString` or getters log is held back. */

@@ -20,7 +20,7 @@ export function findDelegatingCall(source: LoggerSource, call: InnerCall): Loggi
   if (passesOn?.(outer, call.method)) return outer.isPassedOn ? undefined : outer;
   if (!independent) {
     const inner = withoutLogs(() => readCall(source, call));
-    return repeats(outer.draft, inner) ? outer : undefined;
+    return repeats(outer.recorded.draft, inner) ? outer : undefined;
   }
 
   // No level method of this family calls another, and each takes one route to its writer, once.
@@ -28,17 +28,14 @@ export function findDelegatingCall(source: LoggerSource, call: InnerCall): Loggi
     call.wayIn !== undefined && call.wayIn !== outer.wayIn && caller.isWithin(source);
   const isDone = outer.isPassedOn || (lastWayIn !== undefined && outer.wayIn === lastWayIn);
   const levelOf = (method: string): string => caller.levelOf(method)?.name ?? method.toLowerCase();
-  const isSameLevel = [levelOf(outer.method), outer.draft.level.name].includes(
+  const isSameLevel = [levelOf(outer.method), outer.recorded.draft.level.name].includes(
     levelOf(call.method),
   );
   return isOnRoute && !isDone && isSameLevel ? outer : undefined;
 }
 
 /** Whether a log made during another is that same log, passed on. */
-export function repeats(
-  outer: Draft,
-  inner: Pick<Draft, 'level' | 'message'> | undefined,
-): boolean {
+function repeats(outer: Draft, inner: Pick<Draft, 'level' | 'message'> | undefined): boolean {
   if (!inner || inner.level.name === outer.level.name) return true;
   return outer.message !== '' && inner.message.includes(outer.message);
 }

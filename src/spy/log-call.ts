@@ -1,7 +1,15 @@
 import type { Trace } from '../platform/stack.js';
-import { findActivity, type HeldCall, type Logging, runAs } from '../records/activity.js';
+import {
+  findActivity,
+  type HeldCall,
+  type Logging,
+  type Recorded,
+  runAs,
+  withoutLogs,
+} from '../records/activity.js';
 import type { Draft } from '../records/record.js';
 import { publish } from '../sandbox/recorder.js';
+import { merge } from '../util/snapshot.js';
 import { findDelegatingCall } from './delegation.js';
 import { withOwnFramesHidden } from './hide-frames.js';
 import type { LoggerSource } from './logger-source.js';
@@ -46,24 +54,46 @@ export function handleCall(source: LoggerSource, call: Call): unknown {
   const outer = findDelegatingCall(source, call);
   if (outer) {
     outer.isPassedOn = true;
-    return callLogger(source, call, outer, args);
+    if (call.wayIn === source.family.lastWayIn)
+      outer.recorded.publish?.(withoutLogs(() => readCall(source, call))?.fields);
+    return callLogger(source, call, outer.recorded, args);
   }
 
   const held: HeldCall[] = [];
   const draft = readHolding(source, call, held);
   if (!draft) return call.callOriginal(args);
   draft.trace = call.trace;
-  if (findActivity('swallowed')) return publish(source, draft, true);
-  const isMuted = publish(source, draft) || source.settings.passthrough === false;
-  if (held.length > 0)
-    for (const it of isMuted ? held : notRepeated(source, call, held)) it.release();
+  const swallowed = findActivity('swallowed');
+  if (swallowed) return publish(source, draft, swallowed.isSpared);
 
-  const recorded = { draft, isMuted };
-  if (!source.hasStubs) return callLogger(source, call, recorded, args);
-  return LazyStub.call(stubsOf(source, method), call.self, args, (given) =>
-    callLogger(source, call, recorded, given),
-  );
+  const recorded: Recorded = {
+    draft,
+    isMuted: false,
+    publish(bindings) {
+      recorded.publish = undefined;
+      if (bindings)
+        draft.fields = merge([bindings, draft.fields], draft.error ? addedForError(draft) : []);
+      recorded.isMuted = publish(source, draft) || source.settings.passthrough === false;
+      if (held.length > 0)
+        for (const it of recorded.isMuted ? held : notRepeated(source, call, held)) it.release();
+    },
+  };
+  const { hidesBindings, lastWayIn } = source.family;
+  if (!hidesBindings?.(source.logger) || call.wayIn === lastWayIn) recorded.publish?.(undefined);
+  try {
+    if (!source.hasStubs) return callLogger(source, call, recorded, args);
+    return LazyStub.call(stubsOf(source, method), call.self, args, (given) =>
+      callLogger(source, call, recorded, given),
+    );
+  } finally {
+    // A stub or a mock may have kept the call from the logger.
+    recorded.publish?.(undefined);
+  }
 }
+
+/** A child of winston gives an error's entry these keys, which are no bindings. */
+const addedForError = ({ fields = {} }: Draft): string[] =>
+  ['stack', 'cause'].filter((key) => !(key in fields));
 
 const mutedResult = ({ adapter, logger }: LoggerSource, { method }: Call): unknown =>
   adapter.mutedResult?.(logger, method);
@@ -81,21 +111,13 @@ function readHolding(source: LoggerSource, call: Call, held: HeldCall[]): Draft 
 function callLogger(
   source: LoggerSource,
   call: Call,
-  { draft, isMuted }: Pick<Logging, 'draft' | 'isMuted'>,
+  recorded: Recorded,
   args: unknown[],
 ): unknown {
   // A mock is the test's own, and sees every call.
-  if (isMuted && !isMockFunction(call.original)) return mutedResult(source, call);
+  if (recorded.isMuted && !isMockFunction(call.original)) return mutedResult(source, call);
   const { method, wayIn } = call;
-  const logging: Logging = {
-    kind: 'logging',
-    source,
-    draft,
-    method,
-    wayIn,
-    isMuted,
-    isPassedOn: false,
-  };
+  const logging: Logging = { kind: 'logging', source, recorded, method, wayIn, isPassedOn: false };
   return runAs(logging, () => withOwnFramesHidden(source, method, () => call.callOriginal(args)));
 }
 

@@ -192,7 +192,7 @@ export class SpiedMethod {
     this.#markPassedOn();
     const frames = this.role.framesToCapture?.(FRAMES_TO_CALLER.throughMock);
     const trace = frames ? traceAbove(entry, frames) : undefined;
-    runAs({ kind: 'swallowed' }, () =>
+    runAs({ kind: 'swallowed', isSpared: true }, () =>
       this.role.intercept({ self, args, original: nothing, trace }),
     );
   }

@@ -88,3 +88,18 @@ export function merge(sources: readonly unknown[], omit: readonly string[] = [])
   }
   return fields;
 }
+
+/** Parts an object into its values and its getters, for a logger's own code that would run those. */
+export function splitGetters(object: unknown): { values: unknown; getters?: Fields } {
+  if (!isPlain(object)) return { values: object };
+  const keys = Object.keys(object);
+  const getters = keys.filter((key) => Object.getOwnPropertyDescriptor(object, key)?.get);
+  if (getters.length === 0) return { values: object };
+  return {
+    values: merge([object], getters),
+    getters: merge(
+      [object],
+      keys.filter((key) => !getters.includes(key)),
+    ),
+  };
+}

@@ -25,6 +25,7 @@ const step = fc.record({
     'otherWay',
     'listener',
     'inToString',
+    'withGetter',
     'child',
     'silence',
     'setDebug',
@@ -39,6 +40,13 @@ const step = fc.record({
 function play(family, steps, spyAt, spy) {
   const { logger: root, written } = family.make();
   const loggers = [root];
+  /** What the program would notice, besides the lines. */
+  const effects = [];
+  const counted = (name) => ({
+    get counted() {
+      return effects.push(name);
+    },
+  });
   const call =
     family.call ??
     ((logger, level, ...args) =>
@@ -61,7 +69,15 @@ function play(family, steps, spyAt, spy) {
       const toString = () => [call(logger, inner, `inner ${text.toUpperCase()}`), text][1];
       call(logger, level, '%s', { toString });
     },
-    child: (logger) => family.child && loggers.push(family.child(logger, `id${loggers.length}`)),
+    withGetter(logger, { level }, text) {
+      if (/^(pino|bunyan)/.test(family.name)) call(logger, level, counted(text), text);
+      else call(logger, level, text, counted(text));
+    },
+    child(logger, { way }, text) {
+      if (way % 2 && /^(pino|bunyan|winston)/.test(family.name))
+        loggers.push(logger.child(counted(text)));
+      else if (family.child) loggers.push(family.child(logger, `id${loggers.length}`));
+    },
     silence: (logger) => family.silence?.(logger),
     setDebug: (logger) => family.setDebug?.(logger),
   };
@@ -71,21 +87,24 @@ function play(family, steps, spyAt, spy) {
       before = written().length;
       spy(root);
     }
-    verbs[it.verb](loggers[it.on % loggers.length], it, `m${index};`);
+    const result = verbs[it.verb](loggers[it.on % loggers.length], it, `m${index};`);
+    effects.push(typeof result);
   });
-  return { root, lines: written().slice(before) };
+  return { root, effects, lines: written().slice(before) };
 }
 
 for (const [name, known] of Object.entries({ ...FAMILIES, ...FAMILIES_WITHOUT_METHODS })) {
-  it(`${name} writes the same with the spy, and each line has one record at its level`, () => {
+  it(`${name} does the same with the spy, and each line has one record at its level`, () => {
     const family = { ...known, name };
     const textOf = (line) => /m\d+;/i.exec(line[family.message ?? 'message'])[0];
     const summary = (lines) => lines.map((line) => [NAMES[line.level] ?? line.level, textOf(line)]);
     let count = 0;
     check(80, fc.array(step, { minLength: 4, maxLength: 12 }), fc.nat(3), (steps, spyAt) => {
-      const bare = summary(play(family, steps, spyAt, () => {}).lines);
+      const unspied = play(family, steps, spyAt, () => {});
+      const bare = summary(unspied.lines);
       withLogSandbox(() => {
-        const { root, lines } = play(family, steps, spyAt, spyLogger);
+        const { root, lines, effects } = play(family, steps, spyAt, spyLogger);
+        expect(effects).to.deep.equal(unspied.effects);
         expect(summary(lines)).to.deep.equal(bare);
         for (const [level, text] of bare) {
           const levels = logsOf(root)

@@ -2,7 +2,7 @@ import { format } from 'node:util';
 import { textOf } from '../../printing/print.js';
 import { withoutLogs } from '../../records/activity.js';
 import type { LogContent } from '../../records/record.js';
-import { override, undoAll } from '../../util/patch.js';
+import { override, undoAll, whileOverridden } from '../../util/patch.js';
 import { merge, snapshot } from '../../util/snapshot.js';
 import { type Fields, hasMethods, isError, isObject } from '../../util/values.js';
 import type { Family, FamilyTools } from '../adapter.js';
@@ -51,18 +51,20 @@ export function rootOf(logger: Winston): Winston {
   return parent.levels ? rootOf(parent) : logger;
 }
 
-/** A child keeps its bindings in a closure. They show in what it writes. */
+/** What each child that we have asked adds to an entry. */
+const knownBindings = new WeakMap<Winston, object>();
+
+/**
+ * A child keeps its bindings in a closure. Asking runs any getter among them, so it is done once,
+ * and only for an earlier child whose entries must be told from those of its root.
+ */
 export function bindingsOf(logger: Winston): object | undefined {
   const root = rootOf(logger);
-  if (root === logger) return undefined;
-  let bindings: object | undefined;
-  const undo = override(root, 'write', (info: object) => (bindings = info));
-  try {
-    logger.write({});
-  } finally {
-    undo();
+  if (root !== logger && !knownBindings.has(logger)) {
+    const keep = (info: object): unknown => knownBindings.set(logger, info);
+    whileOverridden(root, 'write', keep, () => logger.write({}));
   }
-  return bindings;
+  return knownBindings.get(logger);
 }
 
 /** A combined format hides its parts, so it is tried once, on a sample that goes nowhere. */
@@ -80,28 +82,28 @@ function usesSplat(logger: Winston): boolean {
   return [logger, ...logger.transports].some((it) => it.format && interpolates(it.format));
 }
 
-/** `parts` are merged in order, over the bindings. */
-function content(logger: Winston, message: unknown, parts: unknown[], cause?: unknown): LogContent {
-  const fields = merge([snapshot(bindingsOf(logger)), ...parts], ['level', 'message']);
+/** `parts` are merged in order. */
+function content(message: unknown, parts: unknown[], cause?: unknown): LogContent {
+  const fields = merge(parts, ['level', 'message']);
   const error = [message, cause].find(isError) ?? errorIn(fields);
   return { message: isError(message) ? message.message : textOf(message), fields, error };
 }
 
-function readEntry(logger: Winston, info: unknown, defaults?: object): LogContent {
-  return content(logger, (info as Fields).message, [info, snapshot(defaults)], info);
+function readEntry(info: unknown, defaults?: object): LogContent {
+  return content((info as Fields).message, [info, snapshot(defaults)], info);
 }
 
 function readCall(logger: Winston, [first, ...rest]: readonly unknown[]): LogContent {
   if (rest.length === 0 && isObject(first) && (first.message || isError(first))) {
-    return readEntry(logger, first, logger.defaultMeta);
+    return readEntry(first, logger.defaultMeta);
   }
   const defaults = snapshot(logger.defaultMeta);
   const tokens = typeof first === 'string' && rest.length > 0 ? first.match(TOKEN) : null;
   if (tokens) {
-    if (!usesSplat(logger)) return content(logger, first, [defaults]);
+    if (!usesSplat(logger)) return content(first, [defaults]);
     const used = rest.splice(0, tokens.filter((token) => token !== '%%').length);
     const error = [...used, ...rest].find(isError);
-    return content(logger, format(first, ...used), [defaults, ...rest], error);
+    return content(format(first, ...used), [defaults, ...rest], error);
   }
   const meta: Fields = isObject(rest[0]) ? rest[0] : {};
   const parts = [defaults, meta, meta.stack && { stack: meta.stack }];
@@ -112,7 +114,7 @@ function readCall(logger: Winston, [first, ...rest]: readonly unknown[]): LogCon
     parts.push(...rest);
     if (replacing) message = (replacing as Fields).message;
   }
-  return content(logger, message, parts, isError(first) ? first : meta);
+  return content(message, parts, isError(first) ? first : meta);
 }
 
 /** A format may have coloured `level`, and an entry that is used again has an old `LEVEL`. */
@@ -142,9 +144,7 @@ function wrapWaysIn(logger: Winston, spy: FamilyTools): void {
   ): unknown => {
     const level = levelOfEntry(self as Winston, info);
     if (level === undefined) return proceed();
-    return spy.log(self, level, [info], proceed, ([copy]) =>
-      readEntry(self as Winston, copy, defaults),
-    );
+    return spy.log(self, level, [info], proceed, ([copy]) => readEntry(copy, defaults));
   };
   spy.wrap(rootOf(logger), 'write', (self, [info], proceed) =>
     write(writerOf(self as Winston, info, spy), info, proceed),
@@ -153,9 +153,7 @@ function wrapWaysIn(logger: Winston, spy: FamilyTools): void {
     const { defaultMeta } = self as Winston;
     if (typeof level !== 'string') return write(self, level, proceed, defaultMeta);
     if (args.length !== 1 || !isObject(args[0])) return spy.log(self, level, args, proceed);
-    return spy.log(self, level, args, proceed, ([it]) =>
-      readEntry(self as Winston, it, defaultMeta),
-    );
+    return spy.log(self, level, args, proceed, ([it]) => readEntry(it, defaultMeta));
   });
   // Timers write directly, and the root could not tell which child's they were.
   for (const timer of ['profile', 'startTimer']) {
@@ -174,8 +172,9 @@ export const winston: Family<Winston> = {
     hasMethods(logger, 'startTimer', 'log', 'write', 'configure') && isObject(logger.levels),
   levels: (logger) => levelsOf(logger.levels),
   read: (logger, _, args) => readCall(logger, args),
-  // `read` adds them, because `defaultMeta` goes between them and the call's own.
+  // A child's are taken from the entry that it gives to the root's `write`.
   bindings: () => undefined,
+  hidesBindings: (logger) => rootOf(logger) !== logger,
   children: ['child'],
   attach(logger, spy) {
     if (spy.given) wrapWaysIn(logger, spy);

@@ -1,0 +1,95 @@
+import { expectLogs, spyLogger } from 'expect-logs';
+import pino from 'pino';
+import { expect, passes } from '../support/checks';
+import { FAMILIES, makeWinston } from '../support/families';
+import { whileWriting } from '../support/loggers';
+
+describe('with a spy', () => {
+  afterEach(() => (whileWriting.run = () => {}));
+
+  for (const passthrough of [true, false]) {
+    it(`a getter of a winston child runs once for each line (passthrough: ${passthrough})`, () =>
+      passes(() => {
+        const { logger, written } = makeWinston();
+        let count = 0;
+        const counting = () =>
+          logger.child({
+            get count() {
+              return ++count;
+            },
+          });
+        const earlier = counting();
+        spyLogger(logger, { passthrough });
+        earlier.info('a');
+        counting().log('warn', 'b');
+        expectLogs(logger)
+          .exactly([{ fields: { count: 1 } }, { fields: { count: 2 } }])
+          .verify();
+        expect([count, written().map((it) => it.count)]).to.deep.equal([
+          2,
+          passthrough ? [1, 2] : [],
+        ]);
+      }));
+  }
+
+  it("a check mutes a winston child's line by its bindings", () =>
+    passes(() => {
+      const { logger, written } = makeWinston();
+      const child = logger.child({ job: 7 });
+      expectLogs(spyLogger(logger)).withFields({ job: 7 }).muted();
+      child.info('a');
+      logger.info('b');
+      expect(written().map((it) => it.message)).to.deep.equal(['b']);
+    }));
+
+  it("a winston logger's own write gets only real entries", () =>
+    passes(() => {
+      const { logger } = makeWinston();
+      const messages = [];
+      const child = Object.create(logger.child({}), {
+        write: { value: (it) => messages.push(it.message) },
+      });
+      spyLogger(logger);
+      child.info('a');
+      expect(messages).to.deep.equal(['a']);
+    }));
+
+  it('no getter of a home-made logger runs', () =>
+    passes(() => {
+      const logger = { info(_) {} };
+      for (const key of ['levels', 'fields', 'settings', 'category'])
+        Object.defineProperty(logger, key, { get: () => expect.fail(`${key} was read`) });
+      spyLogger(logger).info('a');
+      expectLogs(logger).once();
+    }));
+
+  for (const name of ['pino', 'winston', 'bunyan', 'log4js', 'loglevel', 'consola', 'console']) {
+    it(`stack formatting is left alone while ${name} writes`, () =>
+      passes(() => {
+        const state = () => [
+          Error.prepareStackTrace,
+          Error.stackTraceLimit,
+          Error.captureStackTrace,
+        ];
+        let during;
+        whileWriting.run = () => (during = state());
+        spyLogger(FAMILIES[name].make().logger).info('a');
+        expect(during).to.have.ordered.members(state());
+      }));
+  }
+
+  it('a logged stack keeps its length, also where the logger names its caller', () =>
+    passes(() => {
+      const deep = (depth) => (depth ? deep(depth - 1) : new Error('deep'));
+      const lengths = [];
+      const write = (line) => lengths.push(JSON.parse(line).err.stack.split('\n').length);
+      const { stackTraceLimit } = Error;
+      for (const mixin of [undefined, () => ({ caller: new Error().stack })]) {
+        Error.stackTraceLimit = 50;
+        const error = deep(60);
+        Error.stackTraceLimit = stackTraceLimit;
+        spyLogger(pino({ mixin }, { write })).error(error);
+      }
+      expect(lengths).to.deep.equal([51, 51]);
+    }));
+});
