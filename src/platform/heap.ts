@@ -1,6 +1,6 @@
 import type { Runtime, Session } from 'node:inspector';
-import { override } from '../util/patch.js';
-import { getBuiltinModule, realProcess } from './process.js';
+import { whileOverridden } from '../util/patch.js';
+import { getBuiltinModule } from './process.js';
 
 /** Where the inspector, which takes no objects, finds the prototype and leaves its answer. */
 const KEY = 'expect-logs.heirs';
@@ -35,21 +35,17 @@ function query(session: Session): void {
   }
 }
 
-/**
- * Every live object that inherits from this one. Nothing leads from a parent to its children, so it
- * takes a search of the heap. It finds none in a Node that was built without the inspector.
- */
-export function findHeirs(prototype: object): object[] {
-  if (!realProcess.features.inspector) return [];
-  const exchange = { prototype, heirs: [] };
-  const undo = override(globalThis, Symbol.for(KEY), exchange);
-  const session = new (getBuiltinModule('node:inspector').Session)();
+/** Every live object that inherits from this one. Undefined where Node's inspector cannot be used. */
+export function findHeirs(prototype: object): object[] | undefined {
+  const exchange: { prototype: object; heirs?: object[] } = { prototype };
+  let session: Session | undefined;
   try {
+    session = new (getBuiltinModule('node:inspector').Session)();
     session.connect();
-    query(session);
-    return exchange.heirs;
-  } finally {
-    session.disconnect();
-    undo();
+    whileOverridden(globalThis, Symbol.for(KEY), exchange, () => query(session as Session));
+  } catch {
+    // The permission model forbids it, and other runtimes lack it.
   }
+  session?.disconnect();
+  return exchange.heirs;
 }

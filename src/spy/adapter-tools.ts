@@ -1,6 +1,7 @@
 import type { Around, FamilyTools } from '../loggers/adapter.js';
 import { traceAbove } from '../platform/stack.js';
 import { findActivity } from '../records/activity.js';
+import { print } from '../report/terminal.js';
 import { openSources } from '../sandbox/managed-source.js';
 import { handleCall } from './log-call.js';
 import { LoggerSource } from './logger-source.js';
@@ -19,6 +20,8 @@ interface Host extends LoggerSource {
 
 /** Past the frames of a logger, of a mock tool and of our own wrap. */
 const FRAMES_TO_CALL_SITE = 20;
+
+const warnings = new Set<string>();
 
 const NO_WRAP = Symbol('a way in that an adapter made up');
 
@@ -50,6 +53,11 @@ export function createTools(host: Host): FamilyTools {
     follow(key) {
       if (!host.methods.has(key)) patches.wrapIfPossible(host.logger, key, host.follow);
     },
+    warn(limit) {
+      if (!warnings.has(limit)) print(`expect-logs: ${limit}`);
+      warnings.add(limit);
+    },
+    cannotSee: (why) => void (host.blindSpot = why),
     onRestore: (undo) => patches.onRemove(undo),
     spiedLoggers: () =>
       openSources().flatMap((it) =>

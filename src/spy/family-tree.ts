@@ -6,32 +6,6 @@ interface Member<Self> extends LoggerSource {
   readonly children: Self[];
 }
 
-const PRUNE_AT_LEAST = 64;
-
-/** The children of one spy. They are held weakly, since a server makes one for each request. */
-export class ChildList<Child extends LoggerSource> {
-  #refs: WeakRef<Child>[] = [];
-  #pruneAt = PRUNE_AT_LEAST;
-
-  constructor(private readonly parent: LoggerSource) {}
-
-  get all(): Child[] {
-    return this.#refs.flatMap((ref) => {
-      const child = ref.deref();
-      return child?.isOpen && child.parent === this.parent ? [child] : [];
-    });
-  }
-
-  add(child: Child): void {
-    if (child.parent === this.parent && this.all.includes(child)) return;
-    if (this.#refs.length >= this.#pruneAt) {
-      this.#refs = this.all.map((kept) => new WeakRef(kept));
-      this.#pruneAt = PRUNE_AT_LEAST + this.#refs.length * 2;
-    }
-    this.#refs.push(new WeakRef(child));
-  }
-}
-
 /** A spy and all below it, parents first. */
 export function withDescendants<Spy extends Member<Spy>>(top: Spy): Spy[] {
   const tree = [top];

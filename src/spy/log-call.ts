@@ -139,5 +139,6 @@ function notRepeated(source: LoggerSource, call: Call, held: readonly HeldCall[]
 function stubsOf(source: LoggerSource | undefined, method: string): LazyStub[] {
   if (!source?.isOpen) return [];
   const above = stubsOf(source.parent, method);
-  return source.hasStubs ? [source.stubs.of(method), ...above] : above;
+  const own = source.stubOf(method);
+  return own ? [own, ...above] : above;
 }

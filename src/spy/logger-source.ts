@@ -9,7 +9,7 @@ import { ManagedSource } from '../sandbox/managed-source.js';
 import type { Fields } from '../util/values.js';
 import { tableOf } from './method-levels.js';
 import type { SpySettings } from './options.js';
-import { Stubs } from './sinon/stub.js';
+import { LazyStub, Stubs } from './sinon/stub.js';
 
 /** A logger as a source of records: its family, options, name and levels. `Spy` patches it. */
 export abstract class LoggerSource extends ManagedSource<SpySettings> {
@@ -17,7 +17,9 @@ export abstract class LoggerSource extends ManagedSource<SpySettings> {
   adapter: LoggerAdapter;
   /** From `child(bindings)`, for an adapter that cannot read them back. */
   bindings?: Fields;
-  readonly stubs = new Stubs(() => this.settings);
+  /** Why some calls cannot be seen, if its family knows of such. */
+  blindSpot?: string;
+  stubs?: Stubs;
   #methods: ReadonlyMap<string, Level> = new Map();
 
   constructor(
@@ -63,6 +65,10 @@ export abstract class LoggerSource extends ManagedSource<SpySettings> {
 
   get hasStubs(): boolean {
     return this.settings.stubs !== false;
+  }
+
+  stubOf(method: string): LazyStub | undefined {
+    return this.hasStubs ? (this.stubs ??= new Stubs(() => this.settings)).of(method) : undefined;
   }
 
   /** How many frames a log's call site takes, or undefined if none is wanted. Each has its cost. */

@@ -44,7 +44,7 @@ export class Patches {
       this.#add(source.logger, method, {
         intercept: (call) => interceptLevelMethod(source, method, call),
         framesToCapture: (toCaller) => source.framesToCapture(toCaller),
-        stub: () => (source.hasStubs ? source.stubs.of(method) : undefined),
+        stub: () => source.stubOf(method),
         onUnseen: (cause) => this.#reportUnseen(method, cause),
         isReplacedByLogger: () => source.family.replacesMethods?.(source.logger) ?? false,
       });

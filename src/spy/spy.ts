@@ -2,21 +2,16 @@ import { LogUsageError } from '../errors.js';
 import type { Around } from '../loggers/adapter.js';
 import { isChildIn } from '../loggers/children.js';
 import { findActivity, runAs } from '../records/activity.js';
-import type { Gap } from '../records/gaps.js';
+import { type Gap, gapOf } from '../records/gaps.js';
 import { openSources } from '../sandbox/managed-source.js';
 import { runningSandbox } from '../sandbox/ownership.js';
 import { outside } from '../sandbox/sandbox.js';
 import { removeLeftovers } from '../util/patch.js';
 import { merge, snapshot } from '../util/snapshot.js';
 import { hasMethods, isObject, isPlain, isReference, valueAt } from '../util/values.js';
+import { WeakList } from '../util/weak-list.js';
 import { createTools } from './adapter-tools.js';
-import {
-  ChildList,
-  isAncestorOf,
-  nearestAncestor,
-  possibleParent,
-  withDescendants,
-} from './family-tree.js';
+import { isAncestorOf, nearestAncestor, possibleParent, withDescendants } from './family-tree.js';
 import { LoggerSource } from './logger-source.js';
 import { type MockListener, watchNodeMocks } from './mocks/mock-tools.js';
 import type { SpySettings } from './options.js';
@@ -38,8 +33,8 @@ export class Spy extends LoggerSource implements MockListener {
   declare parent?: Spy;
   readonly patches: Patches = new Patches(this);
   readonly threshold: Threshold = new Threshold(this, this.patches);
-  readonly #children = new ChildList<Spy>(this);
-  readonly #results = new Results();
+  #children?: WeakList<Spy>;
+  #results?: Results;
 
   static existing(logger: unknown): Spy | undefined {
     const spy = spies.get(logger as object);
@@ -84,7 +79,7 @@ export class Spy extends LoggerSource implements MockListener {
   }
 
   get children(): Spy[] {
-    return this.#children.all;
+    return this.#children?.all ?? [];
   }
 
   get needsOwnWraps(): boolean {
@@ -122,7 +117,8 @@ export class Spy extends LoggerSource implements MockListener {
 
   override gaps(): Gap[] {
     const error = withDescendants<Spy>(this).find((spy) => spy.error)?.error;
-    return error ? [{ cause: 'broken', toError: () => error }] : [];
+    if (error) return [{ cause: 'broken', toError: () => error }];
+    return this.blindSpot ? [gapOf('unread', this.blindSpot)] : [];
   }
 
   override sync(): void {
@@ -147,7 +143,7 @@ export class Spy extends LoggerSource implements MockListener {
     removeLeftovers();
     for (const spy of withDescendants<Spy>(this)) {
       spy.error = undefined;
-      spy.stubs.reset();
+      spy.stubs?.reset();
       spy.patches.forgetRestoredMocks();
     }
   }
@@ -161,7 +157,7 @@ export class Spy extends LoggerSource implements MockListener {
       this.error ??= child.error;
     }
     this.threshold.restore();
-    this.#results.removeAll();
+    this.#results?.removeAll();
     this.patches.removeAll();
   }
 
@@ -181,7 +177,8 @@ export class Spy extends LoggerSource implements MockListener {
   }
 
   #addChild(child: Spy): void {
-    this.#children.add(child);
+    this.#children ??= new WeakList((it) => it.isOpen && it.parent === this);
+    if (child.parent !== this || !this.children.includes(child)) this.#children.add(child);
     child.parent = this;
     child.threshold.parent = this.threshold;
   }
@@ -227,7 +224,7 @@ export class Spy extends LoggerSource implements MockListener {
     for (let spy: Spy | undefined = parent; spy; spy = spy.parent) lineage.unshift(spy);
     // A child copies its parent's level, and would keep a lowered one after the test.
     const result = withOriginalLevels(lineage, () => runAs({ kind: 'reconfiguring' }, proceed));
-    return this.#results.use(proceed, result, (child) => {
+    return (this.#results ??= new Results()).use(proceed, result, (child) => {
       if (parent.isOpen && isReference(child)) parent.adopt(child, bindings);
     });
   };
@@ -243,9 +240,13 @@ export class Spy extends LoggerSource implements MockListener {
   readonly follow: Around = (self, args, proceed) => {
     // A helper that a level method calls may return the logger that does the writing.
     if (findActivity('logging', ({ source }) => source.root === this.root)) return proceed();
-    return this.#results.use(proceed, this.patches.keepThrough(proceed), (result) => {
-      if (!this.isOpen || !isObject(result) || !isChildIn(result, this.logger, args)) return;
-      (Spy.#find(self) ?? this).adopt(result, isPlain(args[0]) ? args[0] : undefined);
-    });
+    return (this.#results ??= new Results()).use(
+      proceed,
+      this.patches.keepThrough(proceed),
+      (result) => {
+        if (!this.isOpen || !isObject(result) || !isChildIn(result, this.logger, args)) return;
+        (Spy.#find(self) ?? this).adopt(result, isPlain(args[0]) ? args[0] : undefined);
+      },
+    );
   };
 }

@@ -1,5 +1,4 @@
 import interpolate from 'quick-format-unescaped';
-import { findHeirs } from '../../platform/heap.js';
 import { textOf } from '../../printing/print.js';
 import { LEVELS, standardLevel } from '../../records/levels.js';
 import type { LogContent } from '../../records/record.js';
@@ -7,8 +6,9 @@ import type { Redactable, Redaction } from '../../records/source.js';
 import { override, undoAll } from '../../util/patch.js';
 import { merge } from '../../util/snapshot.js';
 import { type Fields, hasMethods, isError, isObject, isPlain } from '../../util/values.js';
-import type { Family, FamilyTools, MethodLevel, SpyTools } from '../adapter.js';
+import type { Family, MethodLevel, SpyTools } from '../adapter.js';
 import { cached, namesCallerIn, ranked, STANDARD_METHODS } from '../helpers.js';
+import { adoptEarlierChildren, adoptEveryLogger } from './earlier.js';
 
 export interface Pino {
   [key: symbol]: unknown;
@@ -50,7 +50,6 @@ const ascending = cached(({ values }: Pino['levels']): Record<string, MethodLeve
   );
 });
 
-const searched = new WeakSet<object>();
 const parsed = new WeakMap<Pino, { text: unknown; name?: string; fields: Fields }>();
 
 /** `bindings()` parses JSON, so it is asked again only when that text has changed. */
@@ -101,16 +100,6 @@ function wrapWriter(logger: object, spy: SpyTools): void {
       (copies) => content(child, object ? copies[0] : undefined, message),
     );
   });
-}
-
-/** Once for each spy, since it costs a garbage collection. */
-function adoptHeirs(ancestor: object, spy: FamilyTools): void {
-  if (searched.has(ancestor)) return;
-  searched.add(ancestor);
-  spy.onRestore(() => searched.delete(ancestor));
-  const depthOf = (it: object | null): number => (it ? 1 + depthOf(Object.getPrototypeOf(it)) : 0);
-  const heirs = findHeirs(ancestor).filter((heir) => pino.recognises(heir));
-  for (const heir of heirs.sort((a, b) => depthOf(a) - depthOf(b))) spy.find(heir);
 }
 
 /** Has pino write each part twice, the second time without its `redact` option. */
@@ -166,7 +155,7 @@ export const pino: Family<Pino> = {
     if (!spy.given) return;
     // Before pino 10 a child has methods of its own, and a disabled one does nothing that we could see.
     const hidesChildren = Number.parseInt(logger.version) < 10 && !logger.isLevelEnabled('info');
-    if (hidesChildren) adoptHeirs(logger, spy);
+    if (hidesChildren) adoptEarlierChildren(logger, spy);
     wrapWriter(logger, spy);
   },
   open(logger, method) {
@@ -189,7 +178,7 @@ export const pinoPrototype: Family<object> = {
   attach(prototype, spy) {
     // A new root sets its level last, and is adopted then.
     wrapWriter(prototype, spy);
-    adoptHeirs(prototype, spy);
+    if (spy.given) adoptEveryLogger(prototype, spy);
   },
   independent: true,
 };
