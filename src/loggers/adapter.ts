@@ -73,6 +73,8 @@ export interface FamilyTools extends SpyTools {
   caller(): object | undefined;
   /** Wraps a method of no known purpose, which may return a child or replace the level methods. */
   follow(method: string): void;
+  /** Wraps a method that makes children on a prototype, so that no child needs a wrap of its own. */
+  wrapChildMaker(prototype: object, method: string): void;
   /** Spies on a logger that descends from this one, under its nearest spied ancestor. */
   find(descendant: object): void;
   isSpied(logger: object): boolean;

@@ -13,12 +13,14 @@ export interface Redaction {
 /** The parts of a record that a logger may redact. */
 export type Redactable = Pick<LogRecord, 'message' | 'fields' | 'args'>;
 
+export const NO_LEVELS: ReadonlyMap<string, Level> = new Map();
+
 /** Where records come from: a logger, one of its children, the process's warnings, a file. */
 export abstract class Source {
   parent?: Source;
   isOpen = true;
   /** The levels it can log at, by `levelKey`. */
-  levels: ReadonlyMap<string, Level> = new Map();
+  levels: ReadonlyMap<string, Level> = NO_LEVELS;
   /** Text is written already: it cannot be muted, and its levels show only as lines come. */
   readonly isText: boolean = false;
   /** A record may arrive some time after the call that caused it. */

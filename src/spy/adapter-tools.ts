@@ -14,6 +14,7 @@ interface Host extends LoggerSource {
   readonly needsOwnWraps: boolean;
   readonly changeLevel: Around;
   readonly follow: Around;
+  readonly makeChild: Around;
   adopt(child: object): unknown;
   isSpied(logger: object): boolean;
 }
@@ -49,9 +50,14 @@ export function createTools(host: Host): FamilyTools {
     adopt: (child) => void host.adopt(child),
     find: (descendant) => void host.findSourceOf(descendant),
     isSpied: (logger) => host.isSpied(logger),
-    survive: (key) => patches.wrap(host.logger, key, host.changeLevel, false),
+    survive: (key) => patches.wrap(host.logger, key, host.changeLevel.bind(host), false),
     follow(key) {
-      if (!host.methods.has(key)) patches.wrapIfPossible(host.logger, key, host.follow);
+      if (!host.methods.has(key)) patches.wrapIfPossible(host.logger, key, host.follow.bind(host));
+    },
+    wrapChildMaker(prototype, method) {
+      const around: Around = (self, args, proceed) =>
+        host.findSourceOf(self) ? host.makeChild(self, args, proceed) : proceed();
+      patches.wrap(prototype, method, around, false);
     },
     warn(limit) {
       if (!warnings.has(limit)) print(`expect-logs: ${limit}`);

@@ -3,7 +3,7 @@ import { adapterFor } from '../loggers/families.js';
 import { generic } from '../loggers/generic.js';
 import { clip } from '../printing/print.js';
 import { type Level, levelKey, standardLevel } from '../records/levels.js';
-import type { Redactable, Redaction } from '../records/source.js';
+import { NO_LEVELS, type Redactable, type Redaction } from '../records/source.js';
 import { usualLevel } from '../records/usual-levels.js';
 import { ManagedSource } from '../sandbox/managed-source.js';
 import type { Fields } from '../util/values.js';
@@ -20,7 +20,7 @@ export abstract class LoggerSource extends ManagedSource<SpySettings> {
   /** Why some calls cannot be seen, if its family knows of such. */
   blindSpot?: string;
   stubs?: Stubs;
-  #methods: ReadonlyMap<string, Level> = new Map();
+  #methods: ReadonlyMap<string, Level> = NO_LEVELS;
 
   constructor(
     readonly logger: object,

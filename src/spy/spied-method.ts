@@ -17,10 +17,8 @@ export interface Interception {
   readonly trace: Trace | undefined;
 }
 
-export type Intercept = (call: Interception) => unknown;
-
 export interface Role {
-  readonly intercept: Intercept;
+  intercept(call: Interception): unknown;
   /** How many frames to capture, given how many it takes to reach the caller. */
   readonly framesToCapture?: (toCaller: number) => number | undefined;
   /** For a level method. */
@@ -76,10 +74,10 @@ export class SpiedMethod {
     if (!this.#patch.isApplied) return;
     const wasExpectingMock = this.#expectsMock;
     this.#expectsMock = false;
-    const { onUnseen } = this.role;
+    const { role } = this;
     if (this.#isReached) {
       // The mock has come and gone, or is on some object that inherits this method.
-      if (wasExpectingMock) onUnseen?.('mock');
+      if (wasExpectingMock) role.onUnseen?.('mock');
       return;
     }
     const top: unknown = Reflect.get(this.target, this.key);
@@ -89,10 +87,10 @@ export class SpiedMethod {
     const mayBeReal = isMockFunction(original) || (!isPrompt && this.role.isReplacedByLogger?.());
     if (top === original || (mayBeReal && !isMockFunction(top))) {
       this.#startOver();
-      if (!isPrompt) onUnseen?.('restore');
-    } else if (onUnseen) {
+      if (!isPrompt) role.onUnseen?.('restore');
+    } else if (role.onUnseen) {
       const hasUnseenCalls = (callCountOf(top) ?? Infinity) > seenCalls;
-      if (!this.#putInFrontOf(top) || (hasUnseenCalls && !isPrompt)) onUnseen('mock');
+      if (!this.#putInFrontOf(top) || (hasUnseenCalls && !isPrompt)) role.onUnseen('mock');
     }
   }
 
@@ -121,27 +119,23 @@ export class SpiedMethod {
 
   #createPatch(): SpyPatch {
     const patch = new SpyPatch(this.target, this.key);
-    const prepare = (): number | undefined => this.#prepareForCall(patch);
-    const intercept: Intercept = (call) => this.role.intercept(call);
-    function entry(this: unknown, ...args: unknown[]): unknown {
+    return patch.withFunction(createFacade(SpiedMethod.#entryOf(this, patch), patch, this));
+  }
+
+  static #entryOf(method: SpiedMethod, patch: SpyPatch): Method {
+    return function entry(this: unknown, ...args: unknown[]): unknown {
       const original = patch.original(this);
       if (!patch.isApplied) {
         removeLeftovers();
         return original.apply(this, args);
       }
-      const frames = prepare();
+      const frames = method.#prepareForCall(patch);
       // A mock on the prototype comes first, and our function below it records the call.
       if (spyPatchOf(original)?.coversMock) return original.apply(this, args);
       // Taken here, as each frame of ours that it had to skip would make it slower.
       const trace = frames ? traceAbove(entry, frames) : undefined;
-      return intercept({ self: this, args, original, trace });
-    }
-    const facade = createFacade(entry, {
-      original: () => patch.original(this.target),
-      stub: () => this.role.stub?.(),
-      expectMock: () => this.#expectMock(),
-    });
-    return patch.withFunction(facade);
+      return method.role.intercept({ self: this, args, original, trace });
+    };
   }
 
   /** Deals with any mock that the call came through, and returns how many frames to capture. */
@@ -197,7 +191,11 @@ export class SpiedMethod {
     );
   }
 
-  #expectMock(): void {
+  stub(): LazyStub | undefined {
+    return this.role.stub?.();
+  }
+
+  expectMock(): void {
     this.#expectsMock = true;
     void Promise.resolve().then(() => this.inspect());
   }

@@ -2,12 +2,13 @@ import { types } from 'node:util';
 import { LogUsageError } from '../errors.js';
 import type { Around } from '../loggers/adapter.js';
 import { runAs } from '../records/activity.js';
-import { publishUnseen } from '../sandbox/recorder.js';
 import { type Method, type Undo, undoAll } from '../util/patch.js';
-import { hasMethods, isReference } from '../util/values.js';
-import { interceptLevelMethod } from './log-call.js';
+import { hasMethods, isReference, valueAt } from '../util/values.js';
+import { LevelRole, reportUnseen } from './level-role.js';
 import type { LoggerSource } from './logger-source.js';
+import { callCountOf } from './mocks/mock-tools.js';
 import { type Role, SpiedMethod } from './spied-method.js';
+import { isPatched } from './spy-patch.js';
 
 /** The `proceed` that a wrap is given says what it calls. */
 export interface WrappedCall {
@@ -19,6 +20,8 @@ export interface WrappedCall {
 export class Patches {
   #methods: SpiedMethod[] = [];
   #isRemoved = false;
+  /** Whether some level methods have no patch of their own, as they inherit one. */
+  #sharesMethods = false;
   #undos?: Undo[];
 
   constructor(private readonly source: LoggerSource) {}
@@ -37,18 +40,22 @@ export class Patches {
     );
   }
 
-  addLevelMethods(): void {
+  /** `isMocking` is set when a test is about to replace one of them. */
+  addLevelMethods(isMocking = false): void {
     const { source } = this;
+    const needsOwn = isMocking || source.hasStubs || source.isSpiedDirectly;
+    this.#sharesMethods = false;
     for (const method of source.methods.keys()) {
       if (!hasMethods(source.logger, method)) continue;
-      this.#add(source.logger, method, {
-        intercept: (call) => interceptLevelMethod(source, method, call),
-        framesToCapture: (toCaller) => source.framesToCapture(toCaller),
-        stub: () => source.stubOf(method),
-        onUnseen: (cause) => this.#reportUnseen(method, cause),
-        isReplacedByLogger: () => source.family.replacesMethods?.(source.logger) ?? false,
-      });
+      if (!needsOwn && this.inherits(method)) this.#sharesMethods = true;
+      else this.#add(source.logger, method, new LevelRole(source, method));
     }
+  }
+
+  /** Whether a child has this method from a spy above it. Thousands of children then stay cheap. */
+  inherits(method: string): boolean {
+    const { logger } = this.source;
+    return !Object.hasOwn(logger, method) && isPatched(Reflect.get(logger, method));
   }
 
   /** Puts `around` in front of another method. A mock over it matters if records depend on it. */
@@ -60,7 +67,9 @@ export class Patches {
         proceed.original = original;
         return around(isReference(self) ? self : target, args, proceed);
       },
-      onUnseen: isNeededToRecord ? (cause) => this.#reportUnseen(String(key), cause) : undefined,
+      onUnseen: isNeededToRecord
+        ? (cause) => reportUnseen(this.source, String(key), cause)
+        : undefined,
     });
   }
 
@@ -77,7 +86,16 @@ export class Patches {
 
   /** Looks for methods that something else has replaced since the last time. */
   inspect(): void {
-    if (!this.#isRemoved) for (const method of this.#methods) method.inspect();
+    if (this.#isRemoved) return;
+    for (const method of this.#methods) method.inspect();
+    if (!this.#sharesMethods) return;
+    const { source } = this;
+    for (const method of source.methods.keys()) {
+      const own = valueAt(source.logger, method);
+      if (typeof own !== 'function' || this.#methods.some(({ key }) => key === method)) continue;
+      if (callCountOf(own) !== 0) reportUnseen(source, method, 'mock');
+      this.#add(source.logger, method, new LevelRole(source, method));
+    }
   }
 
   forgetRestoredMocks(): void {
@@ -85,6 +103,8 @@ export class Patches {
   }
 
   removeAll(): void {
+    this.inspect();
+    this.#sharesMethods = false;
     for (const method of this.#methods.splice(0).reverse()) method.remove();
     undoAll(this.#undos?.splice(0) ?? [])();
   }
@@ -92,6 +112,7 @@ export class Patches {
   /** Runs `fn` with the real level methods in place, for code that reads or replaces them. */
   whileRemoved<T>(fn: () => T): T {
     if (this.#isRemoved) return fn();
+    if (this.#sharesMethods) this.inspect();
     for (const method of this.#methods) if (method.role.stub) method.suspend();
     this.#isRemoved = true;
     try {
@@ -110,20 +131,5 @@ export class Patches {
     } finally {
       for (const method of this.#methods) if (method.role.stub) method.apply();
     }
-  }
-
-  #reportUnseen(method: string, cause: 'mock' | 'restore'): void {
-    const { source } = this;
-    if (cause === 'restore') {
-      source.error ??= new LogUsageError(
-        `The method ${method} of ${source.label} was replaced after spyLogger(), so calls may have ` +
-          'gone unrecorded. Restore earlier mocks, and set the level, before spying.',
-      );
-      return;
-    }
-    // Any other method that records depend on, such as `write`, carries every level.
-    const own = source.methods.get(method);
-    const levels = own && method !== 'log' ? [own] : source.levels.values();
-    for (const level of levels) publishUnseen(source, level, method);
   }
 }

@@ -6,7 +6,7 @@ export class SpyPatch extends Patch {
   coversMock = false;
 
   /** The method that a call would reach had there been no spy. */
-  original(self: unknown): Method {
+  original(self: unknown = this.target): Method {
     const fn = this.below(self);
     const other = spyPatchOf(fn);
     const isSkipped =

@@ -128,7 +128,9 @@ export class Spy extends LoggerSource implements MockListener {
   /** Puts a function of ours where the mock will find it, and so can pass its calls on to us. */
   beforeMock(object: object, key: PropertyKey): void {
     // A child from before the spy gets methods of its own now.
-    if (typeof key !== 'string' || !this.methods.has(key) || Spy.#find(object)) return;
+    if (typeof key !== 'string' || !this.methods.has(key)) return;
+    const own = Spy.#find(object);
+    if (own) return own.patches.inherits(key) ? own.patches.addLevelMethods(true) : undefined;
     for (const spy of withDescendants<Spy>(this)) {
       const isInherited = Object.prototype.isPrototypeOf.call(object, spy.logger);
       if (!isInherited || !Object.hasOwn(object, key) || isPatched(valueAt(object, key))) continue;
@@ -213,12 +215,14 @@ export class Spy extends LoggerSource implements MockListener {
     const { adapter, logger, patches } = this;
     patches.addLevelMethods();
     for (const method of adapter.children ?? []) {
-      if (hasMethods(logger, method)) patches.wrap(logger, method, this.#makeChild, false);
+      const isShared = !this.isSpiedDirectly && patches.inherits(method);
+      if (!isShared && hasMethods(logger, method))
+        patches.wrap(logger, method, this.makeChild.bind(this), false);
     }
     adapter.attach?.(logger, createTools(this));
   }
 
-  readonly #makeChild: Around = (self, [bindings], proceed) => {
+  makeChild(...[self, [bindings], proceed]: Parameters<Around>): unknown {
     const parent = Spy.#find(self) ?? this;
     const lineage: Spy[] = [];
     for (let spy: Spy | undefined = parent; spy; spy = spy.parent) lineage.unshift(spy);
@@ -227,17 +231,17 @@ export class Spy extends LoggerSource implements MockListener {
     return (this.#results ??= new Results()).use(proceed, result, (child) => {
       if (parent.isOpen && isReference(child)) parent.adopt(child, bindings);
     });
-  };
+  }
 
   /** Stands in front of a method that replaces the level methods, such as loglevel's `setLevel`. */
-  readonly changeLevel: Around = (self, _, proceed) => {
+  changeLevel(...[self, , proceed]: Parameters<Around>): unknown {
     // pino sets the level of a child that is still half built, and must not be adopted yet.
     const spy = findActivity('reconfiguring') ? Spy.existing(self) : Spy.#find(self);
     return spy ? withOriginalLevels([spy], () => spy.patches.whileRemoved(proceed)) : proceed();
-  };
+  }
 
   /** Stands in front of any method of a logger of no known family. */
-  readonly follow: Around = (self, args, proceed) => {
+  follow(...[self, args, proceed]: Parameters<Around>): unknown {
     // A helper that a level method calls may return the logger that does the writing.
     if (findActivity('logging', ({ source }) => source.root === this.root)) return proceed();
     return (this.#results ??= new Results()).use(
@@ -248,5 +252,5 @@ export class Spy extends LoggerSource implements MockListener {
         (Spy.#find(self) ?? this).adopt(result, isPlain(args[0]) ? args[0] : undefined);
       },
     );
-  };
+  }
 }

@@ -11,7 +11,7 @@ interface Request {
 /** Keeps one real logger's threshold as low as the test has asked, on it or on an ancestor. */
 export class Threshold {
   parent?: Threshold;
-  readonly #requests = new Set<Request>();
+  #requests?: Set<Request>;
   #undo?: () => void;
 
   constructor(
@@ -20,21 +20,22 @@ export class Threshold {
   ) {}
 
   add(request: Request): void {
-    this.#requests.add(request);
+    (this.#requests ??= new Set()).add(request);
   }
 
   remove(request: Request): void {
-    this.#requests.delete(request);
+    this.#requests?.delete(request);
   }
 
   removeAll(): void {
-    this.#requests.clear();
+    this.#requests?.clear();
   }
 
   lower(): void {
     const { adapter, logger, isOpen } = this.source;
     if (this.#undo || !isOpen || !adapter.open) return;
-    const method = this.#lowestMethodFrom(this.#lowestRankFor(this.source));
+    const rank = this.#lowestRankFor(this.source);
+    const method = rank < Infinity && this.#lowestMethodFrom(rank);
     if (method) this.#undo = this.patches.whileRemoved(() => adapter.open?.(logger, method));
   }
 
@@ -45,7 +46,7 @@ export class Threshold {
   }
 
   #lowestRankFor(source: LoggerSource): number {
-    const ranks = [...this.#requests]
+    const ranks = [...(this.#requests ?? [])]
       .filter(({ name }) => name === undefined || isNamed(source.name, name))
       .map(({ rank }) => rank);
     return Math.min(...ranks, this.parent ? this.parent.#lowestRankFor(source) : Infinity);

@@ -287,3 +287,31 @@ it('captureLogs takes options with no function', () =>
     logger.info('a');
     expect([logs.messages, logger.calls]).to.deep.equal([['a'], []]);
   }));
+
+describe('a child that shares the patches of its parent, with stubs: false', () => {
+  const childOf = () => spyLogger(pino({ level: 'silent' }), { stubs: false }).child({ id: 7 });
+
+  it('has its own records', () =>
+    passes(() => {
+      const child = childOf();
+      child.child({ more: 1 }).warn('a');
+      expectLogs(child).withExactFields({ id: 7, more: 1 }).exactly(['a']);
+    }));
+
+  it('has the calls that a mock on it swallows', () =>
+    passes(() => {
+      const child = childOf();
+      const stub = sinon.stub(child, 'error');
+      child.error('a');
+      stub.restore();
+      expectLogs(child).exactly(['a']);
+    }));
+
+  it('refuses a negative check after an assignment to it', () =>
+    refuses('was replaced after spyLogger()', () => {
+      const child = childOf();
+      child.error = () => {};
+      child.error('a');
+      expectLogs(child).never();
+    }));
+});

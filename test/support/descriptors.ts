@@ -12,7 +12,11 @@ export function descriptorsOf(object) {
 /** Compares descriptors, with values by identity. `changing` names those that logging changes. */
 export function expectUntouched(object, before, changing = /^$/) {
   descriptorsOf(object).forEach((now, depth) => {
-    const keys = (it) => Reflect.ownKeys(it).filter((key) => !changing.test(String(key)));
+    // Before pino 10, a hook on the prototype's `child` stays.
+    const mayChange = (key) =>
+      changing.test(String(key)) ||
+      (key === 'child' && now.setBindings && /^[89]\./.test(object.version));
+    const keys = (it) => Reflect.ownKeys(it).filter((key) => !mayChange(key));
     expect(keys(now)).to.have.members(keys(before[depth]));
     for (const key of keys(now)) {
       for (const part of ['value', 'get', 'set', 'writable', 'enumerable', 'configurable']) {

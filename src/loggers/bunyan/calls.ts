@@ -85,6 +85,7 @@ export const bunyan: Family<Bunyan> = {
     const prototype = baseWith(logger, '_emit');
     wrapOnPrototype(spy, prototype, STANDARD);
     spy.onRestore(trackLoggers(prototype));
+    spy.wrapChildMaker(prototype, 'child');
   },
   namesCaller: (logger) => logger.src && 'by frames',
   open(logger, method) {

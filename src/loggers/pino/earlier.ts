@@ -42,8 +42,10 @@ function oncePerSpy(logger: object, spy: FamilyTools, adopt: () => void): void {
 const isLogger = (object: object): boolean => 'levels' in object;
 
 export function adoptEarlierChildren(logger: object, spy: FamilyTools): void {
+  const prototype = baseWith(logger, 'setBindings');
+  if (spy.isSpied(prototype)) return;
   oncePerSpy(logger, spy, () => {
-    if (!indexChildren(baseWith(logger, 'setBindings'))) spy.warn(NO_INSPECTOR);
+    if (!indexChildren(prototype)) spy.warn(NO_INSPECTOR);
     const tree = [logger];
     for (const parent of tree)
       for (const child of childrenOf.get(parent)?.all ?? []) tree.push(child);
