@@ -5,6 +5,7 @@ import { getBuiltinModule } from '../platform/process.js';
 import { shareContextWithOtherFiles } from '../sandbox/ownership.js';
 import { wholeRun } from '../sandbox/run.js';
 import { outside, type Sandbox } from '../sandbox/sandbox.js';
+import { enterSuite } from '../sandbox/scope.js';
 import { aboveFrames, logsFor } from '../sandbox/show.js';
 import type { TestRun } from '../sandbox/test-run.js';
 import { stopWatchingMockTools, watchSpyOn } from '../spy/mocks/mock-tools.js';
@@ -126,6 +127,7 @@ function runSerial(test: Test, call: () => unknown): unknown {
 
 function startTest(test: Test): TestRun {
   closeTimedOutTests();
+  enterSuite(test.parent, (it) => it.parent);
   const run = wholeRun.startTest(titleOf(test));
   runs.set(test, run);
   return run;
@@ -160,6 +162,7 @@ function closeTimedOutTests(): void {
 function instrumentHook(hook: Hook, state: State): void {
   intercept(hook, 'fn', (_, call) => {
     if (hook.type.endsWith('All')) {
+      enterSuite(hook.parent, (it) => it.parent);
       outside.enterPhase(hook.type === 'afterAll' ? 'teardown' : 'setup');
       return call();
     }

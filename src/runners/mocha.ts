@@ -5,6 +5,7 @@ import { type LogOptions, parseOptions, type Settings } from '../sandbox/options
 import { runAsNoTest } from '../sandbox/ownership.js';
 import { wholeRun } from '../sandbox/run.js';
 import { outside } from '../sandbox/sandbox.js';
+import { enterSuite } from '../sandbox/scope.js';
 import { attachLogs } from '../sandbox/show.js';
 import type { TestRun } from '../sandbox/test-run.js';
 import { intercept } from '../util/intercept.js';
@@ -89,6 +90,7 @@ function aroundRun(runnable: Runnable, start: () => void, end: (error: unknown) 
 
 function interceptHook(hook: Runnable, name: HookName, top: Suite): void {
   const start = (): void => {
+    if (!run) enterSuite(hook.parent, (it) => it.parent);
     if (!run) outside.enterPhase(name === 'afterAll' ? 'teardown' : 'setup');
   };
   aroundRun(hook, start, (error) => {
@@ -102,6 +104,7 @@ function interceptHook(hook: Runnable, name: HookName, top: Suite): void {
 
 function startTest(test: Runnable): void {
   closeTest();
+  enterSuite(test.parent, (it) => it.parent);
   run = wholeRun.startTest(test.fullTitle(), settingsOf(test));
   const undo = aroundRun(
     test,

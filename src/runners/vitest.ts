@@ -5,6 +5,7 @@ import { failProcess } from '../report/exit.js';
 import { combineFailures } from '../report/failure.js';
 import { wholeRun } from '../sandbox/run.js';
 import { outside } from '../sandbox/sandbox.js';
+import { enterSuite } from '../sandbox/scope.js';
 import { aboveFrames, logsFor } from '../sandbox/show.js';
 import type { TestRun } from '../sandbox/test-run.js';
 import { watchSpyOn } from '../spy/mocks/mock-tools.js';
@@ -71,6 +72,7 @@ const firstError = (test: Task, { errorsBefore }: Attempt): TaskError | undefine
   test.result?.errors?.[errorsBefore];
 
 function openAttempt(test: Task): Attempt {
+  enterSuite(test.suite, (it) => it.suite);
   const run = wholeRun.startTest(titleOf(test));
   const attempt = { run, errorsBefore: test.result?.errors?.length ?? 0, hasBegun: false };
   attempts.set(test, attempt);
@@ -194,7 +196,9 @@ function hookRunnerWhenMet(prototype: Runner, getBody: GetBody): void {
     hooked.add(runner);
     isRunnerHooked = true;
     closeSkipped();
-    if ((suite as Task).filepath) wholeRun.begin();
+    const task = suite as Task;
+    enterSuite(task.filepath ? undefined : task, (it) => it.suite);
+    if (task.filepath) wholeRun.begin();
     return call();
   });
 }

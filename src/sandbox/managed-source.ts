@@ -94,6 +94,9 @@ export abstract class ManagedSource<Options = unknown> extends Source {
   /** Keeps what is written from now on out of the records so far. Cut JSON may be left to go on. */
   endLine?(options?: { evenCutJson: boolean }): void;
 
+  /** A mock tool is about to replace this method of some object. */
+  beforeMock?(object: object, key: PropertyKey): void;
+
   /** The source of a logger that a test passes in, if that logger is spied or is a child. */
   findSourceOf?(logger: object): ManagedSource | undefined;
 

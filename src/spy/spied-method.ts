@@ -1,5 +1,6 @@
 import { type Trace, traceAbove } from '../platform/stack.js';
 import { type ActivityOf, findActivity, runAs } from '../records/activity.js';
+import { currentScope } from '../sandbox/scope.js';
 import { type Method, removeLeftovers } from '../util/patch.js';
 import { hasMethods } from '../util/values.js';
 import { createFacade } from './mocks/facade.js';
@@ -42,6 +43,8 @@ export class SpiedMethod {
   #patch: SpyPatch;
   #fronts: SpyPatch[] = [];
   #expectsMock = false;
+  /** Whether the test or suite that last mocked the method is still running. */
+  #isMockInScope?: () => boolean;
 
   constructor(
     readonly target: object,
@@ -161,6 +164,7 @@ export class SpiedMethod {
     const front = new SpyPatch(this.target, this.key);
     front.coversMock = true;
     front.withProxy(this.#createFront(front, mock as Method));
+    this.noteMocked();
     this.#patch.noteCovered();
     watchRestoreOf(mock);
     this.#fronts.push(front);
@@ -186,9 +190,14 @@ export class SpiedMethod {
     this.#markPassedOn();
     const frames = this.role.framesToCapture?.(FRAMES_TO_CALLER.throughMock);
     const trace = frames ? traceAbove(entry, frames) : undefined;
-    runAs({ kind: 'swallowed', isSpared: true }, () =>
+    runAs({ kind: 'swallowed', isSpared: this.#isMockInScope?.() ?? true }, () =>
       this.role.intercept({ self, args, original: nothing, trace }),
     );
+  }
+
+  /** Jest and Vitest give a mock that is still on to the next test that asks for one. */
+  noteMocked(): void {
+    this.#isMockInScope = currentScope();
   }
 
   stub(): LazyStub | undefined {

@@ -28,7 +28,7 @@ export class Patches {
 
   /** A method that is patched already keeps its function, and any mock over it. */
   #add(target: object, key: PropertyKey, role: Role): void {
-    let method = this.#methods.find((it) => it.key === key && it.target === target);
+    let method = this.#find(target, key);
     if (method) method.role = role;
     else this.#methods.push((method = new SpiedMethod(target, key, role)));
     if (method.apply()) return;
@@ -96,6 +96,14 @@ export class Patches {
       if (callCountOf(own) !== 0) reportUnseen(source, method, 'mock');
       this.#add(source.logger, method, new LevelRole(source, method));
     }
+  }
+
+  noteMocked(target: object, key: PropertyKey): void {
+    this.#find(target, key)?.noteMocked();
+  }
+
+  #find(target: object, key: PropertyKey): SpiedMethod | undefined {
+    return this.#methods.find((it) => it.key === key && it.target === target);
   }
 
   forgetRestoredMocks(): void {

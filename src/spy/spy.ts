@@ -13,7 +13,7 @@ import { WeakList } from '../util/weak-list.js';
 import { createTools } from './adapter-tools.js';
 import { isAncestorOf, nearestAncestor, possibleParent, withDescendants } from './family-tree.js';
 import { LoggerSource } from './logger-source.js';
-import { type MockListener, watchNodeMocks } from './mocks/mock-tools.js';
+import { watchNodeMocks } from './mocks/mock-tools.js';
 import type { SpySettings } from './options.js';
 import { Results } from './results.js';
 import { noticeSinon } from './sinon/lazy-sinon.js';
@@ -29,7 +29,7 @@ export const standsFor = new WeakMap<object, object>();
 const directSpies = (): Spy[] => openSources().filter((source) => source instanceof Spy);
 
 /** Patches one logger, spies on its children as they appear, and restores them all. */
-export class Spy extends LoggerSource implements MockListener {
+export class Spy extends LoggerSource {
   declare parent?: Spy;
   readonly patches: Patches = new Patches(this);
   readonly threshold: Threshold = new Threshold(this, this.patches);
@@ -126,7 +126,8 @@ export class Spy extends LoggerSource implements MockListener {
   }
 
   /** Puts a function of ours where the mock will find it, and so can pass its calls on to us. */
-  beforeMock(object: object, key: PropertyKey): void {
+  override beforeMock(object: object, key: PropertyKey): void {
+    (Spy.existing(object) ?? this).patches.noteMocked(object, key);
     // A child from before the spy gets methods of its own now.
     if (typeof key !== 'string' || !this.methods.has(key)) return;
     const own = Spy.#find(object);

@@ -1,6 +1,6 @@
 import { getBuiltinModule, isBuiltinLoaded } from '../../platform/process.js';
 import { findActivity, runAs } from '../../records/activity.js';
-import { type ManagedSource, openSources } from '../../sandbox/managed-source.js';
+import { openSources, syncSources } from '../../sandbox/managed-source.js';
 import { interceptOnce, interceptRestore } from '../../util/intercept.js';
 import { type Method, removeLeftovers, type Undo, undoAll } from '../../util/patch.js';
 import { isObject, isReference, valueAt } from '../../util/values.js';
@@ -30,25 +30,15 @@ export function isMockFunction(fn: unknown): boolean {
   return callCountOf(fn) !== undefined || (typeof restore === 'function' && 'sinon' in restore);
 }
 
-/** A source that wants to hear of mocks. */
-export interface MockListener {
-  beforeMock(object: object, key: PropertyKey): void;
-  /** Looks for methods that have been replaced. */
-  sync(): void;
-}
-
-const listeners = (): MockListener[] =>
-  openSources().filter((source): source is ManagedSource & MockListener => 'beforeMock' in source);
-
 function changeMocks(_: unknown, call: () => unknown): unknown {
   // What was replaced by other means until now must not be taken for this tool's doing.
-  for (const listener of listeners()) listener.sync();
+  syncSources([]);
   return runAs({ kind: 'changingMocks' }, () => {
     try {
       return call();
     } finally {
       removeLeftovers();
-      for (const listener of listeners()) listener.sync();
+      syncSources([]);
     }
   });
 }
@@ -58,7 +48,7 @@ function addMock([object, key]: unknown[], call: () => unknown): unknown {
   // The spy makes its own stubs with Sinon too.
   if (!isReference(object) || findActivity('reporting')) return call();
   const keys = key === undefined ? Object.getOwnPropertyNames(object) : [key as PropertyKey];
-  for (const listener of listeners()) for (const it of keys) listener.beforeMock(object, it);
+  for (const source of openSources()) for (const it of keys) source.beforeMock?.(object, it);
   const mock = changeMocks([], call);
   // A test may compare what it gets with the method, which is now our function in front of that.
   const front = key === undefined ? undefined : spyPatchOf(valueAt(object, key as PropertyKey));
