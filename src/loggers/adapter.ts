@@ -78,6 +78,8 @@ export interface FamilyTools extends SpyTools {
   /** Spies on a logger that descends from this one, under its nearest spied ancestor. */
   find(descendant: object): void;
   isSpied(logger: object): boolean;
+  /** Whether a test's mock is over this method of the logger. */
+  isMocked(method: string): boolean;
   /** Prints a limit of the spy that most tests never meet, so that no check is refused for it. */
   warn(limit: string): void;
   /** Makes negative checks and `failOn` usage errors with this message. */

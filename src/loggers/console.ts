@@ -1,7 +1,7 @@
 import { format, inspect, type InspectOptions } from 'node:util';
 import type { LogContent } from '../records/record.js';
-import { hasMethods, isError } from '../util/values.js';
-import type { Family } from './adapter.js';
+import { hasMethods, isError, isObject, valueAt } from '../util/values.js';
+import type { Family, FamilyTools } from './adapter.js';
 
 const LEVELS = {
   trace: 'trace',
@@ -19,6 +19,19 @@ export function formatted(args: readonly unknown[]): LogContent {
   return { message: format(...args), error: args.find(isError) };
 }
 
+/** Under Vitest, jsdom prints to the console from before the one that the tests have. */
+function wrapJsdomConsole(logger: Console, spy: FamilyTools): void {
+  const virtualConsole: unknown = Object(valueAt(globalThis, 'jsdom')).virtualConsole;
+  if (!isObject(virtualConsole)) return;
+  spy.wrap(virtualConsole, 'emit', (_, [event, ...args], proceed) => {
+    const method = event === 'jsdomError' ? 'error' : String(event);
+    // A test that has mocked the method means to hear nothing from it, as it would under Jest.
+    return method in LEVELS && !spy.isMocked(method)
+      ? spy.log(logger, method, args, proceed)
+      : proceed();
+  });
+}
+
 /** `table`, `group`, `count` and the timers need nothing: they call `log` with their text. */
 export const consoleFamily: Family<Console> = {
   recognises: (logger) => hasMethods(logger, 'log', 'dir', 'table', 'assert', 'groupEnd'),
@@ -27,7 +40,7 @@ export const consoleFamily: Family<Console> = {
   // Jest's console shows where each call came from.
   namesCaller: (logger, method) => (method === 'trace' || '_log' in logger) && 'by text',
   passesOn: (outer, method) =>
-    outer.wayIn === 'assert' ? method === 'warn' : outer.method === 'trace' && method === 'error',
+    outer.wayIn ? method === outer.method : outer.method === 'trace' && method === 'error',
   // React warns from deep inside a render.
   callSiteFrames: 100,
   read(_, method, args) {
@@ -35,6 +48,7 @@ export const consoleFamily: Family<Console> = {
     return { message: inspect(args[0], { customInspect: false, ...(args[1] as InspectOptions) }) };
   },
   attach(logger, spy) {
+    if (logger === console) wrapJsdomConsole(logger, spy);
     // Node's assert calls warn, but the consoles of some test runners do not.
     spy.wrap(logger, 'assert', (_, [holds, ...args], proceed) => {
       if (holds) return proceed();

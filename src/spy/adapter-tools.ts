@@ -6,6 +6,7 @@ import { openSources } from '../sandbox/managed-source.js';
 import { handleCall } from './log-call.js';
 import { LoggerSource } from './logger-source.js';
 import type { Patches, WrappedCall } from './spied-methods.js';
+import { spyPatchOf } from './spy-patch.js';
 
 /** What the tools need of the spy, which alone can make another. */
 interface Host extends LoggerSource {
@@ -50,6 +51,7 @@ export function createTools(host: Host): FamilyTools {
     adopt: (child) => void host.adopt(child),
     find: (descendant) => void host.findSourceOf(descendant),
     isSpied: (logger) => host.isSpied(logger),
+    isMocked: (method) => spyPatchOf(Reflect.get(host.logger, method))?.coversMock ?? false,
     survive: (key) => patches.wrap(host.logger, key, host.changeLevel.bind(host), false),
     follow(key) {
       if (!host.methods.has(key)) patches.wrapIfPossible(host.logger, key, host.follow.bind(host));
