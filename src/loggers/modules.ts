@@ -1,9 +1,11 @@
 import { LogUsageError } from '../errors.js';
+import { onRequire } from '../platform/modules.js';
 import { show } from '../printing/print.js';
+import type { Undo } from '../util/patch.js';
 import { type Fields, hasMethods, isReference } from '../util/values.js';
 import { debug } from './debug.js';
 import { adapterFor } from './families.js';
-import { prototypeOfClass } from './generic.js';
+import { classPrototype, prototypeOfClass } from './generic.js';
 import { baseWith, cached } from './helpers.js';
 import { log4jsModule } from './log4js/calls.js';
 import { winstonModule } from './winston/calls.js';
@@ -28,24 +30,39 @@ const pinoPrototypeOf = cached((create: (options: object, stream: object) => obj
   baseWith(create({}, { write() {} }), 'setBindings'),
 );
 
-/** The object through which a spy sees every logger that a module makes. */
-export function partWithEveryLogger(passed: unknown): object {
+function partOf(passed: unknown): object | undefined {
   // winston has a `default` of its own, which is no module.
   const isWinston = isReference(passed) && winstonModule.recognises(passed);
   const module = (isWinston ? passed : (defaultExportOf(passed) ?? passed)) as Fields;
-  if (isReference(module)) {
-    if (winstonModule.recognises(module)) return (module.Logger as typeof Object).prototype;
-    if (typeof module === 'function' && hasMethods(module, 'createLogger'))
-      return (module as typeof Object).prototype;
-    if (typeof module === 'function' && hasMethods(module, 'destination', 'multistream'))
-      return pinoPrototypeOf(module);
-    if (hasMethods(module, 'getLogger', 'configureSync'))
-      return (module.getLogger as () => object)();
-    if (adapterFor(module).coversFamily?.(module)) return module;
-    const prototype = prototypeOfClass(module);
-    if (prototype) return prototype;
-  }
-  if (/^class\b/.test(typeof module === 'function' ? String(module) : '')) {
+  if (!isReference(module)) return undefined;
+  if (winstonModule.recognises(module)) return (module.Logger as typeof Object).prototype;
+  if (typeof module === 'function' && hasMethods(module, 'createLogger', 'RingBuffer'))
+    return (module as typeof Object).prototype;
+  if (typeof module === 'function' && hasMethods(module, 'destination', 'multistream'))
+    return pinoPrototypeOf(module);
+  if (hasMethods(module, 'getLogger', 'configureSync')) return (module.getLogger as () => object)();
+  return adapterFor(module).coversFamily?.(module) ? module : prototypeOfClass(module);
+}
+
+/** A module that is loaded again, as after `jest.resetModules()`, has prototypes of its own. */
+export function onNewCopy(passed: object, listener: (part: object) => void): Undo {
+  const identityOf = (module: unknown): unknown[] => {
+    const [part, { version, VERSION }] = [partOf(module), Object(module)];
+    return [part && adapterFor(part), version ?? VERSION];
+  };
+  const [family, version] = identityOf(passed);
+  if (family === classPrototype) return () => {};
+  return onRequire(/^(pino|winston|bunyan|log4js|loglevel)\d*$/, (module) => {
+    const [otherFamily, otherVersion] = identityOf(module);
+    if (otherFamily === family && otherVersion === version) listener(partOf(module) as object);
+  });
+}
+
+/** The object through which a spy sees every logger that a module or a class makes. */
+export function partWithEveryLogger(passed: unknown): object {
+  const part = partOf(passed);
+  if (part) return part;
+  if (/^class\b/.test(typeof passed === 'function' ? String(passed) : '')) {
     throw new LogUsageError(
       `The class ${show(passed, 60)} has no level methods that its instances share. If they are ` +
         'arrow fields, call spyLogger() on each instance, and if they are static, on the class.',

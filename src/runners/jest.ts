@@ -1,7 +1,6 @@
 import { LogAssertionError } from '../errors.js';
 import { onEachCheck } from '../expect/counting.js';
-import { loadedModules } from '../platform/modules.js';
-import { getBuiltinModule } from '../platform/process.js';
+import { runnerModules } from '../platform/modules.js';
 import { shareContextWithOtherFiles } from '../sandbox/ownership.js';
 import { wholeRun } from '../sandbox/run.js';
 import { outside, type Sandbox } from '../sandbox/sandbox.js';
@@ -215,8 +214,7 @@ function findState(): State | undefined {
 
 /** Each module's `jest.spyOn` is bound to a method of this class, which lives outside the sandbox. */
 function findModuleMocker(): object | undefined {
-  const { cache } = getBuiltinModule('node:module').createRequire(__filename);
-  const [jestMock] = loadedModules(/[\\/]jest-mock[\\/]build[\\/]index\.js$/, cache);
+  const [jestMock] = runnerModules(/[\\/]jest-mock[\\/]build[\\/]index\.js$/);
   return Object(jestMock?.ModuleMocker).prototype;
 }
 

@@ -1,7 +1,7 @@
 import { types } from 'node:util';
 import { LogUsageError } from '../errors.js';
 import { generic } from '../loggers/generic.js';
-import { moduleBehind, partWithEveryLogger } from '../loggers/modules.js';
+import { moduleBehind, onNewCopy, partWithEveryLogger } from '../loggers/modules.js';
 import { createSilentLogger } from '../loggers/silent.js';
 import { checkOptions, requireFunction } from '../printing/arguments.js';
 import { show } from '../printing/print.js';
@@ -118,7 +118,8 @@ export function withSinon(loader: SinonLoader): Spying {
 
   function spyEveryLogger(module: object, options?: SpyOptions): Logs {
     const everyLogger = partWithEveryLogger(module);
-    startSpy(everyLogger, options, sinon);
+    const [spy] = startSpy(everyLogger, options, sinon);
+    spy.patches.onRemove(onNewCopy(module, (part) => spy.adopt(part)));
     if (everyLogger !== module) standsFor.set(module, everyLogger);
     return logsOf(everyLogger);
   }
