@@ -1,17 +1,19 @@
 import { LogUsageError } from '../errors.js';
 import type { Around } from '../loggers/adapter.js';
 import { isChildIn } from '../loggers/children.js';
+import { isSilentLogger } from '../loggers/silent.js';
 import { findActivity, runAs } from '../records/activity.js';
 import { type Gap, gapOf } from '../records/gaps.js';
 import { openSources } from '../sandbox/managed-source.js';
 import { runningSandbox } from '../sandbox/ownership.js';
 import { outside } from '../sandbox/sandbox.js';
-import { removeLeftovers } from '../util/patch.js';
+import { removeLeftovers, type Undo } from '../util/patch.js';
 import { merge, snapshot } from '../util/snapshot.js';
 import { hasMethods, isObject, isPlain, isReference, valueAt } from '../util/values.js';
 import { WeakList } from '../util/weak-list.js';
 import { createTools } from './adapter-tools.js';
 import { isAncestorOf, nearestAncestor, possibleParent, withDescendants } from './family-tree.js';
+import { watchLateCalls } from './late-calls.js';
 import { LoggerSource } from './logger-source.js';
 import { watchNodeMocks } from './mocks/mock-tools.js';
 import type { SpySettings } from './options.js';
@@ -64,7 +66,10 @@ export class Spy extends LoggerSource {
   }
 
   static #findParent(logger: object): Spy | undefined {
-    return Spy.existing(Object.getPrototypeOf(logger)) ?? nearestAncestor(logger, directSpies());
+    const above = (it: object | null): Spy | undefined =>
+      it ? (Spy.existing(it) ?? above(Object.getPrototypeOf(it))) : undefined;
+    const prototype: object | null = Object.getPrototypeOf(logger);
+    return Spy.existing(prototype) ?? nearestAncestor(logger, directSpies()) ?? above(prototype);
   }
 
   /** A child that was made before the spy gets a spy of its own when it is first seen. */
@@ -113,6 +118,13 @@ export class Spy extends LoggerSource {
     withOriginalLevels(withDescendants<Spy>(this), () => this.threshold.add(request));
     return () =>
       withOriginalLevels(withDescendants<Spy>(this), () => this.threshold.remove(request));
+  }
+
+  /** The silent logger is ours, so patches may stay on it for good. */
+  override watchLateCalls(mayLeavePatches: boolean): Undo | undefined {
+    if (!isSilentLogger(this.logger)) return mayLeavePatches ? watchLateCalls(this) : undefined;
+    watchLateCalls(this);
+    return undefined;
   }
 
   override gaps(): Gap[] {
