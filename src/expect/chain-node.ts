@@ -41,10 +41,6 @@ export class ChainNode implements Pending {
     return this.check.conclude().failed;
   }
 
-  settleLate(entries: readonly Entry[], canFail: boolean): FailedCheck | undefined {
-    return this.check.concludeLate(entries, canFail);
-  }
-
   extend(plan: Plan, trace: Trace): ChainNode {
     return new ChainNode(this.check.selection, plan, this.check.sandbox, trace, this);
   }

@@ -158,13 +158,27 @@ export class Check {
     return { verdict, failed };
   }
 
-  /** Accounts for its test's late records, and fails if they break its upper bound. */
-  concludeLate(late: readonly Entry[], canFail: boolean): FailedCheck | undefined {
-    const { plan, selection, store } = this;
-    if (!this.#selected) return undefined;
-    const added = late.filter(
+  get hasMaximum(): boolean {
+    return this.#selected !== undefined && boundsOf(this.plan).max < Infinity;
+  }
+
+  isBrokenBy(late: readonly Entry[]): boolean {
+    const count = this.selectLate(late).length;
+    return count > 0 && count + (this.#selected?.length ?? -Infinity) > boundsOf(this.plan).max;
+  }
+
+  selectLate(late: readonly Entry[]): Entry[] {
+    const { plan, selection } = this;
+    return late.filter(
       (entry) => isFromSubject(entry.source, selection.source) && holds(plan.select, entry),
     );
+  }
+
+  /** Accounts for its test's late records, and fails if they break its upper bound. */
+  concludeLate(late: readonly Entry[], canFail: boolean): FailedCheck | undefined {
+    const { plan, store } = this;
+    if (!this.#selected) return undefined;
+    const added = this.selectLate(late);
     const selected = (this.#selected = [...this.#selected, ...added]);
     const tooMany = added.length > 0 && selected.length > boundsOf(plan).max;
     // It must not hide from `failOn` the records that it forbids but does not report.

@@ -83,7 +83,7 @@ export function eventually(check: Check, timeout: number): Promise<LogRecord[]> 
   const again: Pending = {
     sources: check.sources,
     settle: () => check.conclude().failed,
-    settleLate: (entries, canFail) => check.concludeLate(entries, canFail),
+    check,
   };
 
   const promise = new Promise<LogRecord[]>((resolve, reject) => {

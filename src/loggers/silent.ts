@@ -1,4 +1,5 @@
 import type { StandardLevel } from '../records/levels.js';
+import { valueAt } from '../util/values.js';
 
 type LogMethod = (...args: unknown[]) => void;
 
@@ -9,6 +10,11 @@ export interface SilentLogger extends Record<StandardLevel | 'log', LogMethod> {
   /** Always true, so that guarded logs are made. */
   isLevelEnabled(level: string): boolean;
 }
+
+const alwaysTrue = (): boolean => true;
+
+export const isSilentLogger = (logger: object): boolean =>
+  valueAt(logger, 'isLevelEnabled') === alwaysTrue;
 
 export function createSilentLogger(name = ''): SilentLogger {
   const nothing = (): void => {};
@@ -21,7 +27,7 @@ export function createSilentLogger(name = ''): SilentLogger {
     error: nothing,
     fatal: nothing,
     log: nothing,
-    isLevelEnabled: () => true,
+    isLevelEnabled: alwaysTrue,
     child: (bindings?: { name?: unknown }) =>
       createSilentLogger(typeof bindings?.name === 'string' ? bindings.name : name),
   };

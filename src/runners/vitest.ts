@@ -112,7 +112,7 @@ async function runBody(test: Task, body: () => unknown): Promise<void> {
   const attempt = attempts.get(test);
   try {
     attempt?.run.startBody();
-    await body();
+    await (attempt ? attempt.run.track(body) : body());
     // A soft assertion fails a test without throwing.
     const passed = attempt !== undefined && !firstError(test, attempt);
     const unmet = await attempt?.run.afterWriters(() => attempt.run.endBody(passed), passed);

@@ -1,12 +1,27 @@
-import { escape } from '../printing/print.js';
+import { callSiteOf } from '../platform/stack.js';
+import { escape, show, withMask } from '../printing/print.js';
+import { unrecorded } from '../records/activity.js';
 import { type Entry, Store } from '../records/store.js';
 import { combineFailures } from '../report/failure.js';
+import { siteOf } from '../report/format.js';
+import { maskFor } from '../report/secrets.js';
+import { print } from '../report/terminal.js';
+import { type Undo, undoAll } from '../util/patch.js';
+import { outcomeOf } from '../util/values.js';
 import { applyAllow, reportUnaccounted } from './fail-on.js';
+import { ManagedSource } from './managed-source.js';
 import type { Settings } from './options.js';
-import { outside, type Pending, type Sandbox } from './sandbox.js';
+import { type LateCheck, outside, type Sandbox } from './sandbox.js';
 
 /** The tests that have late records to answer for. */
 const blamed = new Set<TestOrigin>();
+
+/** These end the watches for late calls that the run must not outlive. */
+const lateWatches: Undo[] = [];
+
+export function stopWatchingLateCalls(): void {
+  undoAll(lateWatches.splice(0))();
+}
 
 /**
  * A test, as the async work that it started remembers it. That work may live long, so this keeps
@@ -16,8 +31,13 @@ export class TestOrigin {
   #settings: Settings;
   #hasEnded = false;
   #store?: Store;
-  #checks: Pending[] = [];
+  #checks: LateCheck[] = [];
+  #sources: ManagedSource[] = [];
+  /** The blamed records that are still to be judged. */
   readonly #lateEntries: Entry[] = [];
+  /** Those that could be a reason to warn. */
+  readonly #markedEntries: Entry[] = [];
+  #hasWarned = false;
 
   constructor(
     readonly title: string,
@@ -26,11 +46,20 @@ export class TestOrigin {
     this.#settings = settings;
   }
 
+  get hasEnded(): boolean {
+    return this.#hasEnded;
+  }
+
   /** At the end of a body that passed, while its checks are still pending. */
   keepChecks({ settings, store, pending }: Sandbox): void {
-    if (settings.late !== 'blame' && !hasOwnFailOn(settings)) return;
+    this.#settings = settings;
+    const bounded = [...pending].filter((it) => it.check?.hasMaximum);
+    const needsAll = settings.late === 'blame' || hasOwnFailOn(settings);
+    if (settings.late === 'off' || (!needsAll && bounded.length === 0)) return;
     this.#store = store;
-    this.#checks = [...pending];
+    this.#checks = (needsAll ? [...pending] : bounded).flatMap((it) => it.check ?? []);
+    this.#sources = bounded.flatMap((it) => it.sources ?? []);
+    this.#warnIfBroken();
   }
 
   end({ settings }: Sandbox): void {
@@ -38,18 +67,42 @@ export class TestOrigin {
     this.#hasEnded = true;
   }
 
-  /** Marks a record that this test's work made while `running` ran, if it is late. */
-  claim(entry: Entry, running: Sandbox): void {
+  /** Once its sandbox has closed, for the spies that closed with it. */
+  watchLateCalls(): void {
+    for (const source of new Set(this.#sources.splice(0).map((it) => it.root as ManagedSource))) {
+      const undo = !source.isOpen && source.watchLateCalls?.(this.#settings.late === 'blame');
+      if (undo) lateWatches.push(undo);
+    }
+  }
+
+  /** Takes note of a record that this test's work made while `running` ran, if it is late. */
+  claim(entry: Entry, running: Sandbox, isBodysWork: boolean): void {
     const modes = [this.#settings.late, running.settings.late];
-    if (!this.#hasEnded || modes.includes('off')) return;
+    const isAfterBody = isBodysWork && (running.phase === 'teardown' || !running.isInTime(entry));
+    if (modes.includes('off') || !(this.#hasEnded || isAfterBody)) return;
     // Between tests, a `failOn` that was set for this test alone is the only one to see it.
     const isBlamed =
-      modes.includes('blame') || (running === outside && hasOwnFailOn(this.#settings));
-    entry.late = { test: this.title, isBlamed };
-    if (!isBlamed) return;
-    (this.#store ??= new Store()).add(entry, this.#settings.maxRecords);
-    this.#lateEntries.push(entry);
-    blamed.add(this);
+      modes.includes('blame') ||
+      (running === outside && entry.source.isOpen && hasOwnFailOn(this.#settings));
+    // Until the test has ended, its own sandbox has the record, which is late only for its checks.
+    if (this.#hasEnded) entry.late = { test: this.title, isBlamed };
+    if (this.#hasEnded && isBlamed)
+      (this.#store ??= new Store()).add(entry, this.#settings.maxRecords);
+    if (isBlamed) {
+      this.#lateEntries.push(entry);
+      blamed.add(this);
+    }
+    if (!modes.includes('blame') && !this.#hasWarned) this.#noteMarked(entry);
+  }
+
+  #noteMarked(entry: Entry): void {
+    // Before the body's checks are kept, any record may matter to them.
+    const isSelected = (check: LateCheck): boolean =>
+      unrecorded(() => outcomeOf(() => check.selectLate([entry]).length)) === 1;
+    if (this.#hasEnded && !this.#checks.some((check) => check.hasMaximum && isSelected(check)))
+      return;
+    this.#markedEntries.push(entry);
+    this.#warnIfBroken();
   }
 
   /** Holds the new late records against the test's upper bounds and its `failOn`. */
@@ -59,7 +112,7 @@ export class TestOrigin {
     const problems: unknown[] = [];
     try {
       for (const check of this.#checks) {
-        const failed = check.settleLate?.(entries, settings.late === 'blame');
+        const failed = check.concludeLate(entries, settings.late === 'blame');
         if (failed) problems.push(failed);
       }
       applyAllow(entries, settings);
@@ -70,6 +123,24 @@ export class TestOrigin {
     }
     const heading = `after the test "${escape(this.title)}" had ended, `;
     return problems.length > 0 ? combineFailures(problems, settings, heading) : undefined;
+  }
+
+  /** It runs inside a log call, which must not fail if a matcher throws. */
+  #warnIfBroken(): void {
+    const entries = this.#markedEntries;
+    const last = entries.at(-1);
+    const broken =
+      last &&
+      this.#checks.find((it) => unrecorded(() => outcomeOf(() => it.isBrokenBy(entries))) === true);
+    if (!broken || this.#hasWarned) return;
+    this.#hasWarned = true;
+    withMask(maskFor(entries, this.#settings.mask), () =>
+      print(
+        `expect-logs: after the test "${escape(this.title)}" had ended, its work made a late log, ` +
+          `${show(last.record.message)}, which breaks the check at ${siteOf({ callSite: callSiteOf(broken.trace()) })}. ` +
+          "Await that work, or set the option late: 'blame' to fail the run on such logs.",
+      ),
+    );
   }
 }
 

@@ -2,6 +2,7 @@ import type { LogUsageError } from '../errors.js';
 import type { Gap } from '../records/gaps.js';
 import { Source } from '../records/source.js';
 import type { Store } from '../records/store.js';
+import type { Undo } from '../util/patch.js';
 
 /** One call that opened a source, such as `spyLogger(logger, options)`. */
 export interface Registration<Options = unknown> {
@@ -93,6 +94,9 @@ export abstract class ManagedSource<Options = unknown> extends Source {
 
   /** Keeps what is written from now on out of the records so far. Cut JSON may be left to go on. */
   endLine?(options?: { evenCutJson: boolean }): void;
+
+  /** Once it has closed, goes on seeing the calls of tests that have ended. */
+  watchLateCalls?(mayLeavePatches: boolean): Undo | undefined;
 
   /** A mock tool is about to replace this method of some object. */
   beforeMock?(object: object, key: PropertyKey): void;

@@ -10,6 +10,8 @@ import { outside, type Sandbox } from './sandbox.js';
 /** What started the running code, however many timers and promises ago. */
 interface Context {
   readonly test?: TestOrigin;
+  /** Whether it was the test's body, and none of its hooks. */
+  readonly isBody?: boolean;
   readonly block?: Sandbox;
   /** In a fixture that outlives tests: it is given the release of each source that is opened. */
   readonly fixture?: (release: () => void) => void;
@@ -46,8 +48,8 @@ export function startTracking(): void {
   context.run({}, () => {});
 }
 
-export function runAsTest<T>(test: TestOrigin, fn: () => T): T {
-  return context.run({ block: context.getStore()?.block, test }, fn);
+export function runAsTest<T>(test: TestOrigin, fn: () => T, isBody = false): T {
+  return context.run({ block: context.getStore()?.block, test, isBody }, fn);
 }
 
 export function continueAsTest(test: TestOrigin): void {
@@ -68,6 +70,8 @@ export function runAsFixture<T>(fixture: Context['fixture'], fn: () => T): T {
 
 /** The test whose body or hooks started the calling code. It may have ended. */
 export const startingTest = (): TestOrigin | undefined => context.getStore()?.test;
+
+export const isBodysWork = (): boolean => context.getStore()?.isBody === true;
 
 /** Set if the calling code is a fixture that outlives tests. */
 export const startingFixture = (): Context['fixture'] => context.getStore()?.fixture;

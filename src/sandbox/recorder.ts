@@ -9,7 +9,7 @@ import { maskFor } from '../report/secrets.js';
 import { print } from '../report/terminal.js';
 import type { ManagedSource } from './managed-source.js';
 import type { Output } from './options.js';
-import { runningSandbox, startingTest } from './ownership.js';
+import { isBodysWork, runningSandbox, startingTest } from './ownership.js';
 import { outside, type Sandbox } from './sandbox.js';
 
 // A usage error can quote anything, at any time.
@@ -23,7 +23,7 @@ export function createEntry(source: ManagedSource, draft: Draft, owner: Sandbox)
   const { level, form, hidesLevel, matchesWholeLine } = draft;
   const entry: Entry = { record, level, source, seq: nextSeq(), accounted: false };
   if (form || hidesLevel) Object.assign(entry, { form, hidesLevel, matchesWholeLine });
-  if (source.recordsInContext) startingTest()?.claim(entry, owner);
+  if (source.recordsInContext) startingTest()?.claim(entry, owner, isBodysWork());
   return entry;
 }
 
@@ -86,6 +86,13 @@ export function publish(source: ManagedSource, draft: Draft, isAccountedFor = fa
   entry.accounted = isAccountedFor;
   echo(entry, owner);
   return deliver(entry, owner);
+}
+
+/** Gives a call to the ended test that caused it, and to no sandbox. */
+export function claimLate(source: ManagedSource, draft: Draft): void {
+  const entry = createEntry(source, draft, runningSandbox());
+  // After the last test, one of these reports what the run has come to.
+  for (const listener of outside.listeners) listener(entry);
 }
 
 /** Notes that calls at this level may have gone to a mock, and made no record. */

@@ -4,7 +4,7 @@ import { failProcess } from '../report/exit.js';
 import { combineFailures } from '../report/failure.js';
 import { print } from '../report/terminal.js';
 import { applyAllow, findUnaccounted } from './fail-on.js';
-import { takeLateFailures } from './late.js';
+import { stopWatchingLateCalls, takeLateFailures } from './late.js';
 import { hasLeftoverTimers, waitForLeftoverTimers } from './leftover-timers.js';
 import { openSources, syncSources, wasAnySourceOpened } from './managed-source.js';
 import type { Settings } from './options.js';
@@ -21,6 +21,7 @@ class Run {
 
   /** Before the first test. A process that runs several files calls it for each. */
   begin(): void {
+    stopWatchingLateCalls();
     this.#stopWatching?.();
     this.#stopWatching = undefined;
     outside.enterPhase('setup');
@@ -76,6 +77,7 @@ class Run {
    * if a late log could still fail the run. It is on a logger of this file, and goes with that.
    */
   endSources(): void {
+    stopWatchingLateCalls();
     const { failOn, late } = outside.settings;
     const keepsSpies = failOn !== undefined || late === 'blame';
     for (const source of openSources().reverse())

@@ -1,3 +1,4 @@
+import type { Trace } from '../platform/stack.js';
 import type { Phase } from '../records/record.js';
 import {
   type Entry,
@@ -16,8 +17,20 @@ export interface Pending {
   /** The sources that it looks at. */
   readonly sources?: readonly ManagedSource[];
   settle(): FailedCheck | undefined;
-  /** Judges the records that came from its test after that had ended. */
-  settleLate?(entries: readonly Entry[], canFail: boolean): FailedCheck | undefined;
+  /** The check itself, if records that come after its test could matter to it. */
+  readonly check?: LateCheck;
+}
+
+export interface LateCheck {
+  /** The line that declared it. */
+  trace(): Trace;
+  selectLate(late: readonly Entry[]): Entry[];
+  /** Whether these late records break its upper bound. It changes nothing. */
+  isBrokenBy(late: readonly Entry[]): boolean;
+  /** Accounts for them, and fails if they break it. */
+  concludeLate(late: readonly Entry[], canFail: boolean): FailedCheck | undefined;
+  /** Whether any could. */
+  readonly hasMaximum: boolean;
 }
 
 /** A runner opens a `test`, `createLogSandbox` a `manual` one, and `withLogSandbox` a `block`. */

@@ -1,18 +1,10 @@
 import { LogUsageError } from '../errors.js';
 import { lastSeq, type RecordFilter } from '../records/store.js';
+import { outcomeOf } from '../util/values.js';
 import { applyAllow, findUnaccounted } from './fail-on.js';
 import { delayedAmong, syncSources } from './managed-source.js';
 import type { Pending, Sandbox } from './sandbox.js';
 import { waitForWriters } from './wait.js';
-
-/** What a step returns or throws. Either is a problem. */
-function outcomeOf(step: () => unknown): unknown {
-  try {
-    return step();
-  } catch (error) {
-    return error;
-  }
-}
 
 /** The outcomes of the checks that were settled before a wait for writers. */
 const settledEarly = new WeakMap<Pending, unknown>();

@@ -48,7 +48,8 @@ export class TestRun {
 
   /** Runs the test's body or one of its hooks, so that the work it starts is known to be its. */
   track<T>(fn: () => T): T {
-    return this.sandbox.settings.late === 'off' ? fn() : runAsTest(this.#origin, fn);
+    const { settings, phase } = this.sandbox;
+    return settings.late === 'off' ? fn() : runAsTest(this.#origin, fn, phase === 'call');
   }
 
   /** The same for the rest of the caller's async function, where there is nothing to wrap. */
@@ -108,6 +109,7 @@ export class TestRun {
       this.#origin.end(sandbox);
       if (sandbox.settings.late !== 'off') bindFakeTimers(this.#origin, this.#earlierFakeTimers);
       sandbox.close();
+      this.#origin.watchLateCalls();
     }
   }
 

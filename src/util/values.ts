@@ -76,3 +76,12 @@ export function runThen<T, R>(
 export function holdsInAnyColour(text: string, test: (text: string) => boolean): boolean {
   return test(text) || (text.includes('\x1b') && test(stripVTControlCharacters(text)));
 }
+
+/** What a step returns, or else what it throws. */
+export function outcomeOf(step: () => unknown): unknown {
+  try {
+    return step();
+  } catch (error) {
+    return error;
+  }
+}
