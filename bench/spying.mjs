@@ -1,3 +1,5 @@
+import { spyLogger, withLogSandbox } from 'expect-logs';
+import pino from 'pino';
 import { compare, heap, ratioRow } from './measure.mjs';
 import { logMany, runTest, TOOLS } from './tools.mjs';
 
@@ -41,6 +43,20 @@ export async function* memory() {
   }
   const kept = Math.round((await growthBy(200_000)) / 200_000);
   yield ['Kept for each call, with `stubs: false`', `${kept} bytes`, '', '400', kept <= 400];
+
+  const each = await withLogSandbox(async () => {
+    const logger = spyLogger(pino({}, { write() {} }), { stubs: false });
+    const before = await heap();
+    for (let id = 0; id < 100_000; id++) logger.child({ id }).info('served');
+    return Math.round(((await heap()) - before) / 100_000);
+  });
+  yield [
+    'Kept for each child of pino, with `stubs: false`',
+    `${each} bytes`,
+    '',
+    '2,000',
+    each <= 2000,
+  ];
 
   const row = (work, grown) => [work, `${(grown / 1e6).toFixed(1)} MB`, '', '10', grown <= 10e6];
   yield row('5 million calls, with `maxRecords: 1000`', await growthBy(5e6, { maxRecords: 1000 }));

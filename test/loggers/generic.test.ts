@@ -100,6 +100,19 @@ describe('a logger of no known family', () => {
       { failOn: 'error' },
     ));
 
+  it('may hang its levels on its log', () => {
+    const context = { log: Object.assign((_) => {}, { warn(_) {}, error(_) {} }) };
+    const before = descriptorsOf(context.log);
+    passes(() => {
+      spyLogger(context).log('a');
+      context.log.error('b');
+      expect(outputOf(context)).to.eql(['INFO::a', 'ERROR::b']);
+      expectLogs(context).warn.never();
+      expect(context.log.error).to.have.callCount(1);
+    });
+    expectUntouched(context.log, before);
+  });
+
   test('is read as NestJS means it when NestJS calls it', () => {
     const service = spyLogger({ log() {}, error() {}, warn() {}, verbose() {} });
     Logger.overrideLogger(service);

@@ -72,3 +72,22 @@ for (const runner of FOUR_RUNNERS) {
       runScenario(runner, 'environments:earlierLoggers', { counts: [2, 0] }));
   });
 }
+
+describe("jsdom's own errors", () => {
+  for (const [runner, flag] of [
+    ['Jest', '--env=jsdom'],
+    ['Vitest', '--environment=jsdom'],
+  ]) {
+    it(`reach a spy on the console under ${runner}`, () =>
+      runScenario(runner, 'environments:jsdomErrors', { counts: [2, 1], flags: [flag] }));
+  }
+});
+
+describe("a second copy of a logger's module", () => {
+  for (const runner of ['Mocha', 'Jest']) {
+    it(`is seen by spyEveryLogger under ${runner}`, async () => {
+      const { report } = await runScenario(runner, 'environments:secondCopy', { counts: [3, 3] });
+      expect(report).not.to.include('LogUsageError');
+    });
+  }
+});

@@ -84,3 +84,27 @@ for (const runner of [...FOUR_RUNNERS, 'Mocha --parallel', IN_PROCESS]) {
     });
   });
 }
+
+describe('a late log from a call that was not awaited, through a spy that the test made,', () => {
+  const namedIn = (report, pattern) =>
+    [...new Set([...report.matchAll(pattern)].map((it) => it[1]))].sort();
+
+  for (const runner of FOUR_RUNNERS) {
+    it(`prints one warning under ${runner}`, async () => {
+      const { report } = await runScenario(runner, 'late:notAwaited', { counts: [5, 0] });
+      expect(report.match(/its work made a late log, 'cannot save', which breaks/g)).to.have.length(
+        2,
+      );
+    });
+
+    it(`fails the run with blame under ${runner}`, async () => {
+      const options = { counts: [5, 0], code: 1, variables: { EXPECT_LOGS_LATE: 'blame' } };
+      const { report } = await runScenario(runner, 'late:notAwaited', options);
+      expect(namedIn(report, /after the test "passes: (.*?)" had ended/g)).to.deep.equal([
+        'a real logger',
+        'straight after the body',
+        'the silent logger',
+      ]);
+    });
+  }
+});

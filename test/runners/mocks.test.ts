@@ -56,3 +56,17 @@ describe('failOn in a run with no source', () => {
     });
   }
 });
+
+describe('a mock that is left on', () => {
+  for (const runner of FOUR_RUNNERS) {
+    it(`hides nothing from failOn outside its test or suite, under ${runner}`, () =>
+      runScenario(runner, 'mocks:leftOn', { counts: runner === 'node:test' ? [5, 1] : [4, 2] }));
+  }
+});
+
+describe('a mock that answers every property', () => {
+  // The matrix does not install these tools, which each take only some versions of their runner.
+  if (process.env.MATRIX_MODULES) return;
+  it('is spied under Jest', () => runScenario('Jest', 'mocks:autoMocks', { counts: [3, 3] }));
+  it('is spied under Vitest', () => runScenario('Vitest', 'mocks:autoMocks', { counts: [2, 2] }));
+});

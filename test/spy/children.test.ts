@@ -7,6 +7,7 @@ import {
   spyLogger,
 } from 'expect-logs';
 import pino from 'pino';
+import sinon from 'sinon';
 import { expect, fails, passes, refuses } from '../support/checks';
 import { descriptorsOf, expectUntouched } from '../support/descriptors';
 import { plainLogger, sink } from '../support/loggers';
