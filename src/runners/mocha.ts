@@ -1,7 +1,7 @@
 import { LogUsageError } from '../errors.js';
 import { nextTick } from '../platform/timers.js';
 import { openSources } from '../sandbox/managed-source.js';
-import { type LogOptions, parseOptions, type Settings } from '../sandbox/options.js';
+import { type LogOptions, mergeSettings, parseOptions, type Settings } from '../sandbox/options.js';
 import { runAsNoTest } from '../sandbox/ownership.js';
 import { wholeRun } from '../sandbox/run.js';
 import { outside } from '../sandbox/sandbox.js';
@@ -49,7 +49,7 @@ const lineageOf = (suite?: Suite): Suite[] => (suite ? [...lineageOf(suite.paren
 const treeOf = (suite: Suite): Suite[] => [suite, ...suite.suites.flatMap(treeOf)];
 
 function settingsOf({ parent }: Runnable): Partial<Settings> {
-  return Object.assign({}, ...lineageOf(parent).map((suite) => suiteSettings.get(suite)));
+  return lineageOf(parent).reduce((all, suite) => mergeSettings(all, suiteSettings.get(suite)), {});
 }
 
 /** The test that is running, with its `beforeEach` and `afterEach` hooks. */
@@ -180,7 +180,7 @@ export function useLogSandbox(options?: LogOptions): void {
   }
   const body: HookBody = function () {
     const suite = suiteOf(this);
-    suiteSettings.set(suite, { ...suiteSettings.get(suite), ...settings });
+    suiteSettings.set(suite, mergeSettings(suiteSettings.get(suite) ?? {}, settings));
     instrument(suite);
   };
   before(TITLE, body);

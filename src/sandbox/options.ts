@@ -150,12 +150,16 @@ export function parseOptions(
   return settings;
 }
 
-/** A sandbox's own settings over those around it. A mask adds up, so that none can uncover a secret. */
-export function layered(outer: Settings, own: Partial<Settings>): Settings {
-  const settings = { ...outer, ...own };
-  if (!outer.mask || !own.mask) return settings;
-  const both = (list: keyof MaskOptions): (string | RegExp)[] =>
-    [outer.mask, own.mask].flatMap((mask) => mask?.[list] ?? []);
+/** Later options over earlier ones. Masks add up, so that no option can uncover a secret. */
+export function mergeSettings<Base extends Partial<Settings>>(
+  earlier: Base,
+  later: Partial<Settings> = {},
+): Base {
+  const settings = { ...earlier, ...later };
+  if (!earlier.mask || !later.mask) return settings;
+  const both = (list: keyof MaskOptions): (string | RegExp)[] => [
+    ...new Set([earlier.mask, later.mask].flatMap((mask) => mask?.[list] ?? [])),
+  ];
   return { ...settings, mask: { keys: both('keys'), values: both('values') } };
 }
 

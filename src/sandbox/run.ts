@@ -7,7 +7,7 @@ import { applyAllow, findUnaccounted } from './fail-on.js';
 import { stopWatchingLateCalls, takeLateFailures } from './late.js';
 import { hasLeftoverTimers, waitForLeftoverTimers } from './leftover-timers.js';
 import { openSources, syncSources, wasAnySourceOpened } from './managed-source.js';
-import type { Settings } from './options.js';
+import { mergeSettings, type Settings } from './options.js';
 import { outside } from './sandbox.js';
 import { TestRun } from './test-run.js';
 import { takeUnclosed } from './unclosed.js';
@@ -42,7 +42,7 @@ class Run {
     outside.configure({});
     syncSources();
     const { store, outputError } = outside;
-    const settings = { ...outside.settings, ...own };
+    const settings = mergeSettings(outside.settings, own);
     const since = this.#checkedUpTo;
     this.#checkedUpTo = lastSeq();
     outside.forgetOutputError();

@@ -10,7 +10,7 @@ import {
 } from '../records/store.js';
 import type { FailedCheck } from '../report/failure.js';
 import { type ManagedSource, openSources, syncSources } from './managed-source.js';
-import { BUILT_IN, layered, type Settings, withEnvironment } from './options.js';
+import { BUILT_IN, mergeSettings, type Settings, withEnvironment } from './options.js';
 
 /** A check that has been declared and not yet run. It throws if it was misused. */
 export interface Pending {
@@ -55,7 +55,7 @@ export class Sandbox {
   readonly #cleanups = new Set<() => void>();
   readonly #openedSources: ManagedSource[] = [];
   readonly #closedSources: ManagedSource[] = [];
-  readonly #ownSettings: Partial<Settings>;
+  #ownSettings: Partial<Settings>;
   #settings: Settings;
   #store = new Store();
   #phase?: Phase;
@@ -73,7 +73,7 @@ export class Sandbox {
     readonly title?: string,
   ) {
     this.#ownSettings = { ...settings };
-    this.#settings = layered(parent?.settings ?? BUILT_IN, settings);
+    this.#settings = mergeSettings(parent?.settings ?? BUILT_IN, settings);
   }
 
   get store(): Store {
@@ -164,8 +164,8 @@ export class Sandbox {
 
   /** Adds to its own options, and reads the environment again if it is the outside. */
   configure(settings: Partial<Settings>): void {
-    Object.assign(this.#ownSettings, settings);
-    const merged = layered(this.parent?.settings ?? BUILT_IN, this.#ownSettings);
+    this.#ownSettings = mergeSettings(this.#ownSettings, settings);
+    const merged = mergeSettings(this.parent?.settings ?? BUILT_IN, this.#ownSettings);
     this.#settings = this.parent ? merged : withEnvironment(merged, openSources());
     this.#settingsListener?.(this.#settings);
     for (const child of this.#children) child.configure({});
