@@ -1,7 +1,7 @@
 import { LEVELS } from '../records/levels.js';
 import type { Entry } from '../records/store.js';
+import { scanBrackets } from '../util/brackets.js';
 import { getOrCreate } from '../util/values.js';
-import { scanBrackets } from './json.js';
 import { headOf } from './line.js';
 import { isCarets, isHint, isLastWord, isPlace, isPrintedError } from './node-output.js';
 import { type Line, readInside } from './read-line.js';

@@ -1,5 +1,6 @@
+import { endOfString, scanBrackets } from '../util/brackets.js';
 import type { Fields } from '../util/values.js';
-import { endOfString, parseJson, scanBrackets } from './json.js';
+import { parseJson } from './json.js';
 
 // Reads what `util.inspect` prints, as winston's prettyPrint and `console.log(entry)` do. A value
 // that is no plain data, such as an error with its stack, becomes its text.

@@ -1,5 +1,6 @@
 import { inspect } from 'node:util';
 import { ownTextOf, walk } from '../util/walk.js';
+import { endOfValue, KEY_IN_TEXT } from './text-value.js';
 
 export const HIDDEN = '[Redacted]';
 
@@ -16,11 +17,6 @@ const MIN_LENGTH = 4;
 const MAX_VALUES = 10_000;
 /** Of a longer text, the lines are hidden one by one. */
 const MAX_INDENTED = 1000;
-
-/** A key in JSON, logfmt, a query or an inspected object, and the value after it. */
-const KEY_IN_TEXT = /(?<![\w-])([\w-]+)\\?["']? ?(?:=>|[:=]) ?/g;
-const VALUE_IN_TEXT =
-  /\\".*?(?:\\"|$)|(["'`])(?:\\.|(?!\1).)*(?:\1|$)|[{[].*|(?:Bearer |Basic )?[^\s,;&}\]]+/my;
 
 /** A buffer as `util.format` puts it in a message, where it may have been cut. */
 const BUFFER_IN_TEXT = /<Buffer ((?:[\da-f]{2} ?)+)(\.\.\. \d+ more)?/g;
@@ -43,6 +39,7 @@ function spellingsOf(text: string): Set<string> {
     ...inUrls.flatMap((it) => [it, it.replaceAll("'", '%27')]),
     String(new URLSearchParams({ '': text })).slice(1),
     asRegexSource(text),
+    text.replace(/^(?:Bearer|Basic) /, ''),
     ...text.split(/\r?\n/).filter((line) => line.length >= 2 * MIN_LENGTH),
   ]);
 }
@@ -124,8 +121,8 @@ export class Mask {
 
   /** Formatting a message may have indented a text's lines, or quoted each. */
   #addIfIndented(text: string): void {
-    const lines = text.split(/\s*\n\s*/).filter(Boolean);
-    if (lines.length < 2 || text.length > MAX_INDENTED) return;
+    const lines = text.length > MAX_INDENTED ? [] : text.split(/\s*\n\s*/).filter(Boolean);
+    if (lines.length < 2) return;
     this.addPattern(new RegExp(lines.map(asRegexSource).join(String.raw`(?:[\s'"+]|\\[rn])+`)));
   }
 
@@ -145,8 +142,10 @@ export class Mask {
 
   *#byText(text: string): Generator<Range> {
     for (let at = 0; at < text.length && this.#lengths.size > 0; at++) {
-      for (const length of this.#lengths.get(text.slice(at, at + MIN_LENGTH)) ?? [])
-        if (this.#texts.has(text.slice(at, at + length))) yield [at, at + length];
+      for (const length of this.#lengths.get(text.slice(at, at + MIN_LENGTH)) ?? []) {
+        if (at + length <= text.length && this.#texts.has(text.slice(at, at + length)))
+          yield [at, at + length];
+      }
     }
   }
 
@@ -165,10 +164,11 @@ export class Mask {
     let end = 0;
     for (const { index, 0: lead, 1: key = '' } of text.matchAll(KEY_IN_TEXT)) {
       if (index < end || !(this.hasKey(key) || this.#valuesByKey.has(key))) continue;
-      const start = (VALUE_IN_TEXT.lastIndex = index + lead.length);
-      const value = !text.startsWith(HIDDEN, start) && VALUE_IN_TEXT.exec(text)?.[0];
-      if (value && this.covers(key, value.replace(/^["']|["']$/g, '')))
-        yield [start, (end = start + value.length)];
+      const start = index + lead.length;
+      if (text.startsWith(HIDDEN, start)) continue;
+      const value = text.slice(start, endOfValue(text, index, start));
+      const bare = value.replace(/,$/, '').replace(/^["']|["']$/g, '');
+      if (value && this.covers(key, bare)) yield [start, (end = start + value.length)];
     }
   }
 }
