@@ -1,5 +1,6 @@
 import { inspect, types } from 'node:util';
 import { ownTextOf, pairsOf } from '../util/walk.js';
+import { httpPartsOf, summaryOfHttp } from './http.js';
 import { HIDDEN, type Mask } from './mask.js';
 
 const printedAs = (text: string): object => ({
@@ -13,7 +14,7 @@ const MAX_DEPTH = 5;
 const MAX_VALUES = 100_000;
 
 /** A copy to print in the value's place. Printing escapes and cuts text, so hiding must come first. */
-export function maskedCopy(root: unknown, mask: Mask): unknown {
+export function maskedCopy(root: unknown, mask: Mask, { shortensHttp = false } = {}): unknown {
   const around = new Map<object, object>();
   let room = MAX_VALUES;
 
@@ -24,6 +25,8 @@ export function maskedCopy(root: unknown, mask: Mask): unknown {
     if (text !== undefined) return mask.apply(text) === text ? value : printedAs(mask.apply(text));
     if (typeof value !== 'object' || value === null || types.isDate(value)) return value;
     if (types.isProxy(value)) return printedAs('[Proxy]');
+    const http = shortensHttp && httpPartsOf(value);
+    if (http) return printedAs(summaryOfHttp(http, (name, it) => String(copy(name, it, depth))));
     if (depth > MAX_DEPTH || room-- < 0) return printedAs('[Object]');
     if (ArrayBuffer.isView(value)) return value;
     return around.get(value) ?? copyObject(value, (name, inner) => copy(name, inner, depth + 1));

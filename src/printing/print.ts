@@ -1,4 +1,6 @@
 import { inspect, types } from 'node:util';
+import { walk } from '../util/walk.js';
+import { httpPartsOf } from './http.js';
 import { Mask } from './mask.js';
 import { maskedCopy } from './masked-copy.js';
 
@@ -65,6 +67,23 @@ export function clip(given: string, width = 200): string {
 /** Safe to print, and whole. */
 export const escape = (text: string): string => clip(text, Infinity);
 
+/** More than `show` prints of any value. */
+const MAX_PRINTED = 2000;
+
+function hasHttpObject(value: unknown): boolean {
+  for (const part of walk([{ key: '', path: '', value }], MAX_PRINTED))
+    if (httpPartsOf(part.value)) return true;
+  return false;
+}
+
+/** A copy loses what a class prints by its own method, so it is made only if something must go. */
+function printable(value: unknown): unknown {
+  const mask = currentMask();
+  return mask || hasHttpObject(value)
+    ? maskedCopy(value, mask ?? NO_MASK, { shortensHttp: true })
+    : value;
+}
+
 /** Any value on one line. Never throws. */
 export function show(value: unknown, width = 200): string {
   try {
@@ -72,7 +91,10 @@ export function show(value: unknown, width = 200): string {
     if (typeof value === 'function') return clip(value.name || String(value), width);
     if (types.isNativeError(value)) return clip(`${value.name}: ${masked(value.message)}`, width);
     const limits = { depth: 4, maxArrayLength: width / 10, maxStringLength: width };
-    return clip(inspect(masked(value), { ...limits, breakLength: Infinity, compact: true }), width);
+    return clip(
+      inspect(printable(value), { ...limits, breakLength: Infinity, compact: true }),
+      width,
+    );
   } catch {
     return '[unprintable]';
   }

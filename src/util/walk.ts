@@ -1,4 +1,5 @@
 import { inspect, types } from 'node:util';
+import { valueAt } from './values.js';
 
 // Looks through a logged value without running any code of the program's.
 
@@ -12,14 +13,11 @@ export interface Part {
   readonly closedBy?: string;
 }
 
-const ownValue = (object: object, key: PropertyKey): unknown =>
-  Object.getOwnPropertyDescriptor(object, key)?.value;
-
 const sourceOf = (fn: unknown): string =>
   typeof fn === 'function' ? Function.prototype.toString.call(fn) : '';
 
 /** By its tag, as these classes differ between realms. */
-function tagOf(value: object): unknown {
+export function tagOf(value: object): unknown {
   for (let it = value; it && !types.isProxy(it); it = Object.getPrototypeOf(it)) {
     const tag = Object.getOwnPropertyDescriptor(it, Symbol.toStringTag);
     if (tag) return tag.value;
@@ -95,10 +93,10 @@ function printsPrivateState(object: object): boolean {
   if (tagOf(object) !== undefined || types.isDate(object)) return false;
   for (let it = object; it && !types.isProxy(it); it = Object.getPrototypeOf(it)) {
     for (const key of ['toJSON', inspect.custom]) {
-      const method = ownValue(it, key);
+      const method = valueAt(it, key);
       if (typeof method !== 'function') continue;
       const usesThis = /\bthis\b/.test(sourceOf(method));
-      const hasPrivate = /\.#|PrivateField|privateGet/.test(sourceOf(ownValue(it, 'constructor')));
+      const hasPrivate = /\.#|PrivateField|privateGet/.test(sourceOf(valueAt(it, 'constructor')));
       // A method of the object's own that has no `this` reads a closure.
       if (usesThis ? hasPrivate : it === object) return true;
     }
