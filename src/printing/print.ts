@@ -6,8 +6,9 @@ import { maskedCopy } from './masked-copy.js';
 
 // All text from the program is printed through here, so that none of it escapes the mask.
 
-// eslint-disable-next-line no-control-regex -- these are what must not reach a terminal
-const CONTROLS = /[\x00-\x1f\x7f-\x9f\u2028\u2029\u202a-\u202e\u2066-\u2069]/g;
+// eslint-disable-next-line no-control-regex -- these are what must not reach a terminal or XML
+const CONTROLS =
+  /[\x00-\x1f\x7f-\x9f\u2028\u2029\u202a-\u202e\u2066-\u2069\ufffe\uffff\p{Surrogate}]/gu;
 const NAMED: Record<string, string> = { '\n': '\\n', '\r': '\\r', '\t': '\\t' };
 
 const NO_MASK = new Mask();
@@ -61,7 +62,11 @@ function withoutControls(text: string): string {
 export function clip(given: string, width = 200): string {
   const text = masked(given);
   if (text.length <= width) return withoutControls(text);
-  return `${withoutControls(text.slice(0, width))}… (${text.length - width} more characters)`;
+  // A character of two code units is kept whole.
+  const end = (text.codePointAt(width - 1) ?? 0) > 0xffff ? width + 1 : width;
+  return end === text.length
+    ? withoutControls(text)
+    : `${withoutControls(text.slice(0, end))}… (${text.length - end} more characters)`;
 }
 
 /** Safe to print, and whole. */
