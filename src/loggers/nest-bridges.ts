@@ -4,8 +4,9 @@ import { hasMethods, isError, isObject } from '../util/values.js';
 import type { Content, Family } from './adapter.js';
 import { errorIn, STANDARD_METHODS } from './helpers.js';
 import { NEST_METHODS } from './nest.js';
-import { pino, type Pino } from './pino/calls.js';
-import { winston, type Winston } from './winston/calls.js';
+import { pino } from './pino/calls.js';
+import type { Pino } from './pino/internals.js';
+import { type Winston, winston } from './winston/calls.js';
 
 // The two packages that put winston or pino behind NestJS's `log(message, context)`.
 

@@ -34,6 +34,9 @@ const REQUEST_KEYS = [
 function kindOf(value: Fields): HttpParts['kind'] | undefined {
   const tag = tagOf(value);
   if (tag === 'Request' || tag === 'Response') return tag;
+  // As pino-http binds it to each line of a request.
+  if (['method', 'url', 'headers', 'remotePort'].every((key) => Object.hasOwn(value, key)))
+    return 'Request';
   const isStream = '_readableState' in value;
   if (isStream && ('remoteAddress' in value || '_sockname' in value)) return 'Socket';
   if ('outputData' in value || ('setHeader' in value && 'stream' in value))

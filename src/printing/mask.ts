@@ -13,7 +13,7 @@ export interface MaskOptions {
 }
 
 /** A shorter value is hidden only under its key or as a whole string, since it occurs everywhere. */
-const MIN_LENGTH = 4;
+export const MIN_LENGTH = 4;
 const MAX_VALUES = 10_000;
 /** Of a longer text, the lines are hidden one by one. */
 const MAX_INDENTED = 1000;

@@ -11,7 +11,10 @@ export interface Redaction {
 }
 
 /** The parts of a record that a logger may redact. */
-export type Redactable = Pick<LogRecord, 'message' | 'fields' | 'args'>;
+export interface Redactable extends Pick<LogRecord, 'message' | 'fields' | 'args'> {
+  /** As they were given to `child`, where the fields have them only in redacted form. */
+  readonly bindings?: readonly object[];
+}
 
 export const NO_LEVELS: ReadonlyMap<string, Level> = new Map();
 

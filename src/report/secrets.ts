@@ -1,5 +1,5 @@
 import type { Plan } from '../matching/plan.js';
-import { HIDDEN, Mask, type MaskOptions } from '../printing/mask.js';
+import { HIDDEN, Mask, type MaskOptions, MIN_LENGTH } from '../printing/mask.js';
 import { unmasked } from '../printing/print.js';
 import { withoutLogs } from '../records/activity.js';
 import { partsOfRecord } from '../records/record.js';
@@ -20,6 +20,7 @@ function addDifferences(mask: Mask, { patterns = [], ...whole }: Redaction): voi
   for (const pattern of patterns) mask.addPattern(pattern);
   const queue = [{ key: '', ...whole }];
   const seen = new Set<unknown>();
+  const hidden: unknown[] = [];
   for (const { key, given, plain, redacted } of queue) {
     if (Object.is(plain, redacted)) continue;
     if (isObject(plain) && isObject(redacted)) {
@@ -33,7 +34,26 @@ function addDifferences(mask: Mask, { patterns = [], ...whole }: Redaction): voi
       }
     } else if (!differsByPatternsAlone(patterns, plain, redacted)) {
       for (const value of new Set([plain, given])) mask.addValue(key, value);
+      hidden.push(plain);
     }
+  }
+  if (hidden.length > 0 && whole.given !== whole.plain) addIngredients(mask, whole, hidden);
+}
+
+const textsIn = (value: unknown): string[] =>
+  [...walk([{ key: '', path: '', value }], MAX_VALUES)].flatMap((it) =>
+    typeof it.value === 'string' ? it.value : [],
+  );
+
+/** A serializer may build a hidden text from other values, as pino's does from an error's causes. */
+function addIngredients(mask: Mask, { given, redacted }: Redaction, hidden: unknown[]): void {
+  const [secret, written] = [hidden, redacted].map((it) => textsIn(it).join('\n')) as [
+    string,
+    string,
+  ];
+  for (const text of new Set(textsIn(given))) {
+    if (text.length >= MIN_LENGTH && secret.includes(text) && !written.includes(text))
+      mask.addValue('', text);
   }
 }
 
@@ -59,9 +79,12 @@ function addRedacted(mask: Mask, source: Source, record: Redactable): boolean {
   }
 }
 
-/** What to hide when these records are printed. */
-export function maskFor(entries: Iterable<Entry>, options: MaskOptions | undefined): Mask {
-  const mask = new Mask(options);
+/** What to hide when these records are printed. Given a mask, it adds to that one. */
+export function maskFor(
+  entries: Iterable<Entry>,
+  options: MaskOptions | undefined,
+  mask = new Mask(options),
+): Mask {
   for (const { source, record } of entries) {
     // Where we cannot tell what is redacted, any field may be.
     if (source.redactionsOf && !addRedacted(mask, source, record)) mask.addValue('', record.fields);

@@ -1,4 +1,5 @@
 import { LogUsageError } from '../errors.js';
+import { Mask } from '../printing/mask.js';
 import { escape, setDefaultMask, withMask } from '../printing/print.js';
 import { unrecorded } from '../records/activity.js';
 import type { Level } from '../records/levels.js';
@@ -57,6 +58,20 @@ export function retract(entry: Entry): void {
   for (const sandbox of [outside, ...outside.descendants]) sandbox.store.remove(entry);
 }
 
+/** For each test: the mask of what it has echoed so far, and the option that this was made with. */
+const echoMasks = new WeakMap<Sandbox, { options: unknown; mask: Mask }>();
+
+/** A value that an earlier record had redacted may stand in this one's message. */
+function echoMaskFor(entry: Entry, owner: Sandbox): Mask {
+  const options = owner.settings.mask;
+  const known = echoMasks.get(owner);
+  if (known && known.options === options) return maskFor([entry], options, known.mask);
+  const earlier = [outside, ...owner.lineage].flatMap(({ store }) => store.entries);
+  const mask = maskFor(new Set([...earlier, entry]), options);
+  echoMasks.set(owner, { options, mask });
+  return mask;
+}
+
 /** Writes the `live` and `file` output. Never throws. */
 export function echo(entry: Entry, owner: Sandbox): void {
   const { settings } = owner;
@@ -73,7 +88,7 @@ export function echo(entry: Entry, owner: Sandbox): void {
     file.append(`[${test}] ${line(file, Number.MAX_SAFE_INTEGER)}`);
   };
   try {
-    withMask(maskFor([entry], settings.mask), () => unrecorded(write));
+    withMask(echoMaskFor(entry, owner), () => unrecorded(write));
   } catch (error) {
     owner.noteOutputError(error);
   }

@@ -17,6 +17,8 @@ export abstract class LoggerSource extends ManagedSource<SpySettings> {
   adapter: LoggerAdapter;
   /** From `child(bindings)`, for an adapter that cannot read them back. */
   bindings?: Fields;
+  /** What `child` was given, for a family that redacts. */
+  givenBindings?: object;
   /** Why some calls cannot be seen, if its family knows of such. */
   blindSpot?: string;
   stubs?: Stubs;
@@ -109,10 +111,24 @@ export abstract class LoggerSource extends ManagedSource<SpySettings> {
     return this.levels.get(key);
   }
 
-  override redactionsOf(record: Redactable): Redaction[] {
+  override redactionsOf({ message, fields, args }: Redactable): Redaction[] {
     // The logger redacts whichever adapter reads its calls.
     const family = this.settings.adapter ? adapterFor(this.logger) : this.family;
-    return family.redactions?.(this.logger, record) ?? [];
+    return (
+      family.redactions?.(this.logger, {
+        message,
+        fields,
+        args,
+        bindings: this.#allGivenBindings,
+      }) ?? []
+    );
+  }
+
+  get #allGivenBindings(): object[] {
+    return [
+      ...(this.parent ? this.parent.#allGivenBindings : []),
+      ...(this.givenBindings ? [this.givenBindings] : []),
+    ];
   }
 
   /** Takes its parent's options, and over them those of each call that spies on it. */

@@ -214,6 +214,7 @@ export class Spy extends LoggerSource {
     this.#addChild(child);
     try {
       if (!this.adapter.bindings) child.bindings = merge([this.bindings, snapshot(bindings)]);
+      if (this.family.redactions && isObject(bindings)) child.givenBindings = snapshot(bindings);
       child.configure();
     } catch (error) {
       // A frozen child cannot be patched, but it is still seen if it inherits patched methods.

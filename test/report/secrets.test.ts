@@ -1,8 +1,7 @@
-import { readFileSync } from 'node:fs';
-import { join } from 'node:path';
 import { inspect } from 'node:util';
 import {
   anywhere,
+  configureLogs,
   expectLogs,
   expectNoLogs,
   logsOf,
@@ -12,37 +11,11 @@ import {
 } from 'expect-logs';
 import fc from 'fast-check';
 import pino from 'pino';
-import sinon from 'sinon';
 import { Logger as Tslog4 } from 'tslog';
 import { Logger as Tslog5 } from 'tslog5';
 import { expect, fails, passes, refuses } from '../support/checks';
-import { newFolder } from '../support/folders';
 import { check } from '../support/property';
-
-const SECRET = 'Zq7-open-sesame-Xw9';
-
-/** All that the library prints for a body that fails: the error, its diff, `live` and `file`. */
-function printedBy(body, options = {}, file = undefined) {
-  const stderr = sinon.stub(process.stderr, 'write');
-  let error;
-  try {
-    passes(body, { live: true, show: 'always', file, ...options });
-  } catch (thrown) {
-    error = thrown;
-  } finally {
-    stderr.restore();
-  }
-  expect(error?.name).to.match(/^Log(Assertion|Usage)Error$/);
-  const written = file ? readFileSync(file, 'utf8') : '';
-  return [error.stack, error.actual, error.expected, stderr.args, written].flat(2).join('\n');
-}
-
-function expectHidden(body, options = {}, secret = /Zq7|sesame|Xw9/) {
-  const printed = printedBy(body, options, join(newFolder(), 'run.log'));
-  expect(printed).not.to.match(secret);
-  expect(printed).to.include('[Redacted]');
-  return printed;
-}
+import { expectHidden, printedBy, SECRET } from '../support/secrets';
 
 describe("a logger's own redaction", () => {
   const spiedPino = (options) => spyLogger(pino(options, { write() {} }));
@@ -61,6 +34,26 @@ describe("a logger's own redaction", () => {
       'a path in what a serializer gives',
       { redact: ['user.b'], serializers: { user: ({ a }) => ({ b: a }) } },
       (it) => it.info({ user: { a: SECRET } }),
+    ],
+    [
+      'a path that a serializer drops',
+      { redact: ['user.pass'], serializers: { user: ({ id }) => id } },
+      (it) => it.info({ user: { id: 1, pass: SECRET } }),
+    ],
+    [
+      'a cause inside a redacted message',
+      { redact: ['err.message', 'err.stack'] },
+      (it) => it.info({ err: new Error('outer', { cause: new Error(SECRET) }) }, 'odd'),
+    ],
+    [
+      'a value in a later message',
+      { redact: ['a'] },
+      (it) => [it.info({ a: `Bearer ${SECRET}` }), it.info(`as ${SECRET}`)],
+    ],
+    [
+      "a child's binding in a message",
+      { redact: ['a'] },
+      (it) => it.child({ a: SECRET }).child({}).info(`as ${SECRET}`),
     ],
     [
       'fields that cannot be serialized',
@@ -138,6 +131,25 @@ describe('the mask option', () => {
     ['in a formatted message', (it) => it.info('a %o %s', { token: SECRET }, SECRET)],
     ['in a query', (it) => it.info(`GET /?token=${SECRET}&page=2`)],
     ['in a line of JSON', () => logStream().write(`{"level":30,"msg":"a","token":"${SECRET}"}\n`)],
+    [
+      'in pretty-printed JSON',
+      (it) => it.info(JSON.stringify({ token: { a: '}', b: [SECRET] } }, null, 2)),
+    ],
+    [
+      'in JSON inside JSON',
+      (it) => it.info(JSON.stringify({ body: JSON.stringify({ token: { a: '}', b: SECRET } }) })),
+    ],
+    [
+      'in an inspected class',
+      (it) => it.info(inspect({ token: new Map([[1, SECRET]]) }, { breakLength: 9 })),
+    ],
+    [
+      'in a string of several lines',
+      (it) => it.info(inspect({ token: `${'a'.repeat(80)}\n${SECRET}` })),
+    ],
+    ['in aligned text', (it) => it.info(`settings\n  user  : ann\n  token :   two ${SECRET}`)],
+    ['in YAML', (it) => it.info(`token:\n  old: ${SECRET}\nuser: ann`)],
+    ['in a quoted value of 9 MB', (it) => it.info(`token="${SECRET}${'x\\"'.repeat(3e6)}"`)],
     ['in broken JSON', () => logStream().write(`{"level":30,"token":"${SECRET}\n`)],
   ]) {
     it(`hides the value of a key ${what}`, () =>
@@ -195,6 +207,12 @@ describe('the mask option', () => {
     fails('[Redacted] and [Redacted]', inner, { mask });
     fails(SECRET, body);
   });
+
+  it('adds to an earlier mask of the same test', () =>
+    void expectHidden((log) => {
+      for (const key of ['password', 'token']) configureLogs({ mask: { keys: [key] } });
+      forbidden((it) => it.info('a', { password: SECRET }))(log);
+    }));
 
   for (const given of [
     [SECRET],

@@ -2,39 +2,14 @@ import interpolate from 'quick-format-unescaped';
 import { textOf } from '../../printing/print.js';
 import { LEVELS, standardLevel } from '../../records/levels.js';
 import type { LogContent } from '../../records/record.js';
-import type { Redactable, Redaction } from '../../records/source.js';
 import { override, undoAll } from '../../util/patch.js';
 import { merge } from '../../util/snapshot.js';
 import { type Fields, hasMethods, isError, isObject, isPlain } from '../../util/values.js';
 import type { Family, MethodLevel, SpyTools } from '../adapter.js';
 import { cached, namesCallerIn, ranked, STANDARD_METHODS } from '../helpers.js';
 import { adoptEarlierChildren, adoptEveryLogger } from './earlier.js';
-
-export interface Pino {
-  [key: symbol]: unknown;
-  level: string;
-  version: string;
-  levels: { values: Record<string, number>; labels: Record<number, string> };
-  bindings(): Fields;
-  isLevelEnabled(level: string): boolean;
-}
-
-type Internal =
-  'write' | 'setLevel' | 'chindings' | 'formatOpts' | 'msgPrefix' | 'levelComp' | 'mixin';
-type Output = 'asJson' | 'stringifiers' | 'stream' | 'nestedKey' | 'messageKey' | 'errorKey';
-type Symbols = Record<Internal | Output, symbol>;
-
-/** Each copy of pino has symbols of its own, which only their descriptions give away. */
-export const symbolsOf = cached((logger: object): Symbols => {
-  const parent: object | null = Object.getPrototypeOf(logger);
-  const inherited = parent ? symbolsOf(parent) : ({} as Symbols);
-  if (inherited.messageKey) return inherited;
-  const own = Object.getOwnPropertySymbols(logger).map((symbol) => [
-    symbol.description?.replace(/^pino\./, ''),
-    symbol,
-  ]);
-  return { ...inherited, ...Object.fromEntries(own) };
-});
+import { type Pino, symbolsOf } from './internals.js';
+import { redactions } from './redaction.js';
 
 /** pino's numbers are our ranks, unless the program has given its levels a scale of its own. */
 const ascending = cached(({ values }: Pino['levels']): Record<string, MethodLevel> => {
@@ -100,27 +75,6 @@ function wrapWriter(logger: object, spy: SpyTools): void {
       (copies) => content(child, object ? copies[0] : undefined, message),
     );
   });
-}
-
-/** Has pino write each part twice, the second time without its `redact` option. */
-function redactions(logger: Pino, { message, fields, args }: Redactable): Redaction[] {
-  const { stringifiers, asJson, chindings, nestedKey, messageKey } = symbolsOf(logger);
-  if (Reflect.ownKeys(logger[stringifiers] as object).length === 0) return [];
-  const redacting: Pino = Object.create(logger, {
-    [chindings]: { value: '' },
-    [nestedKey]: { value: null },
-  });
-  const plain: Pino = Object.create(redacting, { [stringifiers]: { value: {} } });
-  const write = logger[asJson] as (...args: unknown[]) => string;
-  const level = Object.values(logger.levels.values)[0];
-  const written = (by: Pino, object: object): unknown =>
-    JSON.parse(write.call(by, object, undefined, level, '').replace(/^\{,/, '{'));
-  const objects = [{ [logger[messageKey] as string]: message }, fields, ...args.filter(isPlain)];
-  return [...new Set(objects)].map((given) => ({
-    given,
-    plain: written(plain, given),
-    redacted: written(redacting, given),
-  }));
 }
 
 export const pino: Family<Pino> = {

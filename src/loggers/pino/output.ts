@@ -2,7 +2,7 @@ import { listen, type Listener } from '../../util/listen.js';
 import { override, type Undo } from '../../util/patch.js';
 import { valueAt } from '../../util/values.js';
 import type { OpenTap, Written } from '../tap.js';
-import { type Pino, symbolsOf } from './calls.js';
+import { type Pino, symbolsOf } from './internals.js';
 
 interface Destination {
   write(text: string): unknown;

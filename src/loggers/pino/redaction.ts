@@ -1,0 +1,72 @@
+import { types } from 'node:util';
+import { httpPartsOf } from '../../printing/http.js';
+import type { Redactable, Redaction } from '../../records/source.js';
+import { isObject, isPlain, valueAt } from '../../util/values.js';
+import { ownTextOf, pairsOf, partsOf } from '../../util/walk.js';
+import { type Pino, symbolsOf } from './internals.js';
+
+// pino keeps its paths to itself. So it is made to write each part twice, with its redaction and without.
+
+const MAX_DEPTH = 8;
+const MAX_VALUES = 10_000;
+
+/** A value as plain data, with the keys by which a path would name its parts. */
+function asData(root: unknown): unknown {
+  let room = MAX_VALUES;
+  function copy(value: unknown, around: readonly unknown[]): unknown {
+    if (!isObject(value)) return typeof value === 'bigint' ? String(value) : value;
+    if (around.length > MAX_DEPTH || around.includes(value) || room-- < 0) return undefined;
+    const text = ownTextOf(value);
+    if (text !== undefined) return text;
+    const inner = (it: unknown): unknown => copy(it, [...around, value]);
+    if (Array.isArray(value)) return value.map(inner);
+    const pairs = types.isMap(value) ? undefined : pairsOf(value);
+    return Object.fromEntries(
+      (
+        pairs ??
+        partsOf((!isPlain(value as unknown) && httpPartsOf(value)) || value).map((it) => [
+          it.key,
+          it.value,
+        ])
+      ).map(([key, it]) => [key, inner(it)]),
+    );
+  }
+  return copy(root, []);
+}
+
+export function redactions(
+  logger: Pino,
+  { message, fields, args, bindings = [] }: Redactable,
+): Redaction[] {
+  const symbols = symbolsOf(logger);
+  if (Reflect.ownKeys(logger[symbols.stringifiers] as object).length === 0) return [];
+  const standIn = (base: Pino, values: Record<symbol, unknown>): Pino =>
+    Object.assign(Object.create(base), values);
+  const write = logger[symbols.asJson] as (...args: unknown[]) => string;
+  const level = Object.values(logger.levels.values)[0];
+  const writtenBy = (writer: Pino, given: unknown): Redaction => {
+    const [plain, redacted] = [standIn(writer, { [symbols.stringifiers]: {} }), writer].map((it) =>
+      JSON.parse(write.call(it, given, undefined, level, '').replace(/^\{,/, '{')),
+    );
+    return { given, plain, redacted };
+  };
+
+  const usual = standIn(logger, { [symbols.chindings]: '', [symbols.nestedKey]: null });
+  // A serializer may drop or rename what a path names, and we print the value from before that.
+  const unserialized = standIn(usual, { [symbols.serializers]: {}, [symbols.formatters]: {} });
+  const objects = new Set([
+    { [logger[symbols.messageKey] as string]: message },
+    fields,
+    ...args.filter(isPlain),
+    ...bindings,
+  ]);
+  // A reply is logged without its request, whose headers may stand in a later message.
+  const request = httpPartsOf(valueAt(fields, 'res'))?.req;
+  return [
+    ...[...objects].flatMap((given) => [
+      writtenBy(usual, given),
+      writtenBy(unserialized, asData(given)),
+    ]),
+    ...(request ? [writtenBy(unserialized, asData({ req: request }))] : []),
+  ];
+}
