@@ -51,13 +51,38 @@ const DETAILED_LAYOUTS = [
   String.raw`  (?<name>[\w:.-]+) (?=.* \+\d+(?:ms|[smh])$)(?<level>)`,
 ].map((layout) => new RegExp(`^${layout}`));
 
-/** glog and klog, Android, and consola's signs. */
+/** glog and klog, Android, and the signs of consola, Next.js, Vite and esbuild. */
 const MARK =
-  /^(?:(?<mark>[IWEF])\d{4} [\d:.]+ +\d+ \S+\] |(?<letter>[DIWEF])\/[\w.]+ *(?:\( *\d+\))?: |(?<sign>[ℹ⚠✖⚙])\ufe0f? +)/;
+  /^(?:(?<mark>[IWEF])\d{4} [\d:.]+ +\d+ \S+\] |(?<letter>[DIWEF])\/[\w.]+ *(?:\( *\d+\))?: |\s{0,2}(?<sign>[ℹ⚠✖⨯✘✗❌⚙])\ufe0f? +)/;
 
 /** JSON or logfmt that is broken still shows its level, and an error must not go unseen. */
-const BROKEN = /^(?:\s*\{.*?"(?:level|log\.level|@l)": ?"?|(?:\w+=\S* +)*level=)(\w+)[",\s]/s;
+const BROKEN =
+  /^(?:\s*\{.*?"(?:level|log\.level|@l)": ?"?|(?=.*\b(?:msg|message|time|ts)=)(?:\w+=\S* +)*level=)(\w+)[",\s]/s;
 const LEVEL_KEY = /\b(?:log[._]?)?(?:level|severity|lvl)\\?["']?(?:=| ?: ?(?=\\?["'\d])|>)/gi;
+/** Only such a line can be an entry. In any other, a level key is part of a URL or a setting. */
+const STRUCTURED = /^\s*[{<]|[\s{,]["']?(?:msg|message)\\?["']?[=:]/;
+
+const REDIS = /^\d+:[CMSX] \d\d \w{3} \d{4} [\d:.]+ ([.*#-]) /;
+const REDIS_LEVELS: Record<string, string> = {
+  '.': 'debug',
+  '-': 'debug',
+  '*': 'info',
+  '#': 'warn',
+};
+/** Before 7.2, Redis marks these as warnings each time that it starts and stops. */
+const REDIS_ROUTINE =
+  /^(?:oO0|Redis version=|Configuration loaded|Server initialized|User requested shutdown|Redis is now ready to exit)/;
+
+function readRedis(line: string): Found | undefined {
+  const [lead, mark = ''] = REDIS.exec(headOf(line)) ?? [];
+  if (!lead) return undefined;
+  const message = line.slice(lead.length);
+  return {
+    level: REDIS_ROUTINE.test(message) ? 'info' : REDIS_LEVELS[mark],
+    message,
+    matchesWholeLine: true,
+  };
+}
 
 function matchLayout(layouts: readonly RegExp[], head: string): RegExpExecArray | undefined {
   for (const layout of layouts) {
@@ -78,6 +103,8 @@ function readMessage(rest: string): Found {
 
 /** A line of plain text, or the lines of an object that could not be parsed. */
 export function readText(line: string): Found {
+  const redis = readRedis(line);
+  if (redis) return redis;
   const head = headOf(line);
   const detailed = matchLayout(DETAILED_LAYOUTS, head);
   const found = detailed ?? matchLayout(LAYOUTS, head);
@@ -98,7 +125,7 @@ export function readText(line: string): Found {
   if (level) return { level, matchesWholeLine: true, ...readMessage(line.slice(start)) };
 
   const broken = BROKEN.exec(head)?.[1];
-  const keys = line.match(LEVEL_KEY)?.length ?? 0;
+  const keys = (STRUCTURED.test(line) && line.match(LEVEL_KEY)?.length) || 0;
   return {
     level: broken,
     message: line,

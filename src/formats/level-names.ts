@@ -34,6 +34,10 @@ export const MARKS: Record<string, string> = {
   ℹ: 'info',
   '⚠': 'warn',
   '✖': 'error',
+  '⨯': 'error',
+  '✘': 'error',
+  '✗': 'error',
+  '❌': 'error',
   '⚙': 'debug',
 };
 

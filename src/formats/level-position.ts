@@ -18,6 +18,8 @@ const PROSE =
 /** These are everyday words too, so they need more than their place to count as a level. */
 const EVERYDAY =
   /^(?:alert|fail|fine|finer|finest|http|information|log|mark|notice|panic|severe)$/i;
+/** A level word after one of these is a printed setting, as in `LOG_LEVEL: ERROR`. */
+const SETTING = /(?:level|severity|threshold)$/i;
 const MAX_PARTS = 16;
 
 interface Part {
@@ -30,6 +32,7 @@ interface Part {
 
 function* partsOf(head: string): Generator<Part> {
   let at = /^[\s#:|]*/.exec(head)?.[0].length ?? 0;
+  let before: Part['kind'] | undefined;
   for (let count = 0; count < MAX_PARTS; count++) {
     PART.lastIndex = at;
     const found = PART.exec(head);
@@ -38,7 +41,16 @@ function* partsOf(head: string): Generator<Part> {
     const after = SEPARATOR.exec(head)?.[0] ?? '';
     const [text] = found;
     const { group, time } = found.groups ?? {};
-    const kind = group ? 'group' : time ? 'time' : /^[a-z]+!?$/i.test(text) ? 'word' : 'name';
+    const isZone =
+      before === 'time' && /^[A-Z]{2,5}$/.test(text) && !levelOfWord(text) && after === ' ';
+    const kind: Part['kind'] = group
+      ? 'group'
+      : time || isZone
+        ? 'time'
+        : /^[a-z]+!?$/i.test(text)
+          ? 'word'
+          : 'name';
+    before = kind;
     yield { text, kind, after, end: (at += text.length + after.length) };
   }
 }
@@ -54,6 +66,14 @@ function levelInside({ text, kind, after }: Part): string | undefined {
   return words.some((word) => PROSE.test(word))
     ? undefined
     : words.find((word) => levelOfWord(word) && isMarked(word));
+}
+
+/** Whether a level word starts a sentence, as in "Error handler registered", or ends one. */
+function isProse({ text, after, end }: Part, head: string, isAfterTime: boolean): boolean {
+  if (text === text.toUpperCase() || STRONG_SEPARATOR.test(after)) return false;
+  if (/^[A-Z]/.test(text)) return true;
+  // Yarn writes `error Command failed`, and winston's users `10:00:00 error disk full`.
+  return !isAfterTime && /^(?:[a-z]+(?:[\s,]|$)|$)/.test(head.slice(end));
 }
 
 /** Whether a bare level word is set off as a level is, by its case, its separator or its place. */
@@ -74,12 +94,15 @@ export function findLevel(head: string): { level?: string; start: number; hidesL
   for (const part of partsOf(head)) {
     const word = part.kind === 'word' ? part.text : levelInside(part);
     const level = word === undefined ? undefined : levelOfWord(word);
+    if (level && SETTING.test(before?.text ?? '')) break;
     if (level) {
-      const isMarked = part.kind !== 'word' || isSetOff(part, before);
+      const isSentence = part.kind === 'word' && isProse(part, head, hasTime);
+      const isMarked = part.kind !== 'word' || (!isSentence && isSetOff(part, before));
       if (isMarked && (isSure || (hasTime && isIndented))) return { level: word, start: part.end };
       const isInPlace = isMarked
         ? !isIndented || word === word?.toUpperCase()
-        : looseWords === 0 &&
+        : !isSentence &&
+          looseWords === 0 &&
           !isIndented &&
           !EVERYDAY.test(part.text) &&
           (!before || before.kind !== 'time' || hasTime);

@@ -82,7 +82,7 @@ function readObject(group: Group, texts: readonly string[]): Draft[] {
   return [
     contentOf(
       text,
-      { ...readText(text), message: text, matchesWholeLine: true },
+      { ...(!entries && readText(text)), message: text, matchesWholeLine: true },
       group.depth > 0 ? 'cut' : 'plain',
     ),
   ];

@@ -74,6 +74,7 @@ function readOther(text: string, unfinished: boolean): Draft[] {
   if (/^\s*[{[]/.test(text)) {
     const whole = readValue(text, parseJson(text) ?? parseInspected(text));
     if (hasLevels(whole)) return whole;
+    if (whole) return [contentOf(text, {}, 'plain')];
   }
   const plain = readPlain(text, unfinished);
   // JSON may follow other JSON, or a prefix of no known kind, or text whose line break never came.

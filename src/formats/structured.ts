@@ -168,7 +168,20 @@ export function readEntry(outer: Fields): Found {
   const message = messageIn(values, messageKey);
   const time = timeOf(values.get(first(TIME) ?? ''));
   const isClef = values.has('@t') || messageKey === '@m' || messageKey === '@mt';
-  const level = levelIn(values) ?? (isClef && !values.has('@l') ? 'info' : undefined);
+  const error = errorOf(entry);
+  // Other objects have a level or a status too, such as a player, a job or a setting.
+  const isLog = Boolean(
+    messageKey ||
+    message ||
+    time ||
+    error ||
+    (values.has('pid') && values.has('hostname')) ||
+    values.has('t.$date') ||
+    values.has('severitynumber'),
+  );
+  const level = isLog
+    ? (levelIn(values) ?? (isClef && !values.has('@l') ? 'info' : undefined))
+    : undefined;
   const hasLevelKey = (): boolean =>
     [...values.keys()].some((key) =>
       /(?:^|[._@-]|log)(?:level|severity|lvl)(?:_?(?:id|no|name|number))?$/.test(key),
@@ -178,13 +191,13 @@ export function readEntry(outer: Fields): Found {
     message: messageKey === '@mt' ? rendered(message, entry) : message,
     name: NAME.map((key) => asText(values.get(key))).find((name) => name !== undefined),
     fields: fieldsOf(entry, [
-      first(OWN_LEVEL),
+      isLog && first(OWN_LEVEL),
       OWN_MESSAGE.includes(messageKey ?? '') && messageKey,
       time && first(OWN_TIME),
     ]),
-    error: errorOf(entry),
+    error,
     time,
-    hidesLevel: level === undefined && hasLevelKey(),
+    hidesLevel: isLog && level === undefined && hasLevelKey(),
   };
 }
 
