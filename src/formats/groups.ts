@@ -3,7 +3,14 @@ import type { Entry } from '../records/store.js';
 import { scanBrackets } from '../util/brackets.js';
 import { getOrCreate } from '../util/values.js';
 import { headOf } from './line.js';
-import { isCarets, isHint, isLastWord, isPlace, isPrintedError } from './node-output.js';
+import {
+  isCarets,
+  isHint,
+  isLastWord,
+  isPlace,
+  isPrintedError,
+  isTraceback,
+} from './node-output.js';
 import { type Line, readInside } from './read-line.js';
 import { MAX_LINE } from './splitter.js';
 import { isFrame, isPythonFrame, isStackLine } from './stack-lines.js';
@@ -44,12 +51,25 @@ function continuesObject(line: Line): boolean {
   return /^[\s"}\]]/.test(line.text) && (!hasLevel(line) || /^\s*[{[]\s*["\w]+"?:/.test(line.text));
 }
 
+/** An error below a harmless line is a crash of its own, unless it is the value of a printed field. */
+function canOwnError(group: Group): boolean {
+  const isInField =
+    group.lines.length > 1 && /[:[{,]$/.test(group.lines.at(-1)?.text.slice(-1) ?? '');
+  return (
+    isInField ||
+    group.kind === 'crash' ||
+    firstLineOf(group).contents[0].level.rank >= LEVELS.warn.rank
+  );
+}
+
 /** Whether a line carries on a record, as its stack trace or its fields. */
 function continuesText(group: Group, line: Line): boolean {
   const first = firstLineOf(group);
   const { text } = line;
-  const isError = isPrintedError(text);
-  if (line.isPartial || (hasLevel(line) && !isError)) return false;
+  const isCrash = isPrintedError(text) || isTraceback(text);
+  if (line.isPartial || (hasLevel(line) && !isCrash)) return false;
+  if (isCrash && /^\s|^Traceback/.test(text))
+    return canOwnError(group) && !isLastWord(group.lines.at(-1)?.text ?? '');
   if (isStackLine(text)) return true;
   if (first.contents[0].form !== 'plain' || group.kind === 'object') return false;
   if (isLastWord(group.lines.at(-1)?.text ?? '')) return false;
@@ -58,7 +78,7 @@ function continuesText(group: Group, line: Line): boolean {
   const isInside = group.lines.length > 1;
   if (/^[\s}\]]/.test(text) || isHint(text))
     return isInside || !Number.isNaN(first.contents[0].level.rank);
-  if (!isError) return false;
+  if (!isCrash) return false;
   // Python names the error below its frames, and a logger below its message.
   if (isInside) return group.lines.slice(-3).some((it) => isPythonFrame(it.text));
   return first.contents[0].level.rank >= LEVELS.warn.rank && !isPrintedError(first.text);

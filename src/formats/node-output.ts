@@ -1,11 +1,11 @@
 import { type Found, headOf } from './line.js';
 import { errorInLines, isErrorHeader } from './stack-lines.js';
 
-// What Node itself prints: errors, warnings, and the exception that ends a process.
+// What Node, Python and their tools print: errors, warnings, and the exception that ends a process.
 
 const WARNING = /^\(node:\d+\) (?:\[(?<code>\w+)\] )?(?<name>[\w ]+): /;
-/** Node prints an error that has no stack in brackets. */
-const ERROR_START = /^(?:Uncaught |\[)?/;
+/** Tools indent an error, or put a mark before it. Node prints one that has no stack in brackets. */
+const ERROR_START = /^\s*(?:[⨯✖✘✗×❌!>]\ufe0f? +)?(?:Uncaught |\[)?/;
 
 /** The first lines of an uncaught exception are a place, its source, and carets under that. */
 export const isPlace = (line: string): boolean => /^\S.*:\d+$/.test(headOf(line));
@@ -14,13 +14,19 @@ export const isHint = (line: string): boolean => line.startsWith('(Use `node ');
 export const isLastWord = (line: string): boolean => /^Node\.js v\d+\.\d+\.\d+\S*$/.test(line);
 
 export const isPrintedError = (line: string): boolean =>
-  isErrorHeader(line.replace(ERROR_START, ''));
+  isErrorHeader(headOf(line).replace(ERROR_START, ''));
+
+export const isTraceback = (line: string): boolean =>
+  /^\s*Traceback \(most recent call/.test(headOf(line));
 
 export function readNodeOutput(line: string): Found | undefined {
   if (isPrintedError(line)) {
-    const header = line.startsWith('[') ? line.slice(1).replace(/\]( \{.*)?$/, '') : line;
+    const [start = ''] = ERROR_START.exec(line) ?? [];
+    const header = start.endsWith('[') ? line.slice(start.length).replace(/\]( \{.*)?$/, '') : line;
     return { level: 'error', message: line, error: errorInLines([header]) };
   }
+  if (isTraceback(line)) return { level: 'error', message: line };
+  if (/^Assertion failed(?::|$)/.test(line)) return { level: 'warn', message: line };
   const warning = WARNING.exec(headOf(line));
   if (!warning) return undefined;
   const { code, name } = warning.groups ?? {};

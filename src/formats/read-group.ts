@@ -7,7 +7,13 @@ import { parseJson } from './json.js';
 import { hasUsualLayout, readText } from './layouts.js';
 import { writtenLevel } from './level-names.js';
 import { contentOf } from './line.js';
-import { isCarets, isLastWord, isPrintedError, readNodeOutput } from './node-output.js';
+import {
+  isCarets,
+  isLastWord,
+  isPrintedError,
+  isTraceback,
+  readNodeOutput,
+} from './node-output.js';
 import { type Line, readValue } from './read-line.js';
 import { errorInLines } from './stack-lines.js';
 import { fieldsInJson } from './structured.js';
@@ -68,7 +74,8 @@ function readContinued(group: Group, first: Draft, texts: readonly string[]): Dr
     // An error under a warning may be that warning's, or may have been printed by itself.
     hidesLevel: isError
       ? false
-      : (first.level.rank < LEVELS.error.rank && isPrintedError(below[0] ?? '')) ||
+      : (first.level.rank < LEVELS.error.rank &&
+          [isPrintedError, isTraceback].some((it) => it(below[0] ?? ''))) ||
         group.lines.some((line) => /^\S/.test(line.text) && line.contents[0].hidesLevel),
   };
 }

@@ -4,7 +4,7 @@ import { headOf } from './line.js';
 const FRAME = /^\s+at \S|^\s+File "|^\s*(?:from )?\S+:\d+:in [`']/;
 const LINK =
   /^\s*(?:Caused by:|\.\.\. \d+ |Traceback \(most|Emitted 'error' event|During handling of|The above exception)/;
-const HEADER = /(?<![\w.])((?:\w+\.)*\w*(?:Error|Exception))(?: \[\w+\])?(?:: (.*)|$)/;
+const HEADER = /(?<![\w.])((?:\w+\.)*(?:[A-Z_]\w*)?(?:Error|Exception))(?: \[\w+\])?(?:: (.*)|$)/;
 
 export const isFrame = (line: string): boolean => FRAME.test(headOf(line));
 
