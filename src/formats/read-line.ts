@@ -10,7 +10,7 @@ import { readNodeOutput } from './node-output.js';
 import { openEnvelope, removePrefixes, type Wrapping } from './prefixes.js';
 import { cleaned } from './splitter.js';
 import { errorInLines } from './stack-lines.js';
-import { entriesIn, readEntry, readUsualEntry } from './structured.js';
+import { entriesIn, parseEntry, readEntry, readUsualEntry } from './structured.js';
 
 /** Reads a line of a format that is not built in. Undefined leaves it to those that are. */
 export type LineParser = (line: string) => Partial<LogContent> | undefined | null;
@@ -91,7 +91,7 @@ function readJsonObject(text: string, entry: Fields): Draft[] {
 }
 
 const parseObject = (text: string): Fields | undefined =>
-  text.trimStart().startsWith('{') ? (parseJson(text) as Fields | undefined) : undefined;
+  text.trimStart().startsWith('{') ? parseEntry(text) : undefined;
 
 /** Reads what is inside the prefixes and the envelope of a line. */
 export function readInside(

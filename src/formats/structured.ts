@@ -5,6 +5,7 @@ import { type LevelName, standardLevel } from '../records/levels.js';
 import { fieldsFromLine, WrittenError } from '../records/record.js';
 import { usualLevel } from '../records/usual-levels.js';
 import { type Fields, isObject, isPlain } from '../util/values.js';
+import { parseJson } from './json.js';
 import { levelOfWord, MARKS, syslogLevel, writtenLevel } from './level-names.js';
 import { type Found, timeOf } from './line.js';
 import { errorInLines } from './stack-lines.js';
@@ -63,6 +64,8 @@ const NAME = [
   '_logmeta.name',
   'context.namespace',
 ];
+/** Where an entry keeps a field that is named `level`, besides its own level. */
+const LEVEL_FIELD = Symbol('level');
 /** Objects whose keys are the fields of the entry. */
 const FIELD_HOLDERS = ['@fields', 'properties', 'attributes'];
 
@@ -151,6 +154,7 @@ function fieldsOf(entry: Fields, usedKeys: readonly unknown[]): Fields {
   const holders = 'sequence' in entry ? ['context'] : FIELD_HOLDERS;
   const inner = holders.map((key) => entry[key]).filter(isPlain);
   const own = Object.entries(entry).filter(([key]) => !usedKeys.includes(key));
+  if (LEVEL_FIELD in entry) own.push(['level', entry[LEVEL_FIELD]]);
   return Object.fromEntries([...inner.flatMap((it) => Object.entries(it)), ...own]);
 }
 
@@ -233,7 +237,17 @@ const hasOtherName = (entry: Fields): boolean =>
     entry['log.logger'] ??
     entry.SourceContext) !== undefined;
 
-export const fieldsInJson = (json: string): Fields => readEntry(JSON.parse(json)).fields ?? {};
+/** pino writes its level first, and a field of that name after it, which `JSON.parse` would prefer. */
+export function parseEntry(json: string): Fields | undefined {
+  const entry = parseJson(json) as Fields | undefined;
+  const first = entry && /^\{"level":(\d+|"\w+"),/.exec(json)?.[1];
+  const level = first && parseJson(first);
+  if (!first || level === entry.level) return entry;
+  return Object.assign(entry, { level, [LEVEL_FIELD]: entry.level });
+}
+
+export const fieldsInJson = (json: string): Fields =>
+  readEntry(parseEntry(json) ?? {}).fields ?? {};
 
 const LAZY_FIELDS = fieldsFromLine(fieldsInJson);
 
