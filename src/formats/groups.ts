@@ -12,7 +12,7 @@ import {
   isTraceback,
 } from './node-output.js';
 import { type Line, readInside } from './read-line.js';
-import { MAX_LINE } from './splitter.js';
+import { refuseLongLine } from './splitter.js';
 import { isFrame, isPythonFrame, isStackLine } from './stack-lines.js';
 
 /** Lines that are one entry, or one JSON array of them. */
@@ -112,7 +112,14 @@ export class Grouper {
     // A prefix may be on the first line of an error alone.
     const lacksPrefix = given.channel === '' && isText(given) && isStackLine(given.text);
     const recent = this.#recentIn(lacksPrefix ? this.#lastChannel : given.channel);
-    const line = this.#withEarlierParts(recent, given);
+    const last = recent.at(-1);
+    const isCut = last !== undefined && firstLineOf(last).isPartial;
+    // The parts are joined only once, when the last one comes.
+    if (isCut && given.isPartial && last.lines.length < MAX_LINES) return this.#append(last, given);
+    this.#addWhole(recent, isCut ? this.#withEarlierParts(recent, given) : given);
+  }
+
+  #addWhole(recent: Group[], line: Line): void {
     if (line.text.trim() === '' && !line.isPartial) return;
     const start = isText(line) ? findEarlierStart(recent, line) : -1;
     if (start >= 0) this.#merge(recent, start, isCarets(line.text) ? 'crash' : 'text');
@@ -163,12 +170,12 @@ export class Grouper {
 
   /** Puts together a line that a container runtime has cut. */
   #withEarlierParts(recent: Group[], line: Line): Line {
-    const last = recent.at(-1);
-    const part = last?.lines[0];
-    if (!last || !part?.isPartial || part.text.length > MAX_LINE) return line;
-    this.listener.dropped(last);
-    recent.pop();
-    return readInside(`${part.raw}\n${line.raw}`, { ...line, text: part.text + line.text }, false);
+    const group = recent.pop() as Group;
+    this.listener.dropped(group);
+    const parts = [...group.lines, line];
+    const [raw, text] = [parts.map((it) => it.raw).join('\n'), parts.map((it) => it.text).join('')];
+    refuseLongLine(text);
+    return readInside(raw, { ...line, text }, false);
   }
 
   #begin(recent: Group[], line: Line): void {

@@ -112,8 +112,8 @@ function withWrapping(content: Draft, { raw, label, level, time }: Line): Draft 
 }
 
 function readUnwrapped(group: Group): readonly Draft[] {
-  const { contents, text } = firstLineOf(group);
-  if (group.lines.length === 1) return contents;
+  const { contents, text, isPartial } = firstLineOf(group);
+  if (group.lines.length === 1 || isPartial) return contents;
   const texts = group.lines.map((line) => line.text);
   if (group.kind === 'object') return readObject(group, texts);
   if (group.kind === 'crash' || isPrintedError(text)) return [readPrintedError(group, texts)];

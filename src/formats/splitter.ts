@@ -3,7 +3,7 @@ import { stripVTControlCharacters, TextDecoder } from 'node:util';
 import { LogUsageError } from '../errors.js';
 import { show } from '../printing/print.js';
 
-export const MAX_LINE = 16 * 1024 * 1024;
+const MAX_LINE = 16 * 1024 * 1024;
 const MARKS: Record<string, string> = { fffe: 'utf-16le', feff: 'utf-16be', efbb: 'utf-8' };
 const NOTHING = Buffer.alloc(0);
 
@@ -15,6 +15,11 @@ export function decoderFor(encoding: string): TextDecoder {
       `The encoding ${show(encoding)} is unknown. Use one such as 'utf-8', 'utf-16le' or 'latin1'.`,
     );
   }
+}
+
+export function refuseLongLine(line: string): void {
+  if (line.length > MAX_LINE)
+    throw new Error('a line over the limit of 16 MiB. Log less on one line.');
 }
 
 /** Turns bytes into lines, however they are cut. What it throws completes "The log has …". */
@@ -44,9 +49,7 @@ export class Splitter {
     const text = typeof chunk === 'string' ? chunk : this.#decode(chunk, true);
     const lines = text.split(text.includes('\r') ? /[\r\n]/ : '\n');
     lines[0] = this.rest + lines[0];
-    if (lines.some((line) => line.length > MAX_LINE)) {
-      throw new Error('a line over the limit of 16 MiB. Log less on one line.');
-    }
+    lines.forEach(refuseLongLine);
     this.rest = lines.pop() ?? '';
     return lines;
   }

@@ -59,7 +59,7 @@ export function someLeaf(pattern: unknown, test: (leaf: unknown) => boolean): bo
   return false;
 }
 
-function isBranch(value: unknown): value is Fields {
+export function isBranch(value: unknown): value is Fields {
   if (isMatcher(value)) return false;
   return isPlain(value) || (!types.isProxy(value) && Array.isArray(value));
 }

@@ -1,6 +1,6 @@
-import { stripVTControlCharacters } from 'node:util';
-import { type Entry, isPlainText } from '../records/store.js';
+import type { Entry } from '../records/store.js';
 import { getOrCreate } from '../util/values.js';
+import { indexRecords } from './candidates.js';
 import { holds, type Pattern } from './match.js';
 
 /** For each step, the index of its record, or one of these two. */
@@ -37,20 +37,13 @@ interface Choices {
 }
 
 function choicesOf(steps: readonly Pattern[], entries: readonly Entry[]): Choices[] {
-  const byMessage = new Map<unknown, number[]>();
-  entries.forEach(({ record: { message } }, index) => {
-    for (const text of new Set([message, stripVTControlCharacters(message)]))
-      getOrCreate(byMessage, text, () => []).push(index);
-  });
-  const wholeMessages = !entries.some(isPlainText);
-  const all = [...entries.keys()];
+  const candidatesFor = indexRecords(steps, entries);
   const shared = new Map<unknown, Choices>();
   return steps.map((step) => {
     const text = step.find((it) => it.on === 'message' && typeof it.wanted === 'string');
     const key = text && step.length === 1 ? text.wanted : step;
     return getOrCreate(shared, key, () => {
-      const candidates = text && wholeMessages ? (byMessage.get(text.wanted) ?? []) : all;
-      const indexes = candidates.filter((index) => holds(step, entries[index]!));
+      const indexes = candidatesFor(step).filter((index) => holds(step, entries[index]!));
       return { indexes, free: 0, tried: 0 };
     });
   });
