@@ -239,7 +239,7 @@ const hasOtherName = (entry: Fields): boolean =>
 
 /** pino writes its level first, and a field of that name after it, which `JSON.parse` would prefer. */
 export function parseEntry(json: string): Fields | undefined {
-  const entry = parseJson(json) as Fields | undefined;
+  const entry = (parseJson(json) ?? parseJson(json.replace(/,\s*\}$/, '}'))) as Fields | undefined;
   const first = entry && /^\{"level":(\d+|"\w+"),/.exec(json)?.[1];
   const level = first && parseJson(first);
   if (!first || level === entry.level) return entry;

@@ -31,6 +31,7 @@ describe('a line', () => {
       'hi Ann {No}',
     ],
     ['{"@m":"hi","@l":"Information"}', 'info', '', 'hi'],
+    ['{"level":50,"msg":"comma",}', 'error', '', 'comma'],
     ['{"msg":"no level"}', '', '', 'no level'],
     ['{"msg":"cut', '', '', '{"msg":"cut'],
     ['{"level":50,"msg":"cut', 'error', '', '{"level":50,"msg":"cut'],
