@@ -1,6 +1,7 @@
 import { expectLogs, logStream, LogUsageError, spyLogger } from 'expect-logs';
 import fc from 'fast-check';
 import { expect, fails, holds, passes } from '../support/checks';
+import { written } from '../support/lines';
 import { check } from '../support/property';
 
 const letter = fc.constantFrom(...'abc');
@@ -129,4 +130,24 @@ describe('inAnyOrder', () => {
       expectLogs(stream).inAnyOrder(['is up', 'a']);
       expectLogs().with('server').with('up');
     }));
+});
+
+describe('inAnyOrder with many steps', () => {
+  const ids = Array.from({ length: 200 }, (_, id) => id);
+  for (const [what, line, step] of [
+    [
+      'fields',
+      (id) => `{"msg":"a","job":{"kind":"x","id":${id}}}`,
+      (id) => ({ fields: { job: { kind: 'x', id } } }),
+    ],
+    ['fields of logfmt', (id) => `msg=a id=${id}`, (id) => ({ fields: { id } })],
+    ['parts of text lines', (id) => `INFO job <${id}> done`, (id) => `<${id}>`],
+  ]) {
+    it(`pairs them by ${what}`, () => {
+      const check = (wanted) => () =>
+        expectLogs(written(`${ids.map(line).join('\n')}\n`)).inAnyOrder(wanted.map(step));
+      passes(check(ids.toReversed()));
+      fails('step 200 never came', check(ids.map((id) => id + 1)));
+    });
+  }
 });
