@@ -1,5 +1,12 @@
 import assert from 'node:assert';
-import { createLogSandbox, expectLogs, LogAssertionError, spyLogger } from 'expect-logs';
+import {
+  createLogSandbox,
+  expectLogs,
+  LogAssertionError,
+  logStream,
+  spyLogger,
+  withLogSandbox,
+} from 'expect-logs';
 import { compare, ratioRow } from './measure.mjs';
 import { sixLevels } from './tools.mjs';
 
@@ -55,4 +62,48 @@ export async function* pairing() {
     10_000,
   );
   yield ratioRow('`inAnyOrder`, 10,000 strings', strings, 'a tenth', 12);
+}
+
+const listOf = (count, make) => Array.from({ length: count }, (_, index) => make(index));
+
+const ON_LINES = {
+  '`inAnyOrder`, 3,000 sets of fields': [
+    3000,
+    (count) => [
+      listOf(count, (id) => `{"msg":"a","id":${id}}`),
+      listOf(count, (id) => ({ fields: { id } })),
+    ],
+  ],
+  '`inAnyOrder`, 3,000 text lines': [
+    3000,
+    (count) => [
+      listOf(count, (id) => `INFO job ${id} done`),
+      listOf(count, (id) => `job ${id} done`),
+    ],
+  ],
+  'A containerd line in 640 parts': [
+    640,
+    (count) => [
+      listOf(
+        count,
+        (part) =>
+          `2026-01-05T10:00:00Z stdout ${part < count - 1 ? 'P' : 'F'} ${'x'.repeat(16_384)}`,
+      ),
+      [/^x/],
+    ],
+  ],
+};
+
+export async function* lines() {
+  for (const [work, [large, make]] of Object.entries(ON_LINES)) {
+    const entries = [large, large / 10].map(make).map(([written, steps]) => ({
+      run: () =>
+        withLogSandbox(() => {
+          const stream = logStream();
+          for (const line of written) stream.write(`${line}\n`);
+          expectLogs(stream).inAnyOrder(steps.toReversed());
+        }),
+    }));
+    yield ratioRow(work, await compare(entries, { time: 0, iterations: 5 }), 'a tenth', 12);
+  }
 }
