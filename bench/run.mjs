@@ -1,13 +1,12 @@
 // Prints the table of docs/performance.md. Name some parts to run only those.
 import { cpus } from 'node:os';
 import { lines, pairing, scale } from './checking.mjs';
-import { cold } from './cold.mjs';
 import { reading } from './reading.mjs';
-import { late, setup } from './runners.mjs';
+import { jest, late, mocha, vitest } from './runners.mjs';
 import { memory, warm } from './spying.mjs';
 import { watching } from './watching.mjs';
 
-const parts = { cold, setup, late, warm, scale, pairing, lines, reading, watching, memory };
+const parts = { mocha, jest, vitest, late, warm, scale, pairing, lines, reading, watching, memory };
 const chosen = process.argv.length > 2 ? process.argv.slice(2) : Object.keys(parts);
 const unknown = chosen.find((name) => !Object.hasOwn(parts, name));
 if (unknown)

@@ -1,11 +1,10 @@
 import { execFileSync } from 'node:child_process';
 import { cpSync, mkdirSync, mkdtempSync, rmSync, symlinkSync, writeFileSync } from 'node:fs';
 import { tmpdir } from 'node:os';
-import { join } from 'node:path';
+import { dirname, join } from 'node:path';
 import { inTurns, ratioRow } from './measure.mjs';
 
 const ROOT = join(import.meta.dirname, '..');
-const SMALL_TEST = `for (const n of [1, 2, 3]) it('doubles ' + n, () => expect(n + n).toBe(2 * n));`;
 
 /** Gives `use` a user's project, with the package installed in it and the runners above it. */
 async function inProject(files, use) {
@@ -18,8 +17,10 @@ async function inProject(files, use) {
       cpSync(join(ROOT, part), join(project, 'node_modules/expect-logs', part), {
         recursive: true,
       });
-    for (const [name, text] of Object.entries({ 'package.json': '{}', ...files }))
+    for (const [name, text] of Object.entries({ 'package.json': '{}', ...files })) {
+      mkdirSync(dirname(join(project, name)), { recursive: true });
       writeFileSync(join(project, name), text);
+    }
     return await use(project);
   } finally {
     rmSync(above, { recursive: true });
@@ -37,43 +38,100 @@ const timeOf = (cwd, script, args, variables) => () => {
   return performance.now() - began;
 };
 
-const RUNNERS = {
-  Vitest: {
-    script: 'vitest/vitest.mjs',
-    args: ['run'],
-    setUp: 'expect-logs/vitest',
-    config: (setupFiles) =>
-      `export default ${JSON.stringify({ test: { globals: true, setupFiles } })}`,
-  },
-  Jest: {
+const LEVELS = `['trace', 'debug', 'info', 'warn', 'error', 'fatal']`;
+const MESSAGES = `['start', 'step', 'finish']`;
+
+/** Each test spies on a logger of six methods, logs three lines and checks their order. */
+const fileOf = (tests, head, spy, check) => `${head}
+  for (let test = 0; test < ${tests}; test++) it('logs ' + test, () => {
+    const logger = Object.fromEntries(${LEVELS}.map((level) => [level, () => {}]));
+    ${spy};
+    for (const message of ${MESSAGES}) logger.info(message);
+    ${check};
+  });`;
+
+const ourFile = (tests, head) =>
+  fileOf(tests, head, 'spyLogger(logger)', `expectLogs(logger).info.inOrder(${MESSAGES})`);
+const REQUIRE = `const { expectLogs, spyLogger } = require('expect-logs');`;
+
+const inFolder = (folder, count, text) =>
+  Object.fromEntries(
+    Array.from({ length: count }, (_, index) => [`${folder}/${index}.test.js`, text]),
+  );
+
+export async function* mocha() {
+  const theirs = fileOf(
+    25,
+    `const sinon = require('sinon'); afterEach(() => sinon.restore());`,
+    `for (const level of ${LEVELS}) sinon.stub(logger, level).callThrough()`,
+    `require('assert').deepEqual(logger.info.args.flat(), ${MESSAGES})`,
+  );
+  const files = {
+    ...inFolder('ours', 20, ourFile(25, REQUIRE)),
+    ...inFolder('theirs', 20, theirs),
+  };
+  const times = await inProject(files, (project) => {
+    const hooks = ['--require', join(project, 'node_modules/expect-logs/dist/mocha.js')];
+    return inTurns(
+      [[...hooks, 'ours'], ['theirs']].map((args) => timeOf(project, 'mocha/bin/mocha.js', args)),
+      9,
+    );
+  });
+  yield ratioRow('Mocha, 20 files of 25 tests', times, 'Sinon stubs', 0.35);
+}
+
+async function* withMocks({ name, mocks, head, script, args, config, limits }) {
+  const theirs = fileOf(
+    10,
+    '',
+    `for (const level of ${LEVELS}) ${mocks}.spyOn(logger, level)`,
+    `expect(logger.info.mock.calls.flat()).toEqual(${MESSAGES})`,
+  );
+  const setUp = [`expect-logs/${name.toLowerCase()}`];
+  const configs = {
+    'ours.mjs': config('ours', setUp),
+    'unused.mjs': config('theirs', setUp),
+    'none.mjs': config('theirs', []),
+  };
+  const files = { ...inFolder('ours', 40, ourFile(10, head)), ...inFolder('theirs', 40, theirs) };
+  for (const [file, value] of Object.entries(configs))
+    files[file] = `export default ${JSON.stringify(value)}`;
+  const [ours, unused, none] = await inProject(files, (project) =>
+    inTurns(
+      Object.keys(configs).map((file) => timeOf(project, script, [...args, '--config', file])),
+      5,
+    ),
+  );
+  yield ratioRow(`${name}, 40 files of 10 tests`, [ours, none], `\`${mocks}.spyOn\``, limits[0]);
+  yield ratioRow(
+    'The same files when they never use the library',
+    [unused, none],
+    'no set-up line',
+    limits[1],
+  );
+}
+
+export const jest = () =>
+  withMocks({
+    name: 'Jest',
+    mocks: 'jest',
+    head: REQUIRE,
     script: 'jest/bin/jest.js',
     args: ['--runInBand'],
-    setUp: 'expect-logs/jest',
-    config: (setupFilesAfterEnv) => `export default ${JSON.stringify({ setupFilesAfterEnv })}`,
-  },
-};
+    config: (folder, setupFilesAfterEnv) => ({ roots: [folder], setupFilesAfterEnv }),
+    limits: [1.25, 1.06],
+  });
 
-const EMPTY_HOOKS = `for (const hook of [beforeAll, beforeEach, afterEach, afterAll]) hook(() => {});`;
-
-export async function* setup() {
-  const tests = Array.from({ length: 40 }, (_, index) => [`${index}.test.js`, SMALL_TEST]);
-  for (const [name, { script, args, setUp, config }] of Object.entries(RUNNERS)) {
-    const configs = {
-      'ours.mjs': config([setUp]),
-      'empty.mjs': config(['./hooks.js']),
-      'none.mjs': config([]),
-    };
-    const files = { ...Object.fromEntries(tests), ...configs, 'hooks.js': EMPTY_HOOKS };
-    const [ours, empty, none] = await inProject(files, (project) =>
-      inTurns(
-        Object.keys(configs).map((file) => timeOf(project, script, [...args, '--config', file])),
-        9,
-      ),
-    );
-    yield ratioRow(`The set-up line, on 40 small ${name} files`, [ours, none], 'none', 1.03);
-    yield ratioRow('For scale: a set-up file of empty hooks', [empty, none], 'none');
-  }
-}
+export const vitest = () =>
+  withMocks({
+    name: 'Vitest',
+    mocks: 'vi',
+    head: `import { expectLogs, spyLogger } from 'expect-logs';`,
+    script: 'vitest/vitest.mjs',
+    args: ['run'],
+    config: (dir, setupFiles) => ({ test: { dir, globals: true, setupFiles } }),
+    limits: [1.1, 1.03],
+  });
 
 const AWAITING_TESTS = `for (let test = 0; test < 100; test++)
   it('awaits', async () => { for (let count = 0; count < 10000; count++) await null; });`;

@@ -37,19 +37,6 @@ export const TOOLS = {
       return test;
     };
   },
-  /** No library: the least that a spy can do which keeps a copy and a call site for each call. */
-  async bareSpy() {
-    Error.stackTraceLimit = 2;
-    return () => {
-      const records = [];
-      logger.info = function info(message, fields) {
-        const record = { message, fields: { ...fields } };
-        Error.captureStackTrace(record, info);
-        records.push(record);
-      };
-      return { close() {} };
-    };
-  },
   async sinon() {
     const { default: assert } = await import('node:assert');
     const { default: sinon } = await import('sinon');
