@@ -1,5 +1,5 @@
 // Runs after `tsc`. A test file is always cold, and one file loads far sooner than many. So the
-// code behind the entry points becomes two: `core.js`, which is `src/core.ts` with all that it
+// code behind the entry points becomes two: `core.js`, which is `src/entry/runner-setup.ts` with all that it
 // imports, and `library.js`, which is the rest. Each module is in just one, so there is one state.
 import { build } from 'esbuild';
 import { readdirSync, rmSync } from 'node:fs';
@@ -16,7 +16,7 @@ const DRY_RUN = { write: false, metafile: true, logLevel: 'error', outdir: 'dist
 
 /** The names that each module of the core exports, by its path. */
 async function listCore() {
-  const core = await build({ ...BUNDLE, ...DRY_RUN, entryPoints: ['src/core.ts'] });
+  const core = await build({ ...BUNDLE, ...DRY_RUN, entryPoints: ['src/entry/runner-setup.ts'] });
   const entryPoints = Object.keys(core.metafile.inputs);
   const each = await build({ ...DRY_RUN, entryPoints, format: 'esm' });
   return new Map(Object.values(each.metafile.outputs).map((it) => [it.entryPoint, it.exports]));
@@ -34,7 +34,7 @@ function coreSource() {
     entries.push(`'${path}': { ${names.map((name) => `${name}: ${alias}.${name}`)} }`);
   }
   return `${imports.join('\n')}
-    export * from './src/core.ts';
+    export * from './src/entry/runner-setup.ts';
     export const modules = { ${entries} };`;
 }
 
@@ -58,7 +58,7 @@ await build({
 });
 await build({
   ...BUNDLE,
-  entryPoints: ['src/library.ts'],
+  entryPoints: ['src/entry/main.ts'],
   outfile: 'dist/library.js',
   plugins: [takeFromCore],
   banner: { js: `'use strict';\nconst CORE_MODULES = require('./shared.js').core.modules;` },

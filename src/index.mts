@@ -1,10 +1,10 @@
 // The code and its state are CommonJS, shared with `require`. Only Sinon is the imported copy.
 import sinon from 'sinon';
-import type * as api from './api.js';
-import { loadLibrary } from './shared.js';
+import type * as api from './entry/public.js';
+import { loadLibrary } from './entry/singleton.js';
 import type { CaptureLogs, SpyEveryLogger, SpyLogger } from './spy/types.js';
 
-export type * from './api.js';
+export type * from './entry/public.js';
 export type LogAssertionError = api.LogAssertionError;
 export type LogUsageError = api.LogUsageError;
 

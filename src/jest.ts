@@ -1,7 +1,7 @@
 /* eslint-disable @typescript-eslint/no-empty-object-type, @typescript-eslint/no-namespace, @typescript-eslint/no-unused-vars -- how Jest's types are extended */
 import type {} from 'expect';
 import type { LogMatchers } from './runners/expect-matchers.js';
-import { core, loadLibrary } from './shared.js';
+import { core, loadLibrary } from './entry/singleton.js';
 
 // For `@types/jest`.
 declare global {

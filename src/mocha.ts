@@ -1,4 +1,4 @@
-import { loadLibrary } from './shared.js';
+import { loadLibrary } from './entry/singleton.js';
 
 const library = loadLibrary();
 

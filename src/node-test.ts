@@ -1,4 +1,4 @@
 import * as runner from 'node:test';
-import { loadLibrary } from './shared.js';
+import { loadLibrary } from './entry/singleton.js';
 
 loadLibrary().installInNodeTest(runner);

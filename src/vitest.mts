@@ -3,7 +3,7 @@ import { createRequire } from 'node:module';
 import { pathToFileURL } from 'node:url';
 import * as vitest from 'vitest';
 import type { LogMatchers } from './runners/expect-matchers.js';
-import { core, loadLibrary } from './shared.js';
+import { core, loadLibrary } from './entry/singleton.js';
 
 // For Vitest 3 and 4.
 declare global {

@@ -1,6 +1,6 @@
 /* eslint-disable @typescript-eslint/no-require-imports -- only the first copy loads its code */
-import type * as Core from './core.js';
-import type * as Library from './library.js';
+import type * as Core from './runner-setup.js';
+import type * as Library from './main.js';
 
 // A test file can load the package more than once: after `jest.resetModules()`, or from two places
 // in node_modules. Every entry point takes its code from the first copy, so all share one state.
@@ -22,8 +22,8 @@ if (!(FIRST_COPY in globalThis)) {
   const value: Copy = {
     version,
     folder: __dirname,
-    core: require('./core.js'),
-    loadLibrary: () => (library ??= require('./library.js') as typeof Library),
+    core: require('./runner-setup.js'),
+    loadLibrary: () => (library ??= require('./main.js') as typeof Library),
   };
   Object.defineProperty(globalThis, FIRST_COPY, { value, configurable: true });
 }

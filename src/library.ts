@@ -1,9 +1,0 @@
-// What the other entry points need. Loading it has no effect, and loads no runner.
-export * from './api.js';
-export { assertHasLogged, assertLogs } from './expect/matcher-bridge.js';
-export { logsChai } from './runners/chai.js';
-export { mochaHooks, useLogSandbox } from './runners/mocha.js';
-export { mochaGlobalSetup } from './runners/mocha-workers.js';
-export { installInNodeTest } from './runners/node-test.js';
-export { loadSinonAtOnce, requiredSinon } from './spy/sinon/lazy-sinon.js';
-export { withSinon } from './spy/spy-logger.js';
