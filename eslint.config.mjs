@@ -19,6 +19,7 @@ const layers = [
   'formats',
   'watch',
   'runners',
+  'entry',
 ];
 
 const forbiddenTo = (layer) => layers.slice(layers.indexOf(layer) + 1);

@@ -1,7 +1,17 @@
 import { AssertionError } from 'node:assert';
 
+/** The build shortens the names of classes, and runners print these. */
+function nameClass(type: { prototype: object }, value: string): void {
+  for (const it of [type, type.prototype])
+    Object.defineProperty(it, 'name', { value, writable: true, configurable: true });
+}
+
 /** A check on the logs failed. */
 export class LogAssertionError extends AssertionError {
+  static {
+    nameClass(this, 'LogAssertionError');
+  }
+
   constructor(message: string, diff?: { actual: unknown; expected: unknown }) {
     super({ message, ...diff, operator: 'fail' });
     this.name = 'LogAssertionError';
@@ -13,6 +23,6 @@ export class LogAssertionError extends AssertionError {
 /** The library was used in a way that could hide a fault. The message names the fix. */
 export class LogUsageError extends TypeError {
   static {
-    this.prototype.name = 'LogUsageError';
+    nameClass(this, 'LogUsageError');
   }
 }

@@ -1,7 +1,7 @@
 /* eslint-disable @typescript-eslint/no-empty-object-type, @typescript-eslint/no-namespace, @typescript-eslint/no-unused-vars -- how Jest's types are extended */
 import type {} from 'expect';
+import { loadLibrary, loadRunnerSetup } from './entry/singleton.js';
 import type { LogMatchers } from './runners/expect-matchers.js';
-import { core, loadLibrary } from './entry/singleton.js';
 
 // For `@types/jest`.
 declare global {
@@ -17,4 +17,4 @@ declare module 'expect' {
 
 // Jest itself provides this module, also where `injectGlobals` is off.
 // eslint-disable-next-line @typescript-eslint/no-require-imports -- its absence needs a message
-core.installInJest(() => require('@jest/globals'), loadLibrary);
+loadRunnerSetup().installInJest(() => require('@jest/globals'), loadLibrary);

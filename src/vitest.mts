@@ -2,8 +2,8 @@
 import { createRequire } from 'node:module';
 import { pathToFileURL } from 'node:url';
 import * as vitest from 'vitest';
+import { loadLibrary, loadRunnerSetup } from './entry/singleton.js';
 import type { LogMatchers } from './runners/expect-matchers.js';
-import { core, loadLibrary } from './entry/singleton.js';
 
 // For Vitest 3 and 4.
 declare global {
@@ -31,4 +31,4 @@ async function importRunner(): Promise<{ Runner: unknown; getBody: unknown }> {
   return { Runner: runners.VitestTestRunner, getBody: suite.getFn };
 }
 
-core.installInVitest(vitest, await importRunner().catch(() => ({})), loadLibrary);
+loadRunnerSetup().installInVitest(vitest, await importRunner().catch(() => ({})), loadLibrary);

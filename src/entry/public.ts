@@ -1,3 +1,6 @@
+import { loadPart } from '../platform/fs.js';
+import type * as Watches from './watches.js';
+
 export { LogAssertionError, LogUsageError } from '../errors.js';
 export {
   assertLogged,
@@ -20,12 +23,37 @@ export {
   withLogSandbox,
 } from '../sandbox/manual.js';
 export type { LogOptions } from '../sandbox/options.js';
-export { type FileOptions, watchLogFile } from '../watch/file.js';
+export type { FileOptions } from '../watch/file.js';
 export { allLogs, type DisposableLogs, type Logs, logsOf } from '../views/logs.js';
 export { restoreAll, restoreLogger } from '../spy/spy-logger.js';
 export type { SpiedLogger } from '../spy/types.js';
 export type { SpyOptions } from '../spy/options.js';
-export { watchOutput } from '../watch/output.js';
-export { logStream, watchStream } from '../watch/stream.js';
 export type { OutputOptions, StreamOptions } from '../watch/text-source.js';
 export { watchWarnings } from '../watch/warnings.js';
+
+const watches = loadPart<typeof Watches>('watches');
+
+/**
+ * What is appended to a file from now on. The path is `$LOG_PATH` by default, else `log/test.log`.
+ * @example await expectLogs(watchLogFile()).info.with('signed in').eventually();
+ */
+export const watchLogFile: typeof Watches.watchLogFile = (...args) =>
+  watches().watchLogFile(...args);
+
+/**
+ * What a readable stream gives from now on.
+ * @example await expectLogs(watchStream(child.stdout)).with('listening').eventually();
+ */
+export const watchStream: typeof Watches.watchStream = (...args) => watches().watchStream(...args);
+
+/**
+ * A destination for a logger, and a source of what was really written to it.
+ * @example const stream = logStream(); pino(stream).info('hi'); assertLogged(stream, 'info', 'hi');
+ */
+export const logStream: typeof Watches.logStream = (...args) => watches().logStream(...args);
+
+/**
+ * What an existing logger really writes, or with none, what this process writes to stdout and stderr.
+ * @example expectLogs(watchOutput(logger)).info.withFields({ password: '[Redacted]' });
+ */
+export const watchOutput: typeof Watches.watchOutput = (...args) => watches().watchOutput(...args);

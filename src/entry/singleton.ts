@@ -1,32 +1,45 @@
 /* eslint-disable @typescript-eslint/no-require-imports -- only the first copy loads its code */
-import type * as Core from './runner-setup.js';
-import type * as Library from './main.js';
+import type * as Main from './main.js';
+import type * as RunnerSetup from './runner-setup.js';
 
 // A test file can load the package more than once: after `jest.resetModules()`, or from two places
 // in node_modules. Every entry point takes its code from the first copy, so all share one state.
 
+/** Every version must keep the key, `version`, `folder` and `core`, or it could not refuse another. */
+const FIRST_COPY = Symbol.for('expect-logs');
+
+const { version } = require('../../package.json') as { version: string };
+
 interface Copy {
   readonly version: string;
   readonly folder: string;
-  readonly core: typeof Core;
-  readonly loadLibrary: () => typeof Library;
+  readonly core: typeof RunnerSetup;
+  load(file: string): unknown;
+  /** Gives the `require` that our files use. */
+  shared(own: NodeJS.Require): (id: string) => unknown;
 }
 
-/** Every version must keep this key and the shape above, or it could not refuse another. */
-const FIRST_COPY = Symbol.for('expect-logs');
-
-const { version } = require('../package.json') as { version: string };
-
-if (!(FIRST_COPY in globalThis)) {
-  let library: typeof Library | undefined;
-  const value: Copy = {
+function createCopy(): Copy {
+  const files = new Map<string, unknown>();
+  /** A file of ours is evaluated once, even if the module registry is reset before a part needs it. */
+  function load(file: string): unknown {
+    if (!files.has(file)) files.set(file, require(`../parts/${file}`));
+    return files.get(file);
+  }
+  return {
     version,
     folder: __dirname,
-    core: require('./runner-setup.js'),
-    loadLibrary: () => (library ??= require('./main.js') as typeof Library),
+    load,
+    shared: (own: NodeJS.Require) =>
+      Object.assign((id: string) => (id.startsWith('./') ? load(id) : own(id)), own),
+    get core() {
+      return load('./runner-setup.js') as typeof RunnerSetup;
+    },
   };
-  Object.defineProperty(globalThis, FIRST_COPY, { value, configurable: true });
 }
+
+if (!(FIRST_COPY in globalThis))
+  Object.defineProperty(globalThis, FIRST_COPY, { value: createCopy(), configurable: true });
 const first: Copy = Reflect.get(globalThis, FIRST_COPY);
 
 const withoutPatch = (it: string): string => it.split('.', 2).join('.');
@@ -37,4 +50,5 @@ if (withoutPatch(first.version) !== withoutPatch(version)) {
   );
 }
 
-export const { core, loadLibrary } = first;
+export const loadRunnerSetup = (): typeof RunnerSetup => first.core;
+export const loadLibrary = (): typeof Main => first.load('./main.js') as typeof Main;

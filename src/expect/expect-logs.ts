@@ -86,9 +86,10 @@ export function expectNoLogs(...args: unknown[]): LogCheck {
 }
 
 function assertNow(top: typeof assertNothingLogged, [source, ...args]: unknown[]): LogRecord[] {
-  refuseSurplus(top.name, 2, args);
+  const forbids = top === assertNothingLogged;
+  refuseSurplus(forbids ? 'assertNothingLogged' : 'assertLogged', 2, args);
   const selection = selectionOf(source);
-  const plan = planFor(selection, top === assertNothingLogged, args[0], args[1]);
+  const plan = planFor(selection, forbids, args[0], args[1]);
   return checkOf(selection, plan, traceAbove(top)).assert();
 }
 

@@ -12,8 +12,10 @@ export interface Trace {
   readonly stack?: unknown;
 }
 
-/** This code runs from `dist`, and a source map leads from there to `src`. */
-const OWN_FOLDERS = [__dirname, join(__dirname, '../src')].map((folder) => folder + sep);
+/** This code runs from `dist/parts`, and a source map leads from there to `src`. */
+const OWN_FOLDERS = [join(__dirname, '..'), join(__dirname, '../../src')].map(
+  (folder) => folder + sep,
+);
 
 /** A frame in one of these packages is never the place that logged, or that declared a check. */
 const LIBRARIES = [

@@ -1,6 +1,6 @@
 import { LogUsageError } from '../errors.js';
 import { Mask } from '../printing/mask.js';
-import { escape, setDefaultMask, withMask } from '../printing/print.js';
+import { escape, withMask } from '../printing/print.js';
 import { unrecorded } from '../records/activity.js';
 import type { Level } from '../records/levels.js';
 import { createRecord, type Draft } from '../records/record.js';
@@ -13,11 +13,11 @@ import type { Output } from './options.js';
 import { isBodysWork, runningSandbox, startingTest } from './ownership.js';
 import { outside, type Sandbox } from './sandbox.js';
 
-// A usage error can quote anything, at any time.
-setDefaultMask(() => {
+/** For a usage error, which can quote anything at any time. */
+export function maskOfRunningTest(): Mask {
   const { store, settings } = runningSandbox();
   return maskFor(store.entries, settings.mask);
-});
+}
 
 export function createEntry(source: ManagedSource, draft: Draft, owner: Sandbox): Entry {
   const record = createRecord(draft, owner.phase);

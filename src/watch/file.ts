@@ -180,10 +180,6 @@ class LogFile extends TextSource {
   }
 }
 
-/**
- * What is appended to a file from now on. The path is `$LOG_PATH` by default, else `log/test.log`.
- * @example await expectLogs(watchLogFile()).info.with('signed in').eventually();
- */
 export function watchLogFile(path?: string | URL, options?: FileOptions): DisposableLogs {
   const shape = { ...STREAM_OPTIONS, from: 'string', allowMissing: 'boolean' };
   const checked = checkOptions('watchLogFile()', options, shape);

@@ -110,10 +110,6 @@ function sourceFor(logger: unknown, options: OutputOptions): TextSource {
   );
 }
 
-/**
- * What an existing logger really writes, or with none, what this process writes to stdout and stderr.
- * @example expectLogs(watchOutput(logger)).info.withFields({ password: '[Redacted]' });
- */
 export function watchOutput(logger?: object, options?: OutputOptions): DisposableLogs {
   const shape = { ...STREAM_OPTIONS, passthrough: 'boolean', only: 'string' };
   const checked = checkOptions('watchOutput()', options, shape);

@@ -78,10 +78,6 @@ class Watched extends Piped {
   }
 }
 
-/**
- * What a readable stream gives from now on.
- * @example await expectLogs(watchStream(child.stdout)).with('listening').eventually();
- */
 export function watchStream(
   readable: NodeJS.ReadableStream,
   options?: StreamOptions,
@@ -109,10 +105,6 @@ export function watchStream(
   return disposable({ source, filter: [] }, release);
 }
 
-/**
- * A destination for a logger, and a source of what was really written to it.
- * @example const stream = logStream(); pino(stream).info('hi'); assertLogged(stream, 'info', 'hi');
- */
 export function logStream(options?: StreamOptions): Writable {
   const checked = checkOptions('logStream()', options, STREAM_OPTIONS);
   const source = new Piped(checked);

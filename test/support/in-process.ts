@@ -1,10 +1,8 @@
 import assert from 'node:assert';
 import { AsyncLocalStorage } from 'node:async_hooks';
-import { readFileSync } from 'node:fs';
 import { createRequire } from 'node:module';
 import { join } from 'node:path';
 import { mock } from 'node:test';
-import { compileFunction } from 'node:vm';
 import Mocha from 'mocha';
 import sinon from 'sinon';
 import { ROOT } from './project';
@@ -26,20 +24,6 @@ function saveProperties(object, isSaved = (key) => key) {
   };
 }
 
-// Compiling the bundles would take most of a run's time, so it is done once.
-const BUNDLES = ['core.js', 'library.js'].map((name) => {
-  const filename = join(ROOT, 'dist', name);
-  const parameters = ['module', 'exports', 'require', '__filename', '__dirname'];
-  return [filename, compileFunction(readFileSync(filename, 'utf8'), parameters, { filename })];
-});
-
-function evaluateBundles() {
-  for (const [filename, evaluate] of BUNDLES) {
-    const module = (load.cache[filename] = { filename, exports: {}, loaded: true });
-    evaluate(module, module.exports, createRequire(filename), filename, join(ROOT, 'dist'));
-  }
-}
-
 /** The next `require` loads a new copy. The result undoes that, and all that the copy hooks. */
 function useNewCopy() {
   const first = Object.getOwnPropertyDescriptor(globalThis, FIRST_COPY);
@@ -48,8 +32,6 @@ function useNewCopy() {
   const { method, restoreAll } = tracker;
   delete globalThis[FIRST_COPY];
   for (const path of Object.keys(load.cache).filter(isOurs)) delete load.cache[path];
-
-  evaluateBundles();
 
   // A storage that stayed enabled would slow every later promise.
   const storages = new Set<AsyncLocalStorage<unknown>>();

@@ -1,0 +1,4 @@
+// The sources of written text, with all the formats. They are loaded when a test first opens one.
+export { watchLogFile } from '../watch/file.js';
+export { watchOutput } from '../watch/output.js';
+export { logStream, watchStream } from '../watch/stream.js';
