@@ -1,28 +1,13 @@
 import { stripVTControlCharacters } from 'node:util';
 import {
   type Level,
-  LEVELS,
-  STANDARD,
+  levelOfWord,
+  STANDARD_NAMES,
   standardLevel,
-  type StandardLevel,
+  USUAL_NAMES,
 } from '../records/levels.js';
-import { USUAL_LEVELS, usualLevel } from '../records/usual-levels.js';
 
-export const LEVEL_WORDS = [...STANDARD, 'warning', 'critical', ...USUAL_LEVELS.keys()];
-
-const SHORT_NAMES: Record<StandardLevel, string> = {
-  trace: 'trc trce vrb finest finer',
-  debug: 'dbg dbug debu fine',
-  info: 'inf informational',
-  warn: 'wrn warni',
-  error: 'erro eror err! fail',
-  fatal: 'ftl fata crt',
-};
-const BY_SHORT_NAME = new Map(
-  STANDARD.flatMap((level) =>
-    SHORT_NAMES[level].split(' ').map((name) => [name, LEVELS[level]] as const),
-  ),
-);
+export const LEVEL_WORDS = [...STANDARD_NAMES, ...USUAL_NAMES];
 
 /** The letters and signs that stand for a level. */
 export const MARKS: Record<string, string> = {
@@ -45,11 +30,6 @@ const SYSLOG = ['emerg', 'alert', 'crit', 'error', 'warn', 'notice', 'info', 'de
 
 /** The name of a syslog severity, from 0 to 7. */
 export const syslogLevel = (severity: number): string | undefined => SYSLOG[severity];
-
-/** The level that a word names, in any letter case. */
-export function levelOfWord(word: string): Level | undefined {
-  return /^\d/.test(word) ? undefined : (usualLevel(word) ?? BY_SHORT_NAME.get(word.toLowerCase()));
-}
 
 /** The level that a line names, if it names one. */
 export function writtenLevel(value: unknown): Level | undefined {

@@ -1,5 +1,4 @@
-import { LEVELS } from '../records/levels.js';
-import { levelOfWord } from './level-names.js';
+import { levelOfWord, LEVELS } from '../records/levels.js';
 
 // Finds the level in a layout that nobody listed, by passing over the parts that come before one.
 

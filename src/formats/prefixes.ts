@@ -1,7 +1,8 @@
 import { textOf } from '../printing/print.js';
+import { levelOfWord } from '../records/levels.js';
 import type { Fields } from '../util/values.js';
 import { readText } from './layouts.js';
-import { levelOfWord, syslogLevel } from './level-names.js';
+import { syslogLevel } from './level-names.js';
 import { headOf, timeOf } from './line.js';
 
 /** What a process manager, a runtime or a platform has put around a program's line. */

@@ -1,12 +1,11 @@
 import { format } from 'node:util';
 import { severityLevel } from '../loggers/opentelemetry.js';
 import { textOf } from '../printing/print.js';
-import { type LevelName, standardLevel } from '../records/levels.js';
+import { type LevelName, levelOfWord, standardLevel, usualLevel } from '../records/levels.js';
 import { fieldsFromLine, WrittenError } from '../records/record.js';
-import { usualLevel } from '../records/usual-levels.js';
 import { type Fields, isObject, isPlain } from '../util/values.js';
 import { parseJson } from './json.js';
-import { levelOfWord, MARKS, syslogLevel, writtenLevel } from './level-names.js';
+import { MARKS, syslogLevel, writtenLevel } from './level-names.js';
 import { type Found, timeOf } from './line.js';
 import { errorInLines } from './stack-lines.js';
 

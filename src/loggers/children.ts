@@ -1,10 +1,10 @@
 import { types } from 'node:util';
-import { STANDARD } from '../records/levels.js';
+import { STANDARD_NAMES } from '../records/levels.js';
 import { hasMethods, valueAt } from '../util/values.js';
 
 // Tells whether what a method of a logger of no known family has returned is its child.
 
-export const LEVEL_METHODS = [...STANDARD, 'warning', 'critical', 'log'];
+export const LEVEL_METHODS = [...STANDARD_NAMES, 'log'];
 
 /** Keys by which the prototypes of objects, functions, emitters and streams are known. */
 const BUILT_IN_MARKS = ['hasOwnProperty', 'apply', 'setMaxListeners', 'pipe', 'cork'];

@@ -1,9 +1,8 @@
 import { format, types } from 'node:util';
 import { traceAbove } from '../platform/stack.js';
 import { textOf } from '../printing/print.js';
-import { type LevelName, LEVELS, STANDARD } from '../records/levels.js';
+import { type LevelName, LEVELS, STANDARD, USUAL_NAMES, usualLevel } from '../records/levels.js';
 import type { LogContent } from '../records/record.js';
-import { USUAL_LEVELS, usualLevel } from '../records/usual-levels.js';
 import { patchOf } from '../util/patch.js';
 import { merge } from '../util/snapshot.js';
 import {
@@ -21,7 +20,7 @@ import { cached, errorIn, namesCallerIn } from './helpers.js';
 import { readNestCall } from './nest.js';
 
 /** These are taken for level methods only on an object that has one of the others. */
-const RARER_METHODS = [...USUAL_LEVELS.keys()].filter((name) => !LEVEL_METHODS.includes(name));
+const RARER_METHODS = USUAL_NAMES.filter((name) => !LEVEL_METHODS.includes(name));
 const CHILDREN = ['child', 'getSubLogger'];
 const PLACEHOLDER = /%[sdifjoOc%]/g;
 

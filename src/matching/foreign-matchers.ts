@@ -1,7 +1,8 @@
 import { types } from 'node:util';
 import { LogUsageError } from '../errors.js';
 import { show } from '../printing/print.js';
-import { type Fields, hasMethods, isObject, isPlain, valueAt } from '../util/values.js';
+import { type Fields, hasMethods, isObject, isPlain } from '../util/values.js';
+import { partsOf } from '../util/walk.js';
 import { describe, isMatcher } from './matchers.js';
 
 // A matcher that is compared as data equals nothing, so a negative check would always pass.
@@ -27,14 +28,6 @@ function libraryOf(value: Fields): string | undefined {
   const [library] = SHAPES.find(([, ...methods]) => hasMethods(value, ...methods)) ?? [];
   // Every object has `toString`, so earl's shape needs more than its methods.
   return library === 'earl' && !('representation' in value) ? undefined : library;
-}
-
-/** What lies directly inside a value, without running a getter. */
-function partsOf(value: Fields): unknown[] {
-  if (types.isMap(value)) return [...value].flat();
-  if (types.isSet(value)) return [...value];
-  if (ArrayBuffer.isView(value)) return [];
-  return Object.keys(value).map((key) => valueAt(value, key));
 }
 
 /** A pattern may hold a live object, such as a request, whose whole graph is not worth a walk. */
@@ -69,7 +62,7 @@ export function refuseForeignMatchers(pattern: unknown): void {
       );
     }
     const isOurs = isPlain(value) || Array.isArray(value);
-    for (const part of partsOf(value)) {
+    for (const { value: part } of partsOf(value)) {
       if (isObject(part))
         places.push({ value: part, within: within ?? (isOurs ? undefined : 'data') });
     }

@@ -15,24 +15,67 @@ export interface Level {
 export const STANDARD = ['trace', 'debug', 'info', 'warn', 'error', 'fatal'] as const;
 export const NO_LEVEL: Level = { name: '', rank: NaN };
 
-export const LEVELS: Readonly<Record<StandardLevel, Level>> = {
-  trace: { name: 'trace', rank: 10 },
-  debug: { name: 'debug', rank: 20 },
-  info: { name: 'info', rank: 30 },
-  warn: { name: 'warn', rank: 40 },
-  error: { name: 'error', rank: 50 },
-  fatal: { name: 'fatal', rank: 60 },
+interface Row {
+  readonly rank: number;
+  /** Other names that a test may use for it. */
+  readonly aliases?: string;
+  /** What else a method or a line may call it, unless its logger has a table of its own. */
+  readonly usual?: string;
+  /** What only a line may call it. */
+  readonly short?: string;
+}
+
+/** Every level that we know by name. */
+const TABLE: Record<string, Row> = {
+  trace: { rank: 10, short: 'trc trce vrb finest finer' },
+  silly: { rank: 10 },
+  verbose: { rank: 15 },
+  debug: { rank: 20, short: 'dbg dbug debu fine' },
+  http: { rank: 27 },
+  info: { rank: 30, usual: 'information log', short: 'inf informational' },
+  notice: { rank: 35 },
+  warn: { rank: 40, aliases: 'warning', short: 'wrn warni' },
+  error: { rank: 50, usual: 'err severe', short: 'erro eror err! fail' },
+  fatal: { rank: 60, aliases: 'critical', usual: 'crit panic', short: 'ftl fata crt' },
+  alert: { rank: 70 },
+  emerg: { rank: 80 },
+  emergency: { rank: 80 },
+  mark: { rank: 90 },
 };
 
-const byKey = new Map<string, Level>([
-  ...Object.entries(LEVELS),
-  ...Object.values(LEVELS).map((level) => [String(level.rank), level] as const),
-  ['warning', LEVELS.warn],
-  ['critical', LEVELS.fatal],
-]);
+const standard = new Map<string, Level>();
+const usual = new Map<string, Level>();
+const short = new Map<string, Level>();
+
+for (const [name, row] of Object.entries(TABLE)) {
+  const level = { name, rank: row.rank };
+  const isStandard = STANDARD.includes(name as StandardLevel);
+  for (const key of isStandard ? [name, `${row.rank}`, ...(row.aliases?.split(' ') ?? [])] : [])
+    standard.set(key, level);
+  for (const key of isStandard ? (row.usual?.split(' ') ?? []) : [name]) usual.set(key, level);
+  for (const key of row.short?.split(' ') ?? []) short.set(key, level);
+}
+
+export const LEVELS = Object.fromEntries(
+  STANDARD.map((name) => [name, standard.get(name)]),
+) as Readonly<Record<StandardLevel, Level>>;
+
+/** The names of the standard levels, with their aliases. */
+export const STANDARD_NAMES = [...standard.keys()].filter((name) => !/\d/.test(name));
+
+/** The other names that a logger without a table of levels may have as methods. */
+export const USUAL_NAMES = [...usual.keys()];
 
 export function standardLevel(name: string): Level | undefined {
-  return byKey.get(name) ?? byKey.get(name.toLowerCase());
+  return standard.get(name) ?? standard.get(name.toLowerCase());
+}
+
+export const usualLevel = (name: string): Level | undefined =>
+  standardLevel(name) ?? usual.get(name.toLowerCase());
+
+/** The level that a word of a line names, in any letter case. */
+export function levelOfWord(word: string): Level | undefined {
+  return /^\d/.test(word) ? undefined : (usualLevel(word) ?? short.get(word.toLowerCase()));
 }
 
 /** The spelling under which sources list a level. */
