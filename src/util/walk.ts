@@ -1,5 +1,5 @@
 import { inspect, types } from 'node:util';
-import { valueAt } from './values.js';
+import { outcomeOf, valueAt } from './values.js';
 
 // Looks through a logged value without running any code of the program's.
 
@@ -49,14 +49,17 @@ export function pairsOf(value: object): [unknown, unknown][] | undefined {
 }
 
 function propertyOf(object: object, name: string | symbol): Part | undefined {
-  const { get, value, enumerable } = Object.getOwnPropertyDescriptor(object, name) ?? {};
+  // Reading an error's stack for the first time reads its message, which may throw.
+  const { get, value, enumerable } = outcomeOf(
+    () => Object.getOwnPropertyDescriptor(object, name) ?? {},
+  ) as PropertyDescriptor;
   const isIndex = Array.isArray(object) && /^\d+$/.test(String(name));
   const key = isIndex ? '' : String(name);
   const path = isIndex || typeof name === 'symbol' ? `[${String(name)}]` : `.${key}`;
   if (!get) return { key, path, value };
   // Since Node 22, V8's own `stack` is a getter.
   const isBuiltIn = key === 'stack' && get.name === '' && sourceOf(get).includes('[native code]');
-  if (isBuiltIn) return { key, path, value: get.call(object) };
+  if (isBuiltIn) return { key, path, value: outcomeOf(() => get.call(object)) };
   // No logger prints a hidden getter.
   return enumerable ? { key, path, value: undefined, closedBy: 'a getter' } : undefined;
 }
