@@ -7,7 +7,7 @@ const PARTS = {
   'runner-setup': 'src/entry/runner-setup.ts',
   main: 'src/entry/main.ts',
   watches: 'src/entry/watches.ts',
-  explain: 'src/report/explain.ts',
+  page: 'src/entry/page.ts',
 };
 const OUTPUT = {
   outdir: 'dist/parts',

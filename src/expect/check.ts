@@ -4,7 +4,6 @@ import { bindLevels } from '../matching/known-levels.js';
 import { both, holds } from '../matching/match.js';
 import { boundsOf, hasUpperBound, type Plan, requireFallible } from '../matching/plan.js';
 import { judge, type Verdict } from '../matching/verdict.js';
-import { loadPart } from '../platform/fs.js';
 import { pointAt, type Trace } from '../platform/stack.js';
 import { clip } from '../printing/print.js';
 import type { LogRecord } from '../records/record.js';
@@ -18,7 +17,7 @@ import {
   type RecordFilter,
   type Store,
 } from '../records/store.js';
-import type { explain, Explanation } from '../report/explain.js';
+import { explain, type Explanation } from '../report/explain.js';
 import { combineFailures, FailedCheck } from '../report/failure.js';
 import type { Listing } from '../report/listing.js';
 import { addRedactedInPlan } from '../report/secrets.js';
@@ -29,8 +28,6 @@ import { isSelected, type Selection, sourcesIn, storeOf } from '../views/selecti
 import { countCheck } from './counting.js';
 import { isFromSubject, warnIfThanksToLate } from './late.js';
 import { refuseEmptyPass, refuseTwoMessages } from './misleading.js';
-
-const wording = loadPart<{ explain: typeof explain }>('explain');
 
 interface Outcome {
   readonly verdict: Verdict;
@@ -141,8 +138,6 @@ export class Check {
     // Also on a failure, so that `failOn` does not report the same records again.
     for (const entry of verdict.matched) if (!store.unowned?.has(entry)) entry.accounted = true;
     if (verdict.ok) {
-      // A late record may break it after Jest has torn its modules down.
-      if (this.sandbox.settings.late === 'blame') wording();
       this.#selected =
         (this.selection.range?.to ?? Infinity) === Infinity ? verdict.selected : undefined;
       if (!this.#hasWarned)
@@ -150,7 +145,7 @@ export class Check {
       return { verdict };
     }
     const explainWithHints = (listing: Listing): Explanation => {
-      const told = wording().explain({ plan, verdict, listing, whyExcluded: this.#whyExcluded });
+      const told = explain({ plan, verdict, listing, whyExcluded: this.#whyExcluded });
       return {
         ...told,
         summary: told.summary + note,
@@ -195,7 +190,7 @@ export class Check {
     if (!tooMany) return undefined;
     const verdict = judge(plan, selected);
     return new FailedCheck(store, this.trace(), (listing) =>
-      wording().explain({ plan, verdict, listing, whyExcluded: () => undefined }),
+      explain({ plan, verdict, listing, whyExcluded: () => undefined }),
     );
   }
 

@@ -29,7 +29,7 @@ describe('the parts of the library', () => {
       console.log(Object.keys(require.cache).join())`);
     expect(loaded)
       .to.include('main.js')
-      .and.not.match(/watches|explain|page|levenshtein/);
+      .and.not.match(/watches|page/);
   });
 
   it('load under mock-fs', () =>

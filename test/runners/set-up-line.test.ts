@@ -23,7 +23,7 @@ describe("Jest's set-up line", () => {
 
   it('loads the rest of the library only in a file that uses it', () =>
     expectToPass(`it('loads', () => {
-      const isLoaded = () => Object.keys(require.cache).some((it) => it.endsWith('library.js'));
+      const isLoaded = () => Object.keys(require.cache).some((it) => it.endsWith('parts/main.js'));
       expect(isLoaded()).toBe(false);
       expect(() => expect({}).toHaveLogged()).toThrow(/spyLogger/);
       expect(isLoaded()).toBe(true);

@@ -13,7 +13,8 @@ describe('a line on its way to a file or stream', () => {
         const { tests, report } = await runScenario(runner, `waiting:${scenario}`, options);
         for (const { text } of tests.filter(({ title }) => title.startsWith('fails: ')))
           expect(text).to.match(/ERROR +lost/);
-        expect(report).not.to.include('after the test "');
+        // A hook's own check would be reported so. Only the late log earns a warning.
+        expect(report).not.to.match(/after the test "(?!passes: a spy gets no more records)/);
       });
     }
   }
