@@ -103,7 +103,7 @@ export function eventually(check: Check, timeout: number): Promise<LogRecord[]> 
       const { ok, tooMany, matched } = check.verdictSoFar();
       if (check.selection.source?.error || tooMany) return true;
       if (!ok || waitsInFull) return false;
-      return !matched.some((entry) => entry.form === 'cut');
+      return !matched.some((entry) => entry.form === 'cut' || entry.isIncomplete);
     };
     const wake = (): void => void (soon ??= setImmediate(look));
     const stop = sandbox.onClose(() => {

@@ -1,7 +1,7 @@
 import { intercept, type Interceptor } from '../util/intercept.js';
 import { Patch, type Undo, undoAll, whileOverridden } from '../util/patch.js';
 import { hasMethods, isObject } from '../util/values.js';
-import { getBuiltinModule, realProcess } from './process.js';
+import { getBuiltinModule, isNode, realProcess } from './process.js';
 import { traceAbove } from './stack.js';
 import { nextTick } from './timers.js';
 
@@ -12,11 +12,10 @@ const found = new Map<string, object | undefined>();
 
 /** Undefined under Node's permission model, and in other runtimes. */
 function bindingOf(name: 'fs' | 'spawn_sync'): object | undefined {
-  const { bun, deno } = realProcess.versions;
   try {
     // Under `--pending-deprecation`, asking for it would warn.
     const ask = (): object => Reflect.get(realProcess, 'binding')(name);
-    if (!found.has(name) && !bun && !deno)
+    if (!found.has(name) && isNode)
       found.set(name, whileOverridden(realProcess, 'noDeprecation', true, ask));
   } catch {
     found.set(name, undefined);
@@ -27,7 +26,7 @@ function bindingOf(name: 'fs' | 'spawn_sync'): object | undefined {
 /** Why the hooks of this module can do nothing here, if that is so. */
 export function whyNoBinding(): string | undefined {
   if (hasMethods(bindingOf('fs') ?? {}, 'writeBuffer', 'writeString')) return undefined;
-  return realProcess.permission && !realProcess.versions.deno
+  return isNode && realProcess.permission
     ? "Node's permission model forbids the hooks that it needs"
     : 'this runtime writes past the hooks that Node has';
 }

@@ -2,8 +2,15 @@ import { intercept, type Interceptor } from '../util/intercept.js';
 import type { Undo } from '../util/patch.js';
 import { getBuiltinModule, realProcess } from './process.js';
 
+const nodeCache = (): NodeJS.Require['cache'] =>
+  getBuiltinModule('node:module').createRequire(__filename).cache;
+
 /** The exports of each loaded CommonJS module whose path matches. */
-export function loadedModules(path: RegExp, cache = require.cache): Record<string, unknown>[] {
+export function loadedModules(
+  path: RegExp,
+  // Under Bun, and under a loader such as Playwright's, our own `require` has no cache.
+  cache = require.cache ?? nodeCache(),
+): Record<string, unknown>[] {
   return Object.keys(cache)
     .filter((it) => path.test(it))
     .map((it) => Object(cache[it]?.exports));
@@ -11,7 +18,7 @@ export function loadedModules(path: RegExp, cache = require.cache): Record<strin
 
 /** The same for the modules of the runner, which under Jest are outside the test's own. */
 export const runnerModules = (path: RegExp): Record<string, unknown>[] =>
-  loadedModules(path, getBuiltinModule('node:module').createRequire(__filename).cache);
+  loadedModules(path, nodeCache());
 
 /** Tells of what each `require` of a matching name gives, in Node's module system or in Jest's. */
 export function onRequire(name: RegExp, listener: (exports: unknown) => void): Undo {

@@ -20,5 +20,19 @@ const { getActiveResourcesInfo } = realProcess;
 
 /** Whether this process has begun an operation on any file that has not ended. */
 export function hasPendingFileWork(): boolean {
-  return getActiveResourcesInfo().some((name) => /^(FSReq|FileHandle|CloseReq)/.test(name));
+  return (
+    isNode && getActiveResourcesInfo().some((name) => /^(FSReq|FileHandle|CloseReq)/.test(name))
+  );
+}
+
+/** Bun and Deno have Node's modules, but not all that lies behind them. */
+export const isNode = !realProcess.versions.bun && !realProcess.versions.deno;
+
+/** An environment variable. Deno throws if it has no permission to read it. */
+export function variable(name: string): string | undefined {
+  try {
+    return process.env[name];
+  } catch {
+    return undefined;
+  }
 }

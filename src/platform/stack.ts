@@ -10,6 +10,8 @@ export interface CallSite {
 /** A captured stack. V8 formats it, through any source maps, only when `stack` is read. */
 export interface Trace {
   readonly stack?: unknown;
+  /** Its first frame in the program, once that is known. */
+  site?: CallSite;
 }
 
 /** This code runs from `dist/parts`, and a source map leads from there to `src`. */

@@ -31,7 +31,7 @@ const REQUEST_KEYS = [
   'hostname',
 ];
 
-function kindOf(value: Fields): HttpParts['kind'] | undefined {
+function httpKindOf(value: Fields): HttpParts['kind'] | undefined {
   const tag = tagOf(value);
   if (tag === 'Request' || tag === 'Response') return tag;
   // As pino-http binds it to each line of a request.
@@ -51,7 +51,8 @@ export function httpPartsOf(value: unknown): HttpParts | undefined {
   if (!isObject(value) || types.isProxy(value)) return undefined;
   // Fastify keeps Node's own object as `raw`.
   const raw = isPlain(value as unknown) ? undefined : valueAt(value, 'raw');
-  const kind = kindOf(value) ?? (isObject(raw) && !types.isProxy(raw) ? kindOf(raw) : undefined);
+  const kind =
+    httpKindOf(value) ?? (isObject(raw) && !types.isProxy(raw) ? httpKindOf(raw) : undefined);
   if (!kind) return undefined;
   const read = (key: string): unknown => {
     const part = outcomeOf(() => value[key]);

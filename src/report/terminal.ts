@@ -1,3 +1,4 @@
+import { variable } from '../platform/process.js';
 import { unrecorded } from '../records/activity.js';
 
 const COLOURS: Record<string, number> = {
@@ -11,7 +12,7 @@ const COLOURS: Record<string, number> = {
 const LEVEL = new RegExp(`^(.*?)\\b(${Object.keys(COLOURS).join('|')})\\b`, 'gm');
 
 function hasColour(): boolean {
-  const { NO_COLOR, FORCE_COLOR } = process.env;
+  const [NO_COLOR, FORCE_COLOR] = ['NO_COLOR', 'FORCE_COLOR'].map(variable);
   if (NO_COLOR) return false;
   if (FORCE_COLOR !== undefined) return !['0', 'false'].includes(FORCE_COLOR);
   return process.stderr.isTTY && process.stderr.hasColors();

@@ -1,6 +1,7 @@
 import { AsyncResource, createHook } from 'node:async_hooks';
 import type * as NodeTest from 'node:test';
 import { LogUsageError } from '../errors.js';
+import { isNode } from '../platform/process.js';
 import { failProcess, onExit, setFailingExitCode } from '../report/exit.js';
 import { hasLeftoverTimers, waitForLeftoverTimers } from '../sandbox/leftover-timers.js';
 import { wholeRun } from '../sandbox/run.js';
@@ -114,6 +115,12 @@ let isInstalled = false;
 
 export function installInNodeTest({ after, beforeEach, afterEach }: typeof NodeTest): void {
   if (isInstalled) return;
+  if (!isNode)
+    throw unsupportedRunner(
+      'node-test',
+      'Node 20 to 26',
+      'this runtime has a runner of its own behind node:test',
+    );
   isInstalled = true;
   // No hook tells where a body starts and ends, but each test is announced as an async resource.
   createHook({

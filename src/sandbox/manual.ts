@@ -1,4 +1,6 @@
 import { LogUsageError } from '../errors.js';
+import { loadedModules } from '../platform/modules.js';
+import { isNode, variable } from '../platform/process.js';
 import { traceAbove } from '../platform/stack.js';
 import { requireFunction } from '../printing/arguments.js';
 import { combineFailures } from '../report/failure.js';
@@ -19,6 +21,12 @@ export interface LogSandbox extends Disposable {
   /** Restores without verifying. */
   discard(): void;
 }
+
+/** The runners of Bun and Deno, Playwright, tap and AVA print an error's frames, and not its `stack`. */
+const isStackPrinted = (): boolean =>
+  isNode &&
+  !['TEST_WORKER_INDEX', 'TAP'].some(variable) &&
+  loadedModules(/[\\/]ava[\\/]/).length === 0;
 
 function raise(problems: unknown[], sandbox: Sandbox): void {
   if (problems.length > 0) throw combineFailures(problems, sandbox.settings);
@@ -53,7 +61,7 @@ export function withLogSandbox(fn: () => unknown, options?: LogOptions): unknown
     (result, isAsync) => (isAsync ? afterWriters(sandbox, () => finish(result)) : finish(result)),
     (error) => {
       // Inside a test, the runner adds the logs of the whole test.
-      if (sandbox.parent === outside) attachLogs(sandbox, error);
+      if (sandbox.parent === outside) attachLogs(sandbox, error, isStackPrinted());
       sandbox.close();
     },
   );

@@ -2,6 +2,7 @@ import { types } from 'node:util';
 import { LogUsageError } from '../errors.js';
 import { bindLevels, resolveLevel } from '../matching/known-levels.js';
 import { compile, type LogMatch, type Pattern } from '../matching/match.js';
+import { variable } from '../platform/process.js';
 import { checkOptions } from '../printing/arguments.js';
 import type { MaskOptions } from '../printing/mask.js';
 import { show } from '../printing/print.js';
@@ -178,18 +179,18 @@ const VARIABLES = [
 /** The defaults, beaten by the environment. A variable changes only the part that it names. */
 export function withEnvironment(defaults: Settings, sources: readonly Source[]): Settings {
   const settings = { ...defaults };
-  for (const [variable, option] of VARIABLES) {
-    const text = process.env[variable];
+  for (const [name, option] of VARIABLES) {
+    const text = variable(name);
     if (!text) continue;
     try {
-      const parsed = parseOptions(variable, { [option]: text !== 'off' && text }, sources);
+      const parsed = parseOptions(name, { [option]: text !== 'off' && text }, sources);
       const { live, file } = settings;
-      if (variable === 'EXPECT_LOGS_FILE_LEVEL') settings.file = file && { ...file, ...parsed };
+      if (name === 'EXPECT_LOGS_FILE_LEVEL') settings.file = file && { ...file, ...parsed };
       else if (parsed.live) settings.live = { ...live, ...parsed.live };
       else if (parsed.file) settings.file = { ...file, append: parsed.file.append };
       else Object.assign(settings, parsed);
     } catch (cause) {
-      throw new LogUsageError(`${variable}: ${(cause as Error).message}`, { cause });
+      throw new LogUsageError(`${name}: ${(cause as Error).message}`, { cause });
     }
   }
   return settings;

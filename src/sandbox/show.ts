@@ -32,10 +32,10 @@ export function aboveFrames(stack: string, logs: string): string {
 const bareStacks = new WeakMap<Error, string>();
 
 /** Adds the logs below an error's stack, where they leave its message and diff alone. */
-export function attachLogs(sandbox: Sandbox, error: unknown): void {
+export function attachLogs(sandbox: Sandbox, error: unknown, isStackPrinted = true): void {
   const logs = logsFor(sandbox, error);
   if (!logs) return;
-  if (isError(error)) {
+  if (isError(error) && isStackPrinted) {
     // Several tests may throw the same instance.
     if (!bareStacks.has(error)) bareStacks.set(error, error.stack ?? String(error));
     if (Reflect.set(error, 'stack', `${bareStacks.get(error)}\n\n${logs}`)) return;

@@ -1,13 +1,16 @@
-import { hasPendingFileWork } from '../platform/process.js';
-import { clearTimeout, nextTurn, setTimeout } from '../platform/timers.js';
+import { hasPendingFileWork, isNode } from '../platform/process.js';
+import { clearTimeout, delay, nextTurn, setTimeout } from '../platform/timers.js';
 import type { Entry } from '../records/store.js';
-import { ManagedSource } from './managed-source.js';
+import { ManagedSource, syncSources } from './managed-source.js';
 import type { Sandbox } from './sandbox.js';
 
 const LONGEST_WAIT_MS = 1000;
 
 /** A writer may need a turn of the event loop between two steps, so one quiet turn proves nothing. */
 const QUIET_TURNS = 3;
+
+/** Bun and Deno do not list their file operations, so there a writer is given time instead. */
+const TURN_ELSEWHERE_MS = 15;
 
 /** Lets this process's writers finish what they have for these sources, for a second at most. */
 export async function waitForWriters(
@@ -16,7 +19,7 @@ export async function waitForWriters(
 ): Promise<void> {
   let quietTurns = 0;
   const onRecord = ({ source }: Entry): void => {
-    if (source.isText) quietTurns = 0;
+    if (source.isDelayed) quietTurns = 0;
   };
   let isOver = false;
   let deadline: NodeJS.Timeout | undefined;
@@ -29,7 +32,8 @@ export async function waitForWriters(
   while (quietTurns < QUIET_TURNS && !isOver) {
     const isBusy = hasPendingFileWork() || sources.some((source) => source.hasBusyWriter?.());
     quietTurns = isBusy ? 0 : quietTurns + 1;
-    await nextTurn();
+    await (isNode ? nextTurn() : delay(TURN_ELSEWHERE_MS));
+    if (!isNode) syncSources(sources);
   }
 
   sandbox.listeners.delete(onRecord);

@@ -5,6 +5,7 @@ import { LogUsageError } from '../errors.js';
 import { flushTransport, onTransportWrite, type Transport } from '../loggers/pino/transports.js';
 import { aroundErasing, type Erasure, onSpawn } from '../platform/binding.js';
 import { type FileSystem, memfsFiles, mockFsFiles, realFs } from '../platform/fs.js';
+import { variable } from '../platform/process.js';
 import { checkOptions } from '../printing/arguments.js';
 import { escape, show } from '../printing/print.js';
 import { type Gap, gapOf } from '../records/gaps.js';
@@ -186,7 +187,7 @@ export function watchLogFile(path?: string | URL, options?: FileOptions): Dispos
   if (checked.from !== undefined && !['start', 'end'].includes(checked.from)) {
     throw new LogUsageError(`from must be 'start' or 'end', not ${show(checked.from)}.`);
   }
-  if (path === undefined) path = process.env.LOG_PATH || 'log/test.log';
+  if (path === undefined) path = variable('LOG_PATH') || 'log/test.log';
   if (path instanceof URL) path = fileURLToPath(path);
   if (typeof path !== 'string' || !/^[^\0]+$/.test(path)) {
     throw new LogUsageError(`watchLogFile() takes a path, then options, but got ${show(path)}.`);
