@@ -28,6 +28,7 @@ export const {
   restoreLogger,
   watchLogFile,
   watchOutput,
+  watchPage,
   watchStream,
   watchWarnings,
   withLogSandbox,

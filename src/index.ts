@@ -26,6 +26,7 @@ export const {
   restoreLogger,
   watchLogFile,
   watchOutput,
+  watchPage,
   watchStream,
   watchWarnings,
   withLogSandbox,

@@ -1,4 +1,5 @@
 import { loadPart } from '../platform/fs.js';
+import type { watchPage as WatchPage } from '../watch/page.js';
 import type * as Watches from './watches.js';
 
 export { LogAssertionError, LogUsageError } from '../errors.js';
@@ -29,9 +30,11 @@ export { restoreAll, restoreLogger } from '../spy/spy-logger.js';
 export type { SpiedLogger } from '../spy/types.js';
 export type { SpyOptions } from '../spy/options.js';
 export type { OutputOptions, StreamOptions } from '../watch/text-source.js';
+export type { PageOptions } from '../watch/page.js';
 export { watchWarnings } from '../watch/warnings.js';
 
 const watches = loadPart<typeof Watches>('watches');
+const page = loadPart<{ watchPage: typeof WatchPage }>('page');
 
 /**
  * What is appended to a file from now on. The path is `$LOG_PATH` by default, else `log/test.log`.
@@ -57,3 +60,9 @@ export const logStream: typeof Watches.logStream = (...args) => watches().logStr
  * @example expectLogs(watchOutput(logger)).info.withFields({ password: '[Redacted]' });
  */
 export const watchOutput: typeof Watches.watchOutput = (...args) => watches().watchOutput(...args);
+
+/**
+ * The console and the uncaught errors of a Playwright page or context, or of a Puppeteer page.
+ * @example expectNoLogs(watchPage(page), 'warn');
+ */
+export const watchPage: typeof WatchPage = (...args) => page().watchPage(...args);

@@ -1,5 +1,6 @@
 /* eslint-disable @typescript-eslint/no-require-imports -- only the first copy loads its code */
 import type * as Main from './main.js';
+import type * as Page from './page.js';
 import type * as RunnerSetup from './runner-setup.js';
 
 // A test file can load the package more than once: after `jest.resetModules()`, or from two places
@@ -52,3 +53,4 @@ if (withoutPatch(first.version) !== withoutPatch(version)) {
 
 export const loadRunnerSetup = (): typeof RunnerSetup => first.core;
 export const loadLibrary = (): typeof Main => first.load('./main.js') as typeof Main;
+export const loadPage = (): typeof Page => first.load('./page.js') as typeof Page;

@@ -37,9 +37,9 @@ export function refuseUndefinedMatch(args: readonly unknown[], index: number): v
   throw new LogUsageError('The match is undefined, so any log would do. Give a value, or omit it.');
 }
 
-/** A capture or a file can be checked after it ends, but a restored logger records nothing more. */
+/** A capture, a file or a page can be checked after it ends, but a restored logger records nothing more. */
 function refuseRestored({ source, range }: Selection): void {
-  if (source?.isOpen !== false || range || source.isText) return;
+  if (source?.isOpen !== false || range || source.isDelayed) return;
   throw new LogUsageError('This logger is no longer spied. Check it before it is restored.');
 }
 

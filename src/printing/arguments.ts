@@ -1,7 +1,7 @@
 import { types } from 'node:util';
 import { LogUsageError } from '../errors.js';
-import { type Fields, isPlain } from '../util/values.js';
-import { show } from './print.js';
+import { type Fields, isObject, isPlain, outcomeOf } from '../util/values.js';
+import { clip, show } from './print.js';
 
 // Refuses wrong arguments, and prints them safely in the error.
 
@@ -41,4 +41,17 @@ export function checkOptions<T extends object>(
     given[key] = value;
   }
   return given as Partial<T>;
+}
+
+/** For an argument of the wrong type: the name of an instance's class, and else the value itself. */
+export function kindOf(value: unknown): string {
+  const isInstance =
+    isObject(value) &&
+    !isPlain(value as unknown) &&
+    !Array.isArray(value) &&
+    !types.isRegExp(value);
+  const name: unknown = isInstance && outcomeOf(() => value.constructor.name);
+  if (typeof name !== 'string' || name === '') return show(value, 60);
+  // A bundler may have put an underscore before the name, as in Playwright's `_Page`.
+  return `an instance of ${clip(name.replace(/^_+/, ''))}`;
 }

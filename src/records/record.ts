@@ -102,7 +102,7 @@ const TRACE = Symbol('trace');
 // Formatting a stack costs more than the rest of a call, and few call sites are ever read.
 const CALL_SITE = {
   enumerable: true,
-  get(this: { [TRACE]: Trace & { site?: CallSite } }): CallSite | undefined {
+  get(this: { [TRACE]: Trace }): CallSite | undefined {
     return (this[TRACE].site ??= callSiteOf(this[TRACE]));
   },
 };

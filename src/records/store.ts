@@ -15,6 +15,8 @@ export interface Entry extends LineTraits {
   readonly seq: number;
   /** A check or `allow` covered it, so `failOn` leaves it alone. */
   accounted: boolean;
+  /** Its source has yet to fill in the arguments, and may then change the message. */
+  isIncomplete?: boolean;
   /** Set if work from a test that had ended made it. A blamed one is judged as that test's. */
   late?: { readonly test: string; readonly isBlamed: boolean };
 }

@@ -3,7 +3,7 @@ import { LogUsageError } from '../errors.js';
 import { generic } from '../loggers/generic.js';
 import { moduleBehind, onNewCopy, partWithEveryLogger } from '../loggers/modules.js';
 import { createSilentLogger } from '../loggers/silent.js';
-import { checkOptions, requireFunction } from '../printing/arguments.js';
+import { checkOptions, kindOf, requireFunction } from '../printing/arguments.js';
 import { show } from '../printing/print.js';
 import { keepOpen } from '../sandbox/keep-open.js';
 import { openSources } from '../sandbox/managed-source.js';
@@ -41,6 +41,8 @@ function refusal(
   if (!isReference(logger)) {
     return `Expected a logger, but got ${show(logger)}. For a stand-alone one, call spyLogger().`;
   }
+  if (hasMethods(logger, 'goto', 'frames') && !types.isProxy(logger))
+    return `A${kindOf(logger).slice(1)} is no logger. Use watchPage().`;
   if (types.isModuleNamespaceObject(logger)) {
     return 'A module namespace cannot be changed. Spy on the logger that it exports, or its default export.';
   }

@@ -1,0 +1,69 @@
+import type { Fixtures, PlaywrightTestArgs, TestInfo } from '@playwright/test';
+import { wholeRun } from '../sandbox/run.js';
+import { aboveFrames, logsFor } from '../sandbox/show.js';
+import { TestRun } from '../sandbox/test-run.js';
+import type { Logs } from '../views/logs.js';
+import { watchPage } from '../watch/page.js';
+import { isMisuse } from './runner.js';
+
+/** The fixtures that `logFixtures` adds. Only `pageLogs` is for tests. */
+export type LogFixtures = Fixtures<
+  { pageLogs: Logs; _logSandbox: unknown },
+  { _logRun: void },
+  PlaywrightTestArgs
+>;
+
+const pageLogs = new WeakMap<object, Logs>();
+
+/** Playwright has no hook after a body, so its checks settle when the first fixture of ours ends. */
+async function endBody(run: TestRun, info: TestInfo): Promise<unknown> {
+  if (!run.isInBody) return undefined;
+  const passed = info.status === 'passed';
+  const unmet = await run.afterWriters(() => run.endBody(passed), passed);
+  if (isMisuse(unmet) || info.errors.some((it) => it.message?.startsWith('LogUsageError')))
+    info.expectedStatus = 'passed';
+  return unmet;
+}
+
+async function showLogs({ sandbox }: TestRun, info: TestInfo, isUnmet: boolean): Promise<void> {
+  const [error] = info.errors;
+  const logs = (error || isUnmet) && logsFor(sandbox, undefined);
+  if (!logs) return;
+  await info.attach('logs', { body: logs, contentType: 'text/plain' });
+  if (!error || error.message?.startsWith('LogAssertionError')) return;
+  error.message &&= `${error.message}\n\n${logs}`;
+  error.stack &&= aboveFrames(error.stack, logs);
+}
+
+/* eslint-disable no-empty-pattern -- Playwright reads what a fixture needs from its pattern */
+export const logFixtures: LogFixtures = {
+  _logRun: [
+    async ({}, use) => {
+      wholeRun.begin();
+      await use();
+      const failure = await wholeRun.finish();
+      if (failure) throw failure;
+    },
+    { scope: 'worker', auto: true, box: true },
+  ],
+  _logSandbox: [
+    async ({}, use: (run: TestRun) => Promise<void>, info: TestInfo) => {
+      const run = wholeRun.startTest(info.titlePath.slice(1).join(' '));
+      run.startBody();
+      await use(run);
+      const unmet = await endBody(run, info);
+      await showLogs(run, info, unmet !== undefined);
+      wholeRun.defer(run.close());
+      if (unmet) throw unmet;
+    },
+    { auto: true, box: true },
+  ],
+  // Only a test that uses the browser asks for this, and its checks settle while the pages are open.
+  context: async ({ context, _logSandbox }, use, info) => {
+    pageLogs.set(context, watchPage(context));
+    await use(context);
+    const unmet = await endBody(_logSandbox as TestRun, info);
+    if (unmet) throw unmet;
+  },
+  pageLogs: ({ context }, use) => use(pageLogs.get(context) as Logs),
+};
