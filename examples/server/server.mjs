@@ -11,6 +11,8 @@ const FORM = `<form method="post">
   <button>Sign in</button>
 </form>`;
 
+const WELCOME = `<h1>Welcome</h1><script>console.info('welcome, %s', 'ann')</script>`;
+
 const server = createServer(async (request, response) => {
   response.setHeader('content-type', 'text/html');
   if (request.method !== 'POST') return response.end(FORM);
@@ -18,7 +20,7 @@ const server = createServer(async (request, response) => {
   const known = user === 'ann' && password === 'open sesame';
   if (known) logger.info({ user }, 'signed in');
   else logger.warn({ user }, 'sign-in refused');
-  response.writeHead(known ? 200 : 401).end(known ? '<h1>Welcome</h1>' : FORM);
+  response.writeHead(known ? 200 : 401).end(known ? WELCOME : FORM);
 });
 
 server.listen(0, '127.0.0.1', () => process.send(server.address().port));

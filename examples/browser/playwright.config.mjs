@@ -1,0 +1,3 @@
+import { launchOptions } from './chromium.mjs';
+
+export default { reporter: 'list', use: { launchOptions } };
