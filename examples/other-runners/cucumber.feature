@@ -1,0 +1,4 @@
+Feature: Orders
+
+  Scenario: Saving
+    When an order is saved

@@ -1,0 +1,17 @@
+import { After, Before, When } from '@cucumber/cucumber';
+import { allLogs, createLogSandbox, expectLogs, spyLogger } from 'expect-logs';
+
+Before(function () {
+  this.logs = createLogSandbox();
+});
+After(function ({ result }) {
+  if (result.status === 'PASSED') return this.logs.close();
+  this.attach(allLogs().text);
+  this.logs.discard();
+});
+
+When('an order is saved', () => {
+  const logger = spyLogger();
+  expectLogs(logger).info.with('saved');
+  logger.info('saved');
+});
