@@ -51,7 +51,7 @@ export default defineConfig(
   })),
   {
     files: ['test/**', 'examples/**'],
-    languageOptions: { globals: { ...globals.mocha, ...globals.jest } },
+    languageOptions: { globals: { ...globals.mocha, ...globals.jest, Deno: 'readonly' } },
     // Chai ends some assertions with a getter, and so can a chain.
     rules: { '@typescript-eslint/no-unused-expressions': 'off' },
   },
