@@ -3,13 +3,13 @@ import { onLevel } from '../matching/conditions.js';
 import { selecting } from '../matching/plan.js';
 import { pointAt, type Trace, traceAbove } from '../platform/stack.js';
 import { checkOptions, requireFunction } from '../printing/arguments.js';
-import { show } from '../printing/print.js';
 import { STANDARD } from '../records/levels.js';
 import type { Pending } from '../sandbox/sandbox.js';
 import type { ChainNode } from './chain-node.js';
 import type { Check } from './check.js';
 import type { LogExpectation } from './expectation.js';
 import { refuseSurplus, STEPS } from './steps.js';
+import { unknownStep } from './unknown-step.js';
 import { during, eventually } from './waiting.js';
 
 type Action = (node: ChainNode, args: unknown[], trace: Trace) => unknown;
@@ -68,6 +68,12 @@ class Chain {
     this.#node = node;
   }
 
+  static noteAwait(chain: object): void {
+    if (!(#node in chain)) return;
+    // A runner also reads `then` of a chain that a test returns, but it ends that test at once.
+    void Promise.resolve().then(() => (chain.#node.check.wasAwaited = true));
+  }
+
   static {
     const define = (name: string, get: (this: Chain) => unknown): unknown =>
       Object.defineProperty(this.prototype, name, { get });
@@ -113,10 +119,10 @@ Object.setPrototypeOf(
   Chain.prototype,
   new Proxy(Object.prototype, {
     get(target, key, receiver) {
+      if (key === 'then') Chain.noteAwait(receiver);
       const word = typeof key === 'string' && /^[a-z]+$/i.test(key) && !PROBES.test(key);
       if (!word || key in target) return Reflect.get(target, key, receiver);
-      const known = Object.getOwnPropertyNames(Chain.prototype).slice(1).join(', ');
-      throw new LogUsageError(`A chain has no step ${show(key)}. Use one of: ${known}.`);
+      throw unknownStep(key, Object.getOwnPropertyNames(Chain.prototype).slice(1));
     },
   }),
 );

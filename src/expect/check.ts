@@ -29,6 +29,9 @@ import { countCheck } from './counting.js';
 import { isFromSubject, warnIfThanksToLate } from './late.js';
 import { refuseEmptyPass, refuseTwoMessages } from './misleading.js';
 
+const AWAIT_HINT =
+  '  A chain does not wait by itself. To wait for a log, end it with eventually().';
+
 interface Outcome {
   readonly verdict: Verdict;
   readonly failed?: FailedCheck;
@@ -48,6 +51,8 @@ export class Check {
   #selected?: readonly Entry[];
   #hasWarned = false;
   #isCounted = false;
+  /** Its chain was awaited, which waits for nothing. */
+  wasAwaited = false;
 
   constructor(
     readonly selection: Selection,
@@ -144,12 +149,13 @@ export class Check {
         this.#hasWarned = warnIfThanksToLate(plan, verdict, this.sandbox, this.trace);
       return { verdict };
     }
+    const awaitHint = this.wasAwaited && !verdict.tooMany ? [AWAIT_HINT] : [];
     const explainWithHints = (listing: Listing): Explanation => {
       const told = explain({ plan, verdict, listing, whyExcluded: this.#whyExcluded });
       return {
         ...told,
         summary: told.summary + note,
-        details: [...told.details, ...this.#hints(sources, verdict)],
+        details: [...told.details, ...awaitHint, ...this.#hints(sources, verdict)],
       };
     };
     const failed = new FailedCheck(store, this.trace(), explainWithHints, (mask) =>

@@ -16,8 +16,7 @@ import {
   sequencing,
   wholeNumber,
 } from '../matching/plan.js';
-import { requireFunction } from '../printing/arguments.js';
-import { show } from '../printing/print.js';
+import { kindOf, requireFunction } from '../printing/arguments.js';
 
 type Step = (plan: Plan, args: unknown[], cache: AnswerCache) => Plan;
 
@@ -25,7 +24,7 @@ const sequence =
   (kind: Sequence['kind']): Step =>
   (plan, [steps], cache) => {
     if (!Array.isArray(steps)) {
-      throw new LogUsageError(`${kind}() takes an array of matches, but got ${show(steps)}.`);
+      throw new LogUsageError(`${kind}() takes an array of matches, but got ${kindOf(steps)}.`);
     }
     return sequencing(plan, { kind, steps: Array.from(steps, (step) => compile(step, cache)) });
   };
@@ -66,8 +65,8 @@ export const STEPS: Record<string, [number, Step]> = {
 /** An argument that is dropped in silence would look like part of the check. */
 export function refuseSurplus(method: string, most: number, args: readonly unknown[]): void {
   if (args.length <= most) return;
-  throw new LogUsageError(
-    `${method}() would ignore ${show(args[most])}. ` +
-      'Give each condition a step of its own, such as with(), withFields() or withArgs().',
-  );
+  const fix = /^(inOrder|inAnyOrder|exactly)$/.test(method)
+    ? `Give it one array, as in ${method}(['a', 'b']).`
+    : 'Give each condition a step of its own, such as with(), withFields() or withArgs().';
+  throw new LogUsageError(`${method}() would ignore ${kindOf(args[most])}. ${fix}`);
 }

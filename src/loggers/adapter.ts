@@ -1,7 +1,7 @@
 import type { Logging } from '../records/activity.js';
 import type { LevelName } from '../records/levels.js';
 import type { LogContent } from '../records/record.js';
-import type { Redactable, Redaction } from '../records/source.js';
+import type { DroppedArguments, Redactable, Redaction } from '../records/source.js';
 
 /** A standard level, or one of the logger's own with its rank: 10 is trace and 60 is fatal. */
 export type MethodLevel = LevelName | { readonly level: string; readonly rank: number };
@@ -12,7 +12,10 @@ type Proceed = (self?: object) => unknown;
 /** Stands in front of a method. It gets the call's `this` and arguments. */
 export type Around = (self: object, args: unknown[], proceed: Proceed) => unknown;
 
-/** What an adapter may ask of the spy, for the ways in that are not level methods. */
+/**
+ * What an adapter may ask of the spy, for the ways in that are not level methods.
+ * @example const attach = (logger: Journal, spy: SpyTools) => spy.adopt(logger.audit);
+ */
 export interface SpyTools {
   /** Whether this logger was given to `spyLogger`, and not found as a child. */
   readonly given: boolean;
@@ -32,7 +35,10 @@ export interface SpyTools {
   survive(method: PropertyKey): void;
 }
 
-/** Teaches `spyLogger` one family of loggers. Only `levels` and `read` are required. */
+/**
+ * Teaches `spyLogger` one family of loggers. Only `levels` and `read` are required.
+ * @example spyLogger(journal, { adapter: { levels: () => ({ note: 'info' }), read } });
+ */
 export interface LoggerAdapter<Logger extends object = object> {
   /** The level of each method that logs. */
   levels(logger: Logger): Readonly<Record<string, MethodLevel>>;
@@ -110,6 +116,8 @@ export interface Family<Logger extends object> extends LoggerAdapter<Logger> {
   namesCaller?(logger: Logger, method: string): 'by text' | 'by frames' | false;
   /** What the logger's own redaction does to the parts of a record. */
   redactions?(logger: Logger, record: Redactable): Redaction[];
+  /** The arguments of a call that the logger is known to leave out of the line. */
+  dropped?(args: readonly unknown[]): DroppedArguments | undefined;
   /** How far up the stack the program's own frame may be, if packages log through it. */
   readonly callSiteFrames?: number;
 }

@@ -1,5 +1,6 @@
 import { LogUsageError } from '../errors.js';
 import { onRequire } from '../platform/modules.js';
+import { kindOf } from '../printing/arguments.js';
 import { show } from '../printing/print.js';
 import type { Undo } from '../util/patch.js';
 import { type Fields, hasMethods, isReference } from '../util/values.js';
@@ -70,6 +71,6 @@ export function partWithEveryLogger(passed: unknown): object {
   }
   throw new LogUsageError(
     `spyEveryLogger() takes the module of a logger, such as pino, or a class of loggers, but got ` +
-      `${show(passed, 60)}. For one logger and its children, use spyLogger().`,
+      `${kindOf(passed)}. For one logger and its children, use spyLogger().`,
   );
 }

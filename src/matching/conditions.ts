@@ -1,5 +1,6 @@
 import { types } from 'node:util';
 import { LogUsageError } from '../errors.js';
+import { kindOf } from '../printing/arguments.js';
 import { show } from '../printing/print.js';
 import { isNamed, levelKey, standardLevel } from '../records/levels.js';
 import { WrittenError } from '../records/record.js';
@@ -70,7 +71,7 @@ export function onLevel(on: 'level' | 'atOrAbove', name: unknown): LevelConditio
 
 export function onAncestor(wanted: unknown): Condition {
   if (typeof wanted !== 'string') {
-    throw new LogUsageError(`from() needs a logger's name, but got ${show(wanted)}.`);
+    throw new LogUsageError(`from() needs a logger's name, but got ${kindOf(wanted)}.`);
   }
   return { on: 'from', wanted, test: ({ record }) => isNamed(record.name, wanted) };
 }

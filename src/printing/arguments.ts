@@ -7,7 +7,8 @@ import { clip, show } from './print.js';
 
 export function requireFunction(value: unknown, caller: string): void {
   if (typeof value !== 'function') {
-    throw new LogUsageError(`${caller} needs a function to run, but got ${show(value)}.`);
+    const fix = types.isPromise(value) ? ' Pass () => work() in the place of work().' : '';
+    throw new LogUsageError(`${caller} needs a function to run, but got ${kindOf(value)}.${fix}`);
   }
   if (types.isGeneratorFunction(value)) {
     throw new LogUsageError(
@@ -25,7 +26,9 @@ export function checkOptions<T extends object>(
   const given: Fields = {};
   if (options === undefined) return given as Partial<T>;
   if (!isPlain(options)) {
-    throw new LogUsageError(`${caller} takes its options as an object, but got ${show(options)}.`);
+    throw new LogUsageError(
+      `${caller} takes its options as an object, but got ${kindOf(options)}.`,
+    );
   }
   for (const [key, value] of Object.entries(options)) {
     if (!Object.hasOwn(shape, key)) {
@@ -36,7 +39,7 @@ export function checkOptions<T extends object>(
     const wanted = shape[key as keyof T].split('|');
     if (value === null || !wanted.includes(typeof value)) {
       const kinds = wanted.join(' or ');
-      throw new LogUsageError(`The option ${key} must be of type ${kinds}, not ${show(value)}.`);
+      throw new LogUsageError(`The option ${key} must be of type ${kinds}, not ${kindOf(value)}.`);
     }
     given[key] = value;
   }

@@ -6,8 +6,8 @@ import { maskedCopy } from './masked-copy.js';
 
 // All text from the program is printed through here, so that none of it escapes the mask.
 
-// eslint-disable-next-line no-control-regex -- these are what must not reach a terminal or XML
 const CONTROLS =
+  // eslint-disable-next-line no-control-regex -- these are what must not reach a terminal or XML
   /[\x00-\x1f\x7f-\x9f\u2028\u2029\u202a-\u202e\u2066-\u2069\ufffe\uffff\p{Surrogate}]/gu;
 const NAMED: Record<string, string> = { '\n': '\\n', '\r': '\\r', '\t': '\\t' };
 

@@ -16,6 +16,12 @@ export interface Redactable extends Pick<LogRecord, 'message' | 'fields' | 'args
   readonly bindings?: readonly object[];
 }
 
+export interface DroppedArguments {
+  readonly by: string;
+  readonly values: readonly unknown[];
+  readonly why: string;
+}
+
 export const NO_LEVELS: ReadonlyMap<string, Level> = new Map();
 
 /** Where records come from: a logger, one of its children, the process's warnings, a file. */
@@ -48,6 +54,9 @@ export abstract class Source {
 
   /** Empty unless its logger hides values by itself. */
   redactionsOf?(record: Redactable): Redaction[];
+
+  /** The arguments of a call that its logger leaves out of the line, and why. */
+  droppedFrom?(args: readonly unknown[]): DroppedArguments | undefined;
 
   findLevel(key: string): Level | undefined {
     return this.levels.get(key);

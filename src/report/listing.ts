@@ -1,4 +1,4 @@
-import { plural } from '../printing/print.js';
+import { plural, show } from '../printing/print.js';
 import type { Entry, Store } from '../records/store.js';
 import { relatedErrors } from './causes.js';
 import { lateMark, lineOf, siteOf, type Style, summaryOf } from './format.js';
@@ -16,6 +16,13 @@ interface Row {
   readonly site: string;
   /** The rest of a message of several lines, and the causes of an error. */
   readonly below: readonly string[];
+}
+
+function droppedNote({ source, record }: Entry): string[] {
+  const dropped = source.droppedFrom?.(record.args);
+  if (!dropped) return [];
+  const values = dropped.values.slice(0, 3).map((value) => show(value, 100));
+  return [`${dropped.by} dropped ${values.join(', ')}, since ${dropped.why}`];
 }
 
 /** Numbers a store's records, and remembers which of them a report has spoken of. */
@@ -76,6 +83,7 @@ export class Listing {
     const below = [
       ...(style.format ? [] : more.map((line) => `│ ${line}`)),
       ...related.map(({ depth, text }) => '  '.repeat(depth) + text),
+      ...droppedNote(entries[index]!),
     ].map((line) => `  ${' '.repeat(number.length + 8)}${line}`.trimEnd());
     const line = style.format ? lineOf(record, style, 200) : summaryOf(record, 200, { message });
     return { index, text: `${number} ${line}`, site: style.format ? '' : siteOf(record), below };

@@ -72,7 +72,11 @@ function textReason(actual: string, expected: string): Reason {
   while (same < actual.length && actual[same] === expected[same]) same++;
   const cut = (text: string): string =>
     same > 150 ? `…${clip(text.slice(same - 40))}` : clip(text);
-  return { text: `says '${cut(actual)}'`, diff: { actual: cut(actual), expected: cut(expected) } };
+  const fix = expected && actual.includes(expected) ? '; for a part of it, use containing()' : '';
+  return {
+    text: `says '${cut(actual)}'${fix}`,
+    diff: { actual: cut(actual), expected: cut(expected) },
+  };
 }
 
 function dataReason(condition: Condition, entry: Entry): Reason {

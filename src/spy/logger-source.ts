@@ -3,7 +3,12 @@ import { adapterFor } from '../loggers/families.js';
 import { generic } from '../loggers/generic.js';
 import { clip } from '../printing/print.js';
 import { type Level, levelKey, standardLevel, usualLevel } from '../records/levels.js';
-import { NO_LEVELS, type Redactable, type Redaction } from '../records/source.js';
+import {
+  NO_LEVELS,
+  type DroppedArguments,
+  type Redactable,
+  type Redaction,
+} from '../records/source.js';
 import { ManagedSource } from '../sandbox/managed-source.js';
 import type { Fields } from '../util/values.js';
 import { tableOf } from './method-levels.js';
@@ -108,6 +113,10 @@ export abstract class LoggerSource extends ManagedSource<SpySettings> {
   override findLevel(key: string): Level | undefined {
     if (!this.levels.has(key)) this.#readLevels();
     return this.levels.get(key);
+  }
+
+  override droppedFrom(args: readonly unknown[]): DroppedArguments | undefined {
+    return this.family.dropped?.(args);
   }
 
   override redactionsOf({ message, fields, args }: Redactable): Redaction[] {

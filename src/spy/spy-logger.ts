@@ -56,6 +56,17 @@ function refusal(
   return missing && `The option levels names ${show(missing)}, but the logger has no such method.`;
 }
 
+function whyNoLogger(given: object): string {
+  if (types.isPromise(given)) return 'This logger is still a promise. Await it.';
+  const lack = `The argument, ${kindOf(given)}, has no level methods, such as info or error. `;
+  if (typeof given !== 'function')
+    return `${lack}Name its methods with the levels option, or give an adapter.`;
+  return (
+    `${lack}If it makes loggers, call it, as in spyLogger(pino()), or use spyEveryLogger(pino). ` +
+    'If it is a method, give its logger.'
+  );
+}
+
 function startSpy(
   passed: object,
   given: SpyOptions | undefined,
@@ -82,10 +93,7 @@ function startSpy(
       (spy.adapter === generic || !spy.adapter.attach) &&
       !methods.some((it) => hasMethods(logger, it))
     ) {
-      throw new LogUsageError(
-        `${show(logger, 60)} has no level methods, such as info or error. ` +
-          'Name its methods with the levels option, or give an adapter.',
-      );
+      throw new LogUsageError(whyNoLogger(logger));
     }
   } catch (error) {
     release();

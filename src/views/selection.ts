@@ -6,7 +6,7 @@ import { type Clears, type Dropped, type Entry, isCleared, type Store } from '..
 import { type ManagedSource, openSources } from '../sandbox/managed-source.js';
 import { currentSandbox } from '../sandbox/ownership.js';
 import type { Sandbox } from '../sandbox/sandbox.js';
-import { isReference } from '../util/values.js';
+import { hasMethods, isReference } from '../util/values.js';
 
 /** The part of the log that one capture covers, by sequence number. */
 export interface CaptureRange {
@@ -52,6 +52,12 @@ export function selectionOf(handle: unknown): Selection {
     .map((it) => it.findSourceOf?.(handle))
     .find(Boolean);
   if (source && currentSandbox().canSee(source)) return { source, filter: [] };
+  if (typeof handle === 'function' && !hasMethods(handle, 'info')) {
+    throw new LogUsageError(
+      'This function is not a spied logger. For a method such as logger.info, give the logger: ' +
+        'expectLogs(logger).info. Otherwise call spyLogger() on it in this test.',
+    );
+  }
   throw new LogUsageError(
     'This logger is not spied, or no longer. Call spyLogger(logger) in this test, before it logs.',
   );

@@ -22,7 +22,7 @@ describe('misuse of a check', () => {
       '.never was read but never called, so it checks nothing. Write .never().',
     ],
     [(it) => it.warn.verify, '.verify was read but never called'],
-    [(it) => it.warning, /no step 'warning'\. Use one of: trace, debug, .*, eventually\.$/],
+    [(it) => it.warned, /no step 'warned'\. Use one of: trace, debug, .*, eventually\.$/],
     [(it) => it.info.warn, 'No record can be at both info and warn. A chain is one check'],
     [(it) => it.info.inOrder([{ level: 'warn' }]), 'be at both info and warn'],
     [(it) => it.info.atOrAbove('warn'), 'be at info and also at warn or above'],

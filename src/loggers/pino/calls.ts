@@ -2,6 +2,7 @@ import interpolate from 'quick-format-unescaped';
 import { textOf } from '../../printing/print.js';
 import { LEVELS, standardLevel } from '../../records/levels.js';
 import type { LogContent } from '../../records/record.js';
+import type { DroppedArguments } from '../../records/source.js';
 import { override, undoAll } from '../../util/patch.js';
 import { merge } from '../../util/snapshot.js';
 import { type Fields, hasMethods, isError, isObject, isPlain } from '../../util/values.js';
@@ -60,6 +61,23 @@ function content(logger: Pino, object: unknown, message: unknown): LogContent {
   return { message: textOf(message), fields, error: isError(error) ? error : undefined };
 }
 
+/** An object, or nothing, comes before the message. */
+const messageIndex = ([first]: readonly unknown[]): number =>
+  typeof first === 'object' || first === undefined ? 1 : 0;
+
+/** After the message, pino writes one argument for each placeholder, and no others. */
+function dropped(args: readonly unknown[]): DroppedArguments | undefined {
+  const [message, ...rest] = args.slice(messageIndex(args));
+  if (typeof message !== 'string') return undefined;
+  const placeholders = message.replaceAll('%%', '').match(/%[dfijoOs]/g) ?? [];
+  const values = rest.slice(placeholders.length).filter((value) => value !== undefined);
+  if (values.length === 0) return undefined;
+  const why = values.some(isObject)
+    ? 'fields and errors go first, before the message'
+    : 'the message has no placeholder for it';
+  return { by: 'pino', values, why };
+}
+
 function wrapWriter(logger: object, spy: SpyTools): void {
   const { write, setLevel } = symbolsOf(logger);
   spy.survive(setLevel);
@@ -89,7 +107,7 @@ export const pino: Family<Pino> = {
   },
   read(logger, _, args) {
     const symbols = symbolsOf(logger);
-    const skip = typeof args[0] === 'object' || args[0] === undefined ? 1 : 0;
+    const skip = messageIndex(args);
     let template = args[0] === null && args.length === 1 ? null : args[skip];
     const prefix = logger[symbols.msgPrefix];
     if (typeof prefix === 'string' && template != null) template = prefix + template;
@@ -99,6 +117,7 @@ export const pino: Family<Pino> = {
   name: (logger) => bound(logger).name,
   bindings: (logger) => bound(logger).fields,
   redactions,
+  dropped,
   // pino-caller puts its own function in the place of `asJson`.
   namesCaller(logger) {
     const { asJson, mixin } = symbolsOf(logger);
