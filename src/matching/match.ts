@@ -27,19 +27,38 @@ export type ErrorMatch =
   | Matcher
   | ((error: Error) => boolean);
 
+/** Any value. The function and the two containers give a predicate its type, at any depth. */
+type StrictValueMatch =
+  | ((value: unknown) => unknown)
+  | readonly StrictValueMatch[]
+  | { readonly [key: string]: StrictValueMatch }
+  | NonNullable<unknown>
+  | null
+  | undefined;
+
+/** What an argument or a field is matched by. Without `strict`, a predicate's value stays untyped. */
+export type ValueMatch = ((text: string) => void) extends (value: unknown) => void
+  ? unknown
+  : StrictValueMatch;
+
+export type FieldsMatch = { readonly [key: string]: ValueMatch } | object;
+
 /** Holds when every given key does. */
 interface RecordMatch {
   level?: LevelName;
   name?: TextMatch;
   message?: TextMatch;
   /** A deep subset, whose leaves may be matchers. */
-  fields?: object;
+  fields?: FieldsMatch;
   error?: ErrorMatch;
-  args?: readonly unknown[];
+  args?: readonly ValueMatch[];
 }
 
-/** A message, all of a call's arguments as an array, or several parts of a record. */
-export type LogMatch = TextMatch | readonly unknown[] | RecordMatch;
+/**
+ * A message, all of a call's arguments as an array, or several parts of a record.
+ * @example const match: LogMatch = { level: 'warn', message: /retry/ };
+ */
+export type LogMatch = TextMatch | readonly ValueMatch[] | RecordMatch;
 
 /** Conditions that must all hold. */
 export type Pattern = readonly Condition[];

@@ -32,14 +32,19 @@ type LevelMethod<Logger> = Logger extends
 /** A stub's members without its call signature, so that calls keep the logger's own types. */
 type StubMembers = Omit<SinonStub<unknown[], unknown>, never>;
 
-/** The logger, with its level methods typed as Sinon stubs too. */
-export type SpiedLogger<Logger, Extra extends string = never> = Logger & {
+/**
+ * The logger, with its level methods typed as Sinon stubs too.
+ * @example let logger: SpiedLogger<pino.Logger>;
+ */
+export type SpiedLogger<Logger = SilentLogger, Extra extends string = never> = Logger & {
   [Method in keyof Logger & (LevelMethod<Logger> | Extra)]: StubMembers;
 };
 
 export interface SpyLogger {
   (): SpiedLogger<SilentLogger>;
   (logger: undefined, options: SpyOptions): SpiedLogger<SilentLogger>;
+  <Logger extends object>(): SpiedLogger<Logger>;
+  <Logger extends object>(logger: undefined, options: SpyOptions): SpiedLogger<Logger>;
   <Logger extends object>(logger: Logger, options: SpyOptions & { stubs: false }): Logger;
   <Logger extends object, Extra extends string = never>(
     logger: Logger,

@@ -1,7 +1,7 @@
 // Only compiled. A line under @ts-expect-error fails the build if the types let it through.
 import { expect, use } from 'chai';
 import { assertLogged, captureLogs, expectLogs, logStream, spyLogger } from 'expect-logs';
-import type { LoggerAdapter, LogRecord, Logs } from 'expect-logs';
+import type { LoggerAdapter, LogRecord, Logs, SpiedLogger } from 'expect-logs';
 import { logsChai } from 'expect-logs/chai';
 import { useLogSandbox } from 'expect-logs/mocha';
 import { type Logger, pino } from 'pino';
@@ -48,3 +48,29 @@ spyLogger().isLevelEnabled('debug') satisfies boolean;
 expect(logger).not.to.have.logged(/lost/);
 // @ts-expect-error -- a number is no match
 expect(logger).to.have.logged(42);
+
+const silent: SpiedLogger<Logger> = spyLogger<Logger>();
+silent satisfies Logger;
+silent.info.callCount satisfies number;
+spyLogger<{ warn(text: string): void }>(undefined, { name: 'own' }).warn.called satisfies boolean;
+const plain: SpiedLogger = spyLogger();
+plain.info.called satisfies boolean;
+
+// A predicate gets its type from its place, and may name a narrower one.
+declare const anything: unknown;
+declare const list: unknown[];
+expectLogs(logger)
+  .withArgs(
+    (text) => typeof text === 'string',
+    anything,
+    (id: number) => id > 1,
+    Error,
+    ...list,
+  )
+  .withFields({ user: { id: (id) => id === 1, tags: [(tag) => tag === 'new'] }, anything })
+  .withExactFields(new Date())
+  .with(['saved', (fields) => fields !== null, { id: (id) => id === 1 }])
+  .with(list)
+  .inOrder([{ args: [(text) => text === 'a'], fields: { id: (id) => id === 1 } }, [(it) => !it]]);
+// @ts-expect-error -- the value is unknown, and not any
+expectLogs(logger).withArgs((text) => text.length > 1);
