@@ -5,7 +5,15 @@ import { loadLibrary } from './entry/singleton.js';
 import type { CaptureLogs, SpyEveryLogger, SpyLogger } from './spy/types.js';
 
 export type * from './entry/public.js';
+/**
+ * A check on the logs failed.
+ * @example assert.throws(() => assertLogged(logger), LogAssertionError);
+ */
 export type LogAssertionError = api.LogAssertionError;
+/**
+ * The library was used in a way that could hide a fault. The message names the fix.
+ * @example assert.throws(() => spyLogger({}), LogUsageError);
+ */
 export type LogUsageError = api.LogUsageError;
 
 const library = loadLibrary();

@@ -36,33 +36,9 @@ export { watchWarnings } from '../watch/warnings.js';
 const watches = loadPart<typeof Watches>('watches');
 const page = loadPart<{ watchPage: typeof WatchPage }>('page');
 
-/**
- * What is appended to a file from now on. The path is `$LOG_PATH` by default, else `log/test.log`.
- * @example await expectLogs(watchLogFile()).info.with('signed in').eventually();
- */
 export const watchLogFile: typeof Watches.watchLogFile = (...args) =>
   watches().watchLogFile(...args);
-
-/**
- * What a readable stream gives from now on.
- * @example await expectLogs(watchStream(child.stdout)).with('listening').eventually();
- */
 export const watchStream: typeof Watches.watchStream = (...args) => watches().watchStream(...args);
-
-/**
- * A destination for a logger, and a source of what was really written to it.
- * @example const stream = logStream(); pino(stream).info('hi'); assertLogged(stream, 'info', 'hi');
- */
 export const logStream: typeof Watches.logStream = (...args) => watches().logStream(...args);
-
-/**
- * What an existing logger really writes, or with none, what this process writes to stdout and stderr.
- * @example expectLogs(watchOutput(logger)).info.withFields({ password: '[Redacted]' });
- */
 export const watchOutput: typeof Watches.watchOutput = (...args) => watches().watchOutput(...args);
-
-/**
- * The console and the uncaught errors of a Playwright page or context, or of a Puppeteer page.
- * @example expectNoLogs(watchPage(page), 'warn');
- */
 export const watchPage: typeof WatchPage = (...args) => page().watchPage(...args);

@@ -3,7 +3,10 @@ import { valueAt } from '../util/values.js';
 
 type LogMethod = (...args: unknown[]) => void;
 
-/** The logger that `spyLogger()` makes: it prints nothing. */
+/**
+ * The logger that `spyLogger()` makes: it prints nothing.
+ * @example const logger: SilentLogger = spyLogger();
+ */
 export interface SilentLogger extends Record<StandardLevel | 'log', LogMethod> {
   readonly name: string;
   child(bindings?: object): this;

@@ -1,9 +1,12 @@
 import { LogUsageError } from '../errors.js';
-import { show } from '../printing/print.js';
+import { kindOf } from '../printing/arguments.js';
 
 export type StandardLevel = 'trace' | 'debug' | 'info' | 'warn' | 'error' | 'fatal';
 
-/** A standard level in any letter case, an alias (`warning`, 40), or a logger's own level. */
+/**
+ * A standard level, one of a logger's own, or a rank from 10 for trace to 60 for fatal.
+ * @example const level: LevelName = 'warn';
+ */
 export type LevelName = StandardLevel | (string & {}) | number;
 
 export interface Level {
@@ -81,7 +84,7 @@ export function levelOfWord(word: string): Level | undefined {
 /** The spelling under which sources list a level. */
 export function levelKey(name: unknown): string {
   if ((typeof name !== 'string' && typeof name !== 'number') || name === '') {
-    throw new LogUsageError(`Expected a level such as 'warn' or 'any', but got ${show(name)}.`);
+    throw new LogUsageError(`Expected a level such as 'warn' or 'any', but got ${kindOf(name)}.`);
   }
   return standardLevel(String(name))?.name ?? String(name).toLowerCase();
 }

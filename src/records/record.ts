@@ -5,7 +5,10 @@ import type { Level, LevelName } from './levels.js';
 
 export type Phase = 'setup' | 'call' | 'teardown';
 
-/** One call to a logger, or one line of a file or stream. */
+/**
+ * One call to a logger, or one line of a file or stream.
+ * @example const record: LogRecord = assertLogged(logger, 'error');
+ */
 export interface LogRecord {
   /** `''` for a line that shows no level. */
   readonly level: string;
@@ -23,7 +26,10 @@ export interface LogRecord {
   readonly callSite?: CallSite;
 }
 
-/** What a call or a line says, as an adapter or a `parse` function reads it. */
+/**
+ * What a call or a line says, as an adapter or a `parse` function reads it.
+ * @example const parse = (line: string): LogContent => ({ level: 'info', message: line });
+ */
 export interface LogContent {
   message: string;
   level?: LevelName;

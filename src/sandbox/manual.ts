@@ -13,12 +13,25 @@ import { afterWriters, settle, settleAll } from './settle.js';
 import { attachLogs, showIfAlways } from './show.js';
 import { requireClose } from './unclosed.js';
 
+/**
+ * A scope for checks and sources that you end yourself.
+ * @example const sandbox: LogSandbox = createLogSandbox();
+ */
 export interface LogSandbox extends Disposable {
-  /** Runs the checks declared so far. `close` runs them again. */
+  /**
+   * Runs the checks declared so far. `close` runs them again.
+   * @example sandbox.verify();
+   */
   verify(): void;
-  /** Verifies, then restores whatever happens. */
+  /**
+   * Verifies, then restores whatever happens.
+   * @example afterEach(() => sandbox.close());
+   */
   close(): void;
-  /** Restores without verifying. */
+  /**
+   * Restores without verifying.
+   * @example if (failed) sandbox.discard();
+   */
   discard(): void;
 }
 

@@ -17,6 +17,10 @@ interface OutputOptions extends Style {
   level?: LevelName;
 }
 
+/**
+ * The options of `configureLogs` and of a sandbox.
+ * @example configureLogs({ failOn: 'warn', allow: /deprecated/ });
+ */
 export interface LogOptions extends Style {
   /** A record at or above this level fails the test, unless a check or `allow` matched it. */
   failOn?: LevelName | false;

@@ -1,6 +1,10 @@
 import type { LoggerAdapter, MethodLevel } from '../loggers/adapter.js';
 import type { LazySinon, StubMaker } from './sinon/lazy-sinon.js';
 
+/**
+ * The options of `spyLogger`, `spyEveryLogger` and `captureLogs`.
+ * @example spyLogger(logger, { passthrough: false });
+ */
 export interface SpyOptions {
   /** False keeps every call from the real logger. */
   passthrough?: boolean;

@@ -24,24 +24,70 @@ import {
   storeOf,
 } from './selection.js';
 
-/** A live view of records. Reading it changes nothing. */
+/**
+ * A live view of records. Reading it changes nothing.
+ * @example const logs: Logs = logsOf(logger);
+ */
 export interface Logs extends Iterable<LogRecord> {
+  /**
+   * The records so far, oldest first.
+   * @example const [first] = logs.records;
+   */
   readonly records: LogRecord[];
+  /**
+   * The message of each record.
+   * @example assert.deepEqual(logs.messages, ['saved']);
+   */
   readonly messages: string[];
+  /**
+   * The name, level and message of each record.
+   * @example assert.deepEqual(logs.tuples, [['db', 'info', 'saved']]);
+   */
   readonly tuples: [name: string, level: string, message: string][];
-  /** Each record as `INFO:name:message`. */
+  /**
+   * Each record as `INFO:name:message`.
+   * @example assert.deepEqual(logs.output, ['INFO:db:saved']);
+   */
   readonly output: string[];
-  /** One line for each record, by the `format` option. A file or stream gives its own lines. */
+  /**
+   * One line for each record, by the `format` option. A file or stream gives its own lines.
+   * @example assert.match(logs.text, /saved/);
+   */
   readonly text: string;
+  /**
+   * How many records there are.
+   * @example assert.equal(logs.length, 2);
+   */
   readonly length: number;
+  /**
+   * The records that match.
+   * @example logs.filter({ level: 'warn' }).messages;
+   */
   filter(match: LogMatch): Logs;
+  /**
+   * The records of one part of the test: 'setup', 'call' or 'teardown'.
+   * @example expectNoLogs(logs.phase('setup'));
+   */
   phase(name: Phase): Logs;
-  /** Hides the source's records so far from views, and from the checks declared later. */
+  /**
+   * Hides the source's records so far from views, and from the checks declared later.
+   * @example logs.clear();
+   */
   clear(): void;
-  /** Opens the real logger this far, and leaves lower records out of views, until the test ends. */
+  /**
+   * Lowers the real logger's threshold, and leaves lower records out of views, until the test ends.
+   * @example logs.setLevel('debug');
+   */
   setLevel(level: LevelName, name?: string): void;
-  /** The same, while `fn` runs. */
+  /**
+   * Does what `setLevel` does, while an async function runs.
+   * @example await logs.atLevel('debug', () => load());
+   */
   atLevel<T>(level: LevelName, fn: () => PromiseLike<T>, name?: string): Promise<T>;
+  /**
+   * Does what `setLevel` does, while a function runs.
+   * @example logs.atLevel('debug', () => parse(text));
+   */
   atLevel<T>(level: LevelName, fn: () => T, name?: string): T;
 }
 
@@ -188,7 +234,10 @@ export function allLogs(): Logs {
   return new View(EVERYTHING);
 }
 
-/** Logs whose source can be let go of early, with `using` or `restoreLogger`. */
+/**
+ * `Logs` whose source ends when they are disposed of.
+ * @example using logs = captureLogs(logger);
+ */
 export type DisposableLogs = Logs & Disposable;
 
 export function disposable(selection: Selection, dispose: () => void): DisposableLogs {

@@ -6,7 +6,7 @@ import { flushTransport, onTransportWrite, type Transport } from '../loggers/pin
 import { aroundErasing, type Erasure, onSpawn } from '../platform/binding.js';
 import { type FileSystem, memfsFiles, mockFsFiles, realFs } from '../platform/fs.js';
 import { variable } from '../platform/process.js';
-import { checkOptions } from '../printing/arguments.js';
+import { checkOptions, kindOf } from '../printing/arguments.js';
 import { escape, show } from '../printing/print.js';
 import { type Gap, gapOf } from '../records/gaps.js';
 import { keepOpen } from '../sandbox/keep-open.js';
@@ -15,6 +15,10 @@ import { disposable, type DisposableLogs } from '../views/logs.js';
 import { isSameFile, Tail } from './tail.js';
 import { STREAM_OPTIONS, type StreamOptions, TextSource } from './text-source.js';
 
+/**
+ * The options of `watchLogFile`.
+ * @example watchLogFile('app.log', { from: 'start' });
+ */
 export interface FileOptions extends StreamOptions {
   /** `'start'` reads what the file holds already too. */
   from?: 'start' | 'end';
@@ -181,6 +185,10 @@ class LogFile extends TextSource {
   }
 }
 
+/**
+ * What is appended to a file from now on. The path is `$LOG_PATH` by default, else `log/test.log`.
+ * @example await expectLogs(watchLogFile()).info.with('signed in').eventually();
+ */
 export function watchLogFile(path?: string | URL, options?: FileOptions): DisposableLogs {
   const shape = { ...STREAM_OPTIONS, from: 'string', allowMissing: 'boolean' };
   const checked = checkOptions('watchLogFile()', options, shape);
@@ -190,7 +198,7 @@ export function watchLogFile(path?: string | URL, options?: FileOptions): Dispos
   if (path === undefined) path = variable('LOG_PATH') || 'log/test.log';
   if (path instanceof URL) path = fileURLToPath(path);
   if (typeof path !== 'string' || !/^[^\0]+$/.test(path)) {
-    throw new LogUsageError(`watchLogFile() takes a path, then options, but got ${show(path)}.`);
+    throw new LogUsageError(`watchLogFile() takes a path, then options, but got ${kindOf(path)}.`);
   }
   const source = new LogFile(resolve(path), checked);
   return disposable({ source, filter: [] }, keepOpen(source, checked));

@@ -13,7 +13,7 @@ import { tapPino } from '../loggers/pino/output.js';
 import type { OpenTap, Tap, Written } from '../loggers/tap.js';
 import { winston } from '../loggers/winston/calls.js';
 import { tapWinston } from '../loggers/winston/output.js';
-import { checkOptions } from '../printing/arguments.js';
+import { checkOptions, kindOf } from '../printing/arguments.js';
 import { show, textOf } from '../printing/print.js';
 import { findActivity } from '../records/activity.js';
 import type { Level } from '../records/levels.js';
@@ -105,11 +105,15 @@ function sourceFor(logger: unknown, options: OutputOptions): TextSource {
   const openTap = isReference(logger) && TAPS.get(adapterFor(logger));
   if (openTap) return new LoggerOutput(logger, openTap as OpenTap<object>, options);
   throw new LogUsageError(
-    `watchOutput() takes a logger of pino, winston, bunyan or log4js, but got ${show(logger, 60)}. ` +
+    `watchOutput() takes a logger of pino, winston, bunyan or log4js, but got ${kindOf(logger)}. ` +
       'For all that this process prints, call watchOutput() or watchOutput(undefined, options).',
   );
 }
 
+/**
+ * What an existing logger really writes, or with none, what this process writes to stdout and stderr.
+ * @example expectLogs(watchOutput(logger)).info.withFields({ password: '[Redacted]' });
+ */
 export function watchOutput(logger?: object, options?: OutputOptions): DisposableLogs {
   const shape = { ...STREAM_OPTIONS, passthrough: 'boolean', only: 'string' };
   const checked = checkOptions('watchOutput()', options, shape);

@@ -128,6 +128,10 @@ class PageSource extends ManagedSource<PageOptions> {
   }
 }
 
+/**
+ * The console and the uncaught errors of a Playwright page or context, or of a Puppeteer page.
+ * @example expectNoLogs(watchPage(page), 'warn');
+ */
 export function watchPage(target: object, options?: PageOptions): DisposableLogs {
   const checked = checkOptions('watchPage()', options, { name: 'string' });
   if (!isReference(target) || !(isPage(target) || isContext(target))) {

@@ -1,6 +1,6 @@
 import { type Readable, Writable } from 'node:stream';
 import { LogUsageError } from '../errors.js';
-import { checkOptions } from '../printing/arguments.js';
+import { checkOptions, kindOf } from '../printing/arguments.js';
 import { show } from '../printing/print.js';
 import { keepOpen } from '../sandbox/keep-open.js';
 import { hasMethods, isObject } from '../util/values.js';
@@ -78,6 +78,10 @@ class Watched extends Piped {
   }
 }
 
+/**
+ * What a readable stream gives from now on.
+ * @example await expectLogs(watchStream(child.stdout)).with('listening').eventually();
+ */
 export function watchStream(
   readable: NodeJS.ReadableStream,
   options?: StreamOptions,
@@ -90,7 +94,7 @@ export function watchStream(
   }
   if (!isObject(readable) || !hasMethods(readable, 'on', 'read', 'resume')) {
     throw new LogUsageError(
-      `watchStream() needs a readable Node stream, but got ${show(readable, 60)}. ` +
+      `watchStream() needs a readable Node stream, but got ${kindOf(readable)}. ` +
         "A child process has one only with stdio: 'pipe'.",
     );
   }
@@ -105,6 +109,10 @@ export function watchStream(
   return disposable({ source, filter: [] }, release);
 }
 
+/**
+ * A destination for a logger, and a source of what was really written to it.
+ * @example const stream = logStream(); pino(stream).info('hi'); assertLogged(stream, 'info', 'hi');
+ */
 export function logStream(options?: StreamOptions): Writable {
   const checked = checkOptions('logStream()', options, STREAM_OPTIONS);
   const source = new Piped(checked);

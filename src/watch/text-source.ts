@@ -8,12 +8,20 @@ import { ManagedSource } from '../sandbox/managed-source.js';
 import { homeForSource, ownerOfLine, runningSandbox } from '../sandbox/ownership.js';
 import type { Sandbox } from '../sandbox/sandbox.js';
 
+/**
+ * The options of `watchStream` and `logStream`.
+ * @example watchStream(child.stdout, { encoding: 'latin1' });
+ */
 export interface StreamOptions {
   /** UTF-8 by default. A byte-order mark beats it. */
   encoding?: string;
   parse?: LineParser;
 }
 
+/**
+ * The options of `watchOutput`.
+ * @example watchOutput(undefined, { only: 'stderr' });
+ */
 export interface OutputOptions extends StreamOptions {
   /** `false` keeps what is recorded from its destination. */
   passthrough?: boolean;
