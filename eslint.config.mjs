@@ -53,6 +53,9 @@ export default defineConfig(
     files: ['test/**', 'examples/**'],
     languageOptions: { globals: { ...globals.mocha, ...globals.jest, Deno: 'readonly' } },
     // Chai ends some assertions with a getter, and so can a chain.
-    rules: { '@typescript-eslint/no-unused-expressions': 'off' },
+    rules: {
+      '@typescript-eslint/no-unused-expressions': 'off',
+      '@typescript-eslint/no-unused-vars': ['error', { argsIgnorePattern: '^_' }],
+    },
   },
 );

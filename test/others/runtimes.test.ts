@@ -26,6 +26,9 @@ it('a bundle for a browser fails with one sentence', () => {
   expect(() =>
     runInNewContext(`var self = this, window = this; ${text}`, {
       console,
+      setInterval,
+      clearInterval,
+      performance,
       setTimeout,
       clearTimeout,
     }),

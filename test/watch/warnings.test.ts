@@ -3,7 +3,7 @@ import { emitWarning } from 'node:process';
 import { deprecate } from 'node:util';
 import { expectLogs, expectNoLogs, watchWarnings } from 'expect-logs';
 import sinon from 'sinon';
-import { expect, fails, passes, refuses, wait } from '../support/checks';
+import { expect, fails, passes, wait } from '../support/checks';
 import { ROOT, run } from '../support/project';
 
 const saved = process.emitWarning;
