@@ -79,8 +79,32 @@ const ERASERS: Record<string, (args: unknown[]) => unknown[]> = {
 
 function erasureOf(name: string, file: unknown): Erasure {
   if (name === 'writeFileUtf8') return { file, rewrite: 'written' };
-  const caller = /\bwriteFile(Sync)? \(node:/.exec(String(traceAbove(erasureOf, 40).stack));
+  const stack = String(traceAbove(erasureOf, 40).stack);
+  // A job does not show its flags, and `appendFile` makes one through `writeFile`.
+  if (name === 'run' && /\bappendFile \(node:/.test(stack)) return { file };
+  const caller = /\bwriteFile(Sync)? \(node:/.exec(stack);
   return caller ? { file, rewrite: caller[1] ? 'opened' : 'in the background' } : { file };
+}
+
+const { getActiveResourcesInfo } = realProcess;
+
+/** Node does not list these among its active resources. */
+let runningJobs = 0;
+
+/** Whether this process has begun an operation on any file that has not ended. */
+export function hasPendingFileWork(): boolean {
+  if (runningJobs > 0) return true;
+  return (
+    isNode && getActiveResourcesInfo().some((name) => /^(FSReq|FileHandle|CloseReq)/.test(name))
+  );
+}
+
+function countUntilDone(job: object): void {
+  runningJobs++;
+  intercept(job, 'ondone', (_, done) => {
+    runningJobs--;
+    return done();
+  });
 }
 
 /** Calls `before` and `after` around each call that may erase a path or descriptor that is watched. */
@@ -106,11 +130,11 @@ export function aroundErasing(
     ...Object.entries(ERASERS).map(([name, filesOf]) =>
       intercept(binding, name, aroundCall(name, filesOf)),
     ),
-    intercept(
-      job,
-      'run',
-      aroundCall('run', ([path]) => [path]),
-    ),
+    intercept(job, 'run', (args, proceed, self: object) => {
+      const refusal = aroundCall('run', ([path]) => [path])(args, proceed, self as never);
+      if (refusal === undefined && isWatched(args[0])) countUntilDone(self);
+      return refusal;
+    }),
   ]);
 }
 

@@ -16,15 +16,6 @@ export function isBuiltinLoaded(name: string): boolean {
   return loaded.includes(`NativeModule ${name}`);
 }
 
-const { getActiveResourcesInfo } = realProcess;
-
-/** Whether this process has begun an operation on any file that has not ended. */
-export function hasPendingFileWork(): boolean {
-  return (
-    isNode && getActiveResourcesInfo().some((name) => /^(FSReq|FileHandle|CloseReq)/.test(name))
-  );
-}
-
 /** Bun and Deno have Node's modules, but not all that lies behind them. */
 export const isNode = !realProcess.versions.bun && !realProcess.versions.deno;
 

@@ -1,4 +1,5 @@
-import { hasPendingFileWork, isNode } from '../platform/process.js';
+import { hasPendingFileWork } from '../platform/binding.js';
+import { isNode } from '../platform/process.js';
 import { clearTimeout, delay, nextTurn, setTimeout } from '../platform/timers.js';
 import type { Entry } from '../records/store.js';
 import { ManagedSource, syncSources } from './managed-source.js';

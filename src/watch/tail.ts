@@ -1,7 +1,6 @@
 import type { Stats } from 'node:fs';
-import type { Erasure } from '../platform/binding.js';
+import { type Erasure, hasPendingFileWork } from '../platform/binding.js';
 import type { FileSystem } from '../platform/fs.js';
-import { hasPendingFileWork } from '../platform/process.js';
 import { LineReader } from './line-reader.js';
 import { TextSource } from './text-source.js';
 

@@ -28,6 +28,9 @@ import { sink } from '../support/loggers';
 import { ROOT, run } from '../support/project';
 import { check } from '../support/property';
 
+// Reading Node's lazy globals for the first time adds more of them.
+descriptorsOf(globalThis);
+
 const STREAMS = [Writable, Readable, Duplex, Transform, EventEmitter].map((it) => it.prototype);
 
 describe('watches', () => {
