@@ -154,8 +154,9 @@ function equals(a: unknown, b: unknown): boolean {
 }
 
 /** Jasmine's matchers are given the functions that they compare with. */
-const JASMINE_TOOLS = {
+// It is an empty array too, since Vitest 5 takes a list of custom testers in the same place.
+const JASMINE_TOOLS = Object.assign([], {
   equals,
   contains: (list: Iterable<unknown>, item: unknown) => [...list].some((it) => equals(it, item)),
   pp: show,
-};
+});
