@@ -32,6 +32,6 @@ export function onRequire(name: RegExp, listener: (exports: unknown) => void): U
   const [jest] =
     process === realProcess ? [] : runnerModules(/[\\/]jest-runtime[\\/]build[\\/]index\.js$/);
   return jest
-    ? intercept(Object(jest.default).prototype, 'requireModuleOrMock', aroundRequire(1))
+    ? intercept(Object(jest.default).prototype, 'requireModule', aroundRequire(1))
     : intercept(getBuiltinModule('node:module').prototype, 'require', aroundRequire(0));
 }
