@@ -1,4 +1,5 @@
 import { expect } from '../support/checks';
+import { versionOf } from '../support/project';
 import { FOUR_RUNNERS, IN_PROCESS, runScenario } from '../support/scenarios';
 
 const KINDS = ['timer', 'promise', 'emitter', 'server'];
@@ -90,15 +91,23 @@ describe('a late log from a call that was not awaited, through a spy that the te
     [...new Set([...report.matchAll(pattern)].map((it) => it[1]))].sort();
 
   for (const runner of FOUR_RUNNERS) {
+    // Vitest 3 waits for a timer of its own before it ends a test.
+    const AFTER_BODY_MS = runner === 'Vitest' && versionOf('vitest')[0] < 4 ? '30' : '0';
+
     it(`prints one warning under ${runner}`, async () => {
-      const { report } = await runScenario(runner, 'late:notAwaited', { counts: [5, 0] });
+      const options = { counts: [5, 0], variables: { AFTER_BODY_MS } };
+      const { report } = await runScenario(runner, 'late:notAwaited', options);
       expect(report.match(/its work made a late log, 'cannot save', which breaks/g)).to.have.length(
         2,
       );
     });
 
     it(`fails the run with blame under ${runner}`, async () => {
-      const options = { counts: [5, 0], code: 1, variables: { EXPECT_LOGS_LATE: 'blame' } };
+      const options = {
+        counts: [5, 0],
+        code: 1,
+        variables: { EXPECT_LOGS_LATE: 'blame', AFTER_BODY_MS },
+      };
       const { report } = await runScenario(runner, 'late:notAwaited', options);
       expect(namedIn(report, /after the test "passes: (.*?)" had ended/g)).to.deep.equal([
         'a real logger',

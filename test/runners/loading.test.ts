@@ -1,7 +1,7 @@
 import { writeFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { expect } from '../support/checks';
-import { newProject, ROOT, run } from '../support/project';
+import { newProject, ROOT, run, versionOf } from '../support/project';
 
 const USE_EVERY_PART = `
   const stream = logs.logStream();
@@ -32,10 +32,13 @@ describe('the parts of the library', () => {
       .and.not.match(/watches|page/);
   });
 
-  it('load under mock-fs', () =>
-    passesInNode(
+  it('load under mock-fs', function () {
+    // mock-fs itself cannot be loaded there.
+    if (versionOf('node')[0] >= 26) this.skip();
+    return passesInNode(
       `const mock = require('mock-fs'); mock({}); ${USE_EVERY_PART} mock.restore(); ${ASSERT_EXPLAINED}`,
-    ));
+    );
+  });
 
   it('load while fs is stubbed', () =>
     passesInNode(

@@ -86,10 +86,11 @@ describe("the user's own Sinon", () => {
   it('is looked for with no exception that a debugger would pause on', () =>
     expectToPass(
       'pauses.mjs',
-      `${HEADS['imported in the test']}
+      `import { createRequire } from 'node:module';
       import assert from 'node:assert';
       import { Session } from 'node:inspector';
       import { setImmediate } from 'node:timers/promises';
+      const logs = createRequire(import.meta.url)('expect-logs');
       let pauses = 0;
       const session = new Session().on('Debugger.paused', () => pauses++);
       session.connect();
