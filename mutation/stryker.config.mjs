@@ -8,7 +8,8 @@ const SPECS = [
   'formats/formats',
   'formats/layouts',
   'watch/file',
-  'watch/held-lines',
+  'watch/waiting',
+  'watch/mocked-fs',
   'watch/logger-output',
   'integrations/chai',
   'end-to-end/opening-example',
@@ -24,7 +25,7 @@ const SLOW_TESTS = [
 ];
 
 export default {
-  mutate: ['src/{matching,expect,spy,sandbox}/*.ts'],
+  mutate: ['src/{matching,expect,spy,sandbox,printing,watch}/**/*.ts'],
   testRunner: 'mocha',
   mochaOptions: {
     require: [
