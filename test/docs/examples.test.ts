@@ -1,7 +1,5 @@
-import { readFileSync } from 'node:fs';
-import { join } from 'node:path';
 import { expect } from '../support/checks';
-import { ROOT, run, unindented } from '../support/project';
+import { ROOT, run } from '../support/project';
 
 describe('the examples', () => {
   let result, parts;
@@ -17,7 +15,7 @@ describe('the examples', () => {
     Mocha: / 13 passing/,
     'Strict mode': / 2 passing/,
     'node:test': /pass 1\n.*fail 0/,
-    Vitest: /Tests +4 passed \(4\)/,
+    Vitest: /Tests +5 passed \(5\)/,
     'The console, with old and new tests': /Tests +3 passed \| 1 expected fail/,
     Jest: /Tests: +1 passed, 1 total/,
     'A failure, on purpose': / 0 passing.*\n +1 failing/,
@@ -28,9 +26,4 @@ describe('the examples', () => {
   it('print no raw log line', () => expect(result.output).not.to.include('"level":'));
 
   it('the strict run is quiet', () => expect(parts['Strict mode']).not.to.include('deprecated'));
-
-  it("the README's failure is the real one", () => {
-    const [, shown] = /```text\n([^]*?)```/.exec(readFileSync(join(ROOT, 'README.md'), 'utf8'));
-    expect(unindented(parts['A failure, on purpose'])).to.include(unindented(shown));
-  });
 });

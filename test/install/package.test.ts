@@ -4,6 +4,7 @@ import { pathToFileURL } from 'node:url';
 import { expect } from '../support/checks';
 import { newFolder } from '../support/folders';
 import { ROOT, runMocha, succeed } from '../support/project';
+import { expectFirstSampleToWork, LOADERS, PLAIN } from '../support/readme';
 
 const { devDependencies, peerDependencies } = JSON.parse(readFileSync(join(ROOT, 'package.json')));
 const current = (...names) => names.map((name) => `${name}@${devDependencies[name]}`);
@@ -63,6 +64,12 @@ describe('the installed package', () => {
     it('runs from TypeScript', () =>
       expectExample(project, '--require', 'ts-node/register', 'example.ts'));
 
+    it('has its manual', () => {
+      expect(
+        readFileSync(join(project, 'node_modules/expect-logs/docs/api.md'), 'utf8'),
+      ).to.include('# API');
+    });
+
     it('has the types it promises', () =>
       succeed(project, ['node', 'node_modules/typescript/bin/tsc', '--noEmit']));
 
@@ -97,6 +104,17 @@ describe('the installed package', () => {
 
   it('installs from a git URL', async () => {
     const url = `git+${pathToFileURL(source)}`;
-    await expectExample(await install(url, ...current('mocha', 'chai', 'pino')), 'example.mjs');
+    const tools = current(
+      'mocha',
+      'chai',
+      'pino',
+      'ts-node',
+      'typescript',
+      '@types/mocha',
+      '@types/node',
+    );
+    const project = await install(url, 'tsx', ...tools);
+    await expectExample(project, 'example.mjs');
+    for (const setUp of [PLAIN, ...LOADERS]) await expectFirstSampleToWork(project, setUp);
   });
 });
