@@ -1,4 +1,4 @@
-// Prints the table of docs/performance.md. Name some parts to run only those.
+// Prints the figures of docs/performance.md, each beside its target. Name some parts to run only those.
 import { cpus } from 'node:os';
 import { lines, pairing, scale } from './checking.mjs';
 import { reading } from './reading.mjs';
