@@ -58,7 +58,10 @@ function succeeds(assertion) {
 
 describe('the equal of a spy assertion', () => {
   const page = readFileSync(join(ROOT, 'docs/coming-from.md'), 'utf8');
-  const rows = page.split('## ')[2].match(/(?<=\| `)(warn\.|expectLogs).*(?=` +\|$)/gm);
+  const rows = page
+    .split('## Sinon')[1]
+    .split('## ')[0]
+    .match(/(?<=\| `)(warn\.|expectLogs).*(?=` +\|$)/gm);
 
   it('is tested for each row', () => expect(rows).to.have.length(OLD.length));
 
