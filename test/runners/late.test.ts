@@ -1,6 +1,5 @@
 import { expect } from '../support/checks';
-import { versionOf } from '../support/project';
-import { FOUR_RUNNERS, IN_PROCESS, runScenario } from '../support/scenarios';
+import { delayAfterBody, FOUR_RUNNERS, IN_PROCESS, runScenario } from '../support/scenarios';
 
 const KINDS = ['timer', 'promise', 'emitter', 'server'];
 const mark = (title) => `(late, from the test "${title}")`;
@@ -91,8 +90,7 @@ describe('a late log from a call that was not awaited, through a spy that the te
     [...new Set([...report.matchAll(pattern)].map((it) => it[1]))].sort();
 
   for (const runner of FOUR_RUNNERS) {
-    // Vitest 3 waits for a timer of its own before it ends a test.
-    const AFTER_BODY_MS = runner === 'Vitest' && versionOf('vitest')[0] < 4 ? '30' : '0';
+    const AFTER_BODY_MS = delayAfterBody(runner);
 
     it(`prints one warning under ${runner}`, async () => {
       const options = { counts: [5, 0], variables: { AFTER_BODY_MS } };

@@ -3,13 +3,14 @@ import { join } from 'node:path';
 import { expect } from '../support/checks';
 import { newFile, newFolder } from '../support/folders';
 import { newProject, run } from '../support/project';
-import { FOUR_RUNNERS, runScenario } from '../support/scenarios';
+import { delayAfterBody, FOUR_RUNNERS, runScenario } from '../support/scenarios';
 
 describe('a line on its way to a file or stream', () => {
   for (const runner of FOUR_RUNNERS) {
     for (const [scenario, counts] of Object.entries({ writers: [5, 6], endings: [2, 3] })) {
       it(`gets its true verdict under ${runner}: ${scenario}`, async () => {
-        const options = { counts, variables: { FOLDER: newFolder() } };
+        const variables = { FOLDER: newFolder(), AFTER_BODY_MS: delayAfterBody(runner) };
+        const options = { counts, variables };
         const { tests, report } = await runScenario(runner, `waiting:${scenario}`, options);
         for (const { text } of tests.filter(({ title }) => title.startsWith('fails: ')))
           expect(text).to.match(/ERROR +lost/);

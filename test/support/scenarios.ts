@@ -3,7 +3,7 @@ import { join } from 'node:path';
 import { stripVTControlCharacters } from 'node:util';
 import { expect } from './checks';
 import { declareScenario, inMocha } from './in-process';
-import { newProject, run } from './project';
+import { newProject, run, versionOf } from './project';
 
 const OUTCOMES = { passed: 'passes', failed: 'fails', skipped: 'skipped', pending: 'skipped' };
 
@@ -87,3 +87,7 @@ export async function runScenario(runner, scenario, { counts, code, flags = [], 
   const textOf = (title) => tests.find((test) => test.title === title).text;
   return { ...result, report, textOf };
 }
+
+/** How long a log must wait to come after its test. Vitest 3 ends a test only after a timer of its own. */
+export const delayAfterBody = (runner) =>
+  runner === 'Vitest' && versionOf('vitest')[0] < 4 ? '30' : '0';
