@@ -203,7 +203,9 @@ describe('under Mocha', () => {
   });
 
   it('retains nothing of a finished test, and stays flat while the file gets every record', async () => {
-    const { counts, errors } = await mocha('--node-option expose-gc retention.cjs');
+    // V8's background compiler holds on to some objects that it has seen, until its job ends.
+    const flags = '--node-option expose-gc --node-option no-concurrent-recompilation';
+    const { counts, errors } = await mocha(`${flags} retention.cjs`);
     expect([counts, errors]).to.deep.equal([[3, 0, 0], {}]);
     expect(linesOf('endless.log')).to.have.length(1000);
   });
