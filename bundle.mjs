@@ -23,7 +23,7 @@ const OUTPUT = {
 // Of what `tsc` wrote, only the types and the entry points are kept.
 rmSync(OUTPUT.outdir, { recursive: true, force: true });
 for (const path of readdirSync('dist', { recursive: true })) {
-  if (/[\\/].*(?<!singleton)\.js$|^errors\.js$/.test(path)) rmSync(`dist/${path}`);
+  if (/[\\/].*(?<!singleton|jest-scripts)\.js$|^errors\.js$/.test(path)) rmSync(`dist/${path}`);
 }
 
 // esbuild splits only ES modules, and Jest needs CommonJS, so a second pass converts the files.

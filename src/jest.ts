@@ -1,6 +1,7 @@
 /* eslint-disable @typescript-eslint/no-empty-object-type, @typescript-eslint/no-namespace, @typescript-eslint/no-unused-vars -- how Jest's types are extended */
 import type {} from 'expect';
-import { loadLibrary, loadRunnerSetup } from './entry/singleton.js';
+import { sharedScriptLoader } from './entry/jest-scripts.js';
+import { loadLibrary, loadPartsWith, loadRunnerSetup } from './entry/singleton.js';
 import type { LogMatchers } from './runners/expect-matchers.js';
 
 // For `@types/jest`.
@@ -14,6 +15,8 @@ declare global {
 declare module 'expect' {
   interface Matchers<R> extends LogMatchers {}
 }
+
+loadPartsWith(sharedScriptLoader);
 
 // Jest itself provides this module, also where `injectGlobals` is off.
 // eslint-disable-next-line @typescript-eslint/no-require-imports -- its absence needs a message

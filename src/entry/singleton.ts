@@ -1,4 +1,5 @@
 /* eslint-disable @typescript-eslint/no-require-imports -- only the first copy loads its code */
+import type { PartLoader } from './jest-scripts.js';
 import type * as Main from './main.js';
 import type * as Page from './page.js';
 import type * as RunnerSetup from './runner-setup.js';
@@ -15,6 +16,8 @@ interface Copy {
   readonly version: string;
   readonly folder: string;
   readonly core: typeof RunnerSetup;
+  /** Set by a runner that has a quicker way than `require`. */
+  loader?: PartLoader;
   load(file: string): unknown;
   /** Gives the `require` that our files use. */
   shared(own: NodeJS.Require): (id: string) => unknown;
@@ -24,7 +27,8 @@ function createCopy(): Copy {
   const files = new Map<string, unknown>();
   /** A file of ours is evaluated once, even if the module registry is reset before a part needs it. */
   function load(file: string): unknown {
-    if (!files.has(file)) files.set(file, require(`../parts/${file}`));
+    if (!files.has(file))
+      files.set(file, first.loader?.(file, require) ?? require(`../parts/${file}`));
     return files.get(file);
   }
   return {
@@ -54,3 +58,7 @@ if (withoutPatch(first.version) !== withoutPatch(version)) {
 export const loadRunnerSetup = (): typeof RunnerSetup => first.core;
 export const loadLibrary = (): typeof Main => first.load('./main.js') as typeof Main;
 export const loadPage = (): typeof Page => first.load('./page.js') as typeof Page;
+
+export function loadPartsWith(createLoader: (folder: string) => PartLoader): void {
+  first.loader ??= createLoader(`${first.folder}/../parts`);
+}

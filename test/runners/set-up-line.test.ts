@@ -4,14 +4,13 @@ import { expect } from '../support/checks';
 import { newProject, run } from '../support/project';
 
 describe("Jest's set-up line", () => {
-  async function expectToPass(...bodies) {
+  const expectToPass = (...bodies) =>
+    expectToPassWith({ setupFilesAfterEnv: ['expect-logs/jest'] }, ...bodies);
+
+  async function expectToPassWith(options, ...bodies) {
     const project = newProject();
     bodies.forEach((body, index) => writeFileSync(join(project, `${index}.set-up.js`), body));
-    const config = {
-      transform: {},
-      testRegex: 'set-up.js$',
-      setupFilesAfterEnv: ['expect-logs/jest'],
-    };
+    const config = { transform: {}, testRegex: 'set-up.js$', ...options };
     const { code, output } = await run(project, [
       'jest',
       '-i',
@@ -23,11 +22,41 @@ describe("Jest's set-up line", () => {
 
   it('loads the rest of the library only in a file that uses it', () =>
     expectToPass(`it('loads', () => {
-      const isLoaded = () => Object.keys(require.cache).some((it) => it.endsWith('parts/main.js'));
+      // Only the checks need this package.
+      const isLoaded = () => Object.keys(require.cache).some((it) => it.includes('levenshtein'));
       expect(isLoaded()).toBe(false);
       expect(() => expect({}).toHaveLogged()).toThrow(/spyLogger/);
       expect(isLoaded()).toBe(true);
     });`));
+
+  it('gives each file a state and classes of its own, from code that is compiled once', () => {
+    const body = `const { allLogs, LogUsageError, spyLogger } = require('expect-logs');
+      const logger = spyLogger();
+      it('is alone', () => {
+        expect(Object.keys(require.cache).filter((it) => it.includes('parts'))).toEqual([]);
+        expect(new LogUsageError('a')).toBeInstanceOf(TypeError);
+        expect(() => require('expect-logs').logsOf(require('node:os').earlierLogger ?? {})).toThrow(/not spied/);
+        require('node:os').earlierLogger = logger;
+        logger.info('a');
+        expect(allLogs().records).toMatchObject([{ callSite: { file: __filename, line: 8 } }]);
+      });`;
+    return expectToPass(body, body);
+  });
+
+  for (const [how, fake] of [
+    ['gives other text', "() => 'text'"],
+    ['throws', '() => { throw new Error(); }'],
+  ]) {
+    it(`leaves the loading to Jest if readFileSync is stubbed first, and ${how}`, () =>
+      expectToPassWith(
+        {},
+        `const stub = jest.spyOn(require('node:fs'), 'readFileSync').mockImplementation(${fake});
+        require('expect-logs/jest');
+        stub.mockRestore();
+        const { expectLogs, spyLogger } = require('expect-logs');
+        it.failing('is checked', () => void expectLogs(spyLogger()).once());`,
+      ));
+  }
 
   it('tracks late logs with one storage, however many files share the process', () => {
     const body = `const { AsyncLocalStorage } = require('node:async_hooks');
