@@ -80,7 +80,7 @@ export async function* mocha() {
   yield ratioRow('Mocha, 20 files of 25 tests', times, 'Sinon stubs', 0.35);
 }
 
-async function* withMocks({ name, mocks, head, script, args, config, limits }) {
+async function* withMocks({ name, mocks, head, hooks, script, args, config, limits }) {
   const theirs = fileOf(
     10,
     '',
@@ -91,12 +91,14 @@ async function* withMocks({ name, mocks, head, script, args, config, limits }) {
   const configs = {
     'ours.mjs': config('ours', setUp),
     'unused.mjs': config('theirs', setUp),
+    'empty.mjs': config('theirs', ['./empty-hooks.js']),
     'none.mjs': config('theirs', []),
   };
   const files = { ...inFolder('ours', 40, ourFile(10, head)), ...inFolder('theirs', 40, theirs) };
+  files['empty-hooks.js'] = hooks.map((hook) => `${hook}(() => {});`).join('\n');
   for (const [file, value] of Object.entries(configs))
     files[file] = `export default ${JSON.stringify(value)}`;
-  const [ours, unused, none] = await inProject(files, (project) =>
+  const [ours, unused, empty, none] = await inProject(files, (project) =>
     inTurns(
       Object.keys(configs).map((file) => timeOf(project, script, [...args, '--config', file])),
       5,
@@ -109,6 +111,7 @@ async function* withMocks({ name, mocks, head, script, args, config, limits }) {
     'no set-up line',
     limits[1],
   );
+  yield ratioRow('The same with empty hooks in the place of ours', [empty, none], 'no set-up line');
 }
 
 export const jest = () =>
@@ -116,6 +119,7 @@ export const jest = () =>
     name: 'Jest',
     mocks: 'jest',
     head: REQUIRE,
+    hooks: ['beforeAll', 'beforeEach', 'afterEach', 'afterAll'],
     script: 'jest/bin/jest.js',
     args: ['--runInBand'],
     config: (folder, setupFilesAfterEnv) => ({ roots: [folder], setupFilesAfterEnv }),
@@ -127,6 +131,7 @@ export const vitest = () =>
     name: 'Vitest',
     mocks: 'vi',
     head: `import { expectLogs, spyLogger } from 'expect-logs';`,
+    hooks: ['beforeAll'],
     script: 'vitest/vitest.mjs',
     args: ['run'],
     config: (dir, setupFiles) => ({ test: { dir, globals: true, setupFiles } }),
