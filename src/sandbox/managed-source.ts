@@ -98,9 +98,6 @@ export abstract class ManagedSource<Options = unknown> extends Source {
   /** Once it has closed, goes on seeing the calls of tests that have ended. */
   watchLateCalls?(mayLeavePatches: boolean): Undo | undefined;
 
-  /** A mock tool is about to replace this method of some object. */
-  beforeMock?(object: object, key: PropertyKey): void;
-
   /** The source of a logger that a test passes in, if that logger is spied or is a child. */
   findSourceOf?(logger: object): ManagedSource | undefined;
 

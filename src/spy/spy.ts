@@ -57,6 +57,11 @@ export class Spy extends LoggerSource {
     return spy;
   }
 
+  /** A mock tool is about to replace this method of some object. */
+  static beforeMock(object: object, key: PropertyKey): void {
+    for (const spy of directSpies()) spy.#beforeMock(object, key);
+  }
+
   /** A logger that is spied again in the same test gets its old spy, and so keeps its records. */
   static #open(logger: object, settings: SpySettings): Spy {
     const spy = spies.get(logger) ?? new Spy(logger, settings);
@@ -138,7 +143,7 @@ export class Spy extends LoggerSource {
   }
 
   /** Puts a function of ours where the mock will find it, and so can pass its calls on to us. */
-  override beforeMock(object: object, key: PropertyKey): void {
+  #beforeMock(object: object, key: PropertyKey): void {
     (Spy.existing(object) ?? this).patches.noteMocked(object, key);
     // A child from before the spy gets methods of its own now.
     if (typeof key !== 'string' || !this.methods.has(key)) return;
