@@ -10,10 +10,10 @@ import {
   type Redaction,
 } from '../records/source.js';
 import { ManagedSource } from '../sandbox/managed-source.js';
-import type { Fields } from '../util/values.js';
+import { type Fields, getOrCreate } from '../util/values.js';
 import { tableOf } from './method-levels.js';
 import type { SpySettings } from './options.js';
-import { LazyStub, Stubs } from './sinon/stub.js';
+import { LazyStub } from './sinon/stub.js';
 
 /** A logger as a source of records: its family, options, name and levels. `Spy` patches it. */
 export abstract class LoggerSource extends ManagedSource<SpySettings> {
@@ -25,7 +25,8 @@ export abstract class LoggerSource extends ManagedSource<SpySettings> {
   givenBindings?: object;
   /** Why some calls cannot be seen, if its family knows of such. */
   blindSpot?: string;
-  stubs?: Stubs;
+  /** By method. */
+  protected stubs?: Map<string, LazyStub>;
   #methods: ReadonlyMap<string, Level> = NO_LEVELS;
 
   constructor(
@@ -74,7 +75,9 @@ export abstract class LoggerSource extends ManagedSource<SpySettings> {
   }
 
   stubOf(method: string): LazyStub | undefined {
-    return this.hasStubs ? (this.stubs ??= new Stubs(() => this.settings)).of(method) : undefined;
+    if (!this.hasStubs) return undefined;
+    this.stubs ??= new Map();
+    return getOrCreate(this.stubs, method, () => new LazyStub(method, () => this.settings));
   }
 
   /** How many frames a log's call site takes, or undefined if none is wanted. Each has its cost. */

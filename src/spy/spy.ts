@@ -163,7 +163,7 @@ export class Spy extends LoggerSource {
     removeLeftovers();
     for (const spy of withDescendants<Spy>(this)) {
       spy.error = undefined;
-      spy.stubs?.reset();
+      spy.stubs?.forEach((stub) => stub.reset());
       spy.patches.forgetRestoredMocks();
     }
   }

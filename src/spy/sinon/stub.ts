@@ -1,7 +1,6 @@
 import type { SinonStub } from 'sinon';
 import { outside } from '../../sandbox/sandbox.js';
 import type { Method } from '../../util/patch.js';
-import { getOrCreate } from '../../util/values.js';
 import type { SpySettings } from '../options.js';
 import { type Counted, createUntracked, finalCallId, nextCallId, nextIdIn } from './call-order.js';
 import type { StubMaker } from './lazy-sinon.js';
@@ -127,20 +126,5 @@ export class LazyStub {
     this.#outlivesTests = outside.children.size === 0;
     this.#made = { stub, sinon, hasBehaviour: watchBehaviour(stub) };
     return stub;
-  }
-}
-
-/** The stubs of one logger, by method. */
-export class Stubs {
-  readonly #byMethod = new Map<string, LazyStub>();
-
-  constructor(private readonly settings: () => SpySettings) {}
-
-  of(method: string): LazyStub {
-    return getOrCreate(this.#byMethod, method, () => new LazyStub(method, this.settings));
-  }
-
-  reset(): void {
-    for (const stub of this.#byMethod.values()) stub.reset();
   }
 }
