@@ -24,7 +24,6 @@ export interface Gap {
   toError(subject: string): LogUsageError;
 }
 
-/** A gap that one message describes, whoever asks. */
-export function gapOf(cause: Gap['cause'], message: string): Gap {
-  return { cause, toError: () => new LogUsageError(message) };
+export function gapOf(cause: Gap['cause'], message: (subject: string) => string): Gap {
+  return { cause, toError: (subject) => new LogUsageError(message(subject)) };
 }

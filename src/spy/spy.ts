@@ -135,7 +135,8 @@ export class Spy extends LoggerSource {
   override gaps(): Gap[] {
     const error = withDescendants<Spy>(this).find((spy) => spy.error)?.error;
     if (error) return [{ cause: 'broken', toError: () => error }];
-    return this.blindSpot ? [gapOf('unread', this.blindSpot)] : [];
+    const { blindSpot } = this;
+    return blindSpot ? [gapOf('unread', () => blindSpot)] : [];
   }
 
   override sync(): void {

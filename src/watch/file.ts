@@ -85,7 +85,7 @@ class LogFile extends TextSource {
   override gaps(): Gap[] {
     if (this.#existed || this.options.allowMissing) return super.gaps();
     const message = `The file ${escape(this.path)} never existed. Set allowMissing if that is to be expected.`;
-    return [...super.gaps(), gapOf('absent', message)];
+    return [...super.gaps(), gapOf('absent', () => message)];
   }
 
   protected override whyUnread(): string | undefined {
@@ -115,7 +115,6 @@ class LogFile extends TextSource {
   override reset(): void {
     super.reset();
     this.#hasLetFileGo = false;
-    this.endLine();
   }
 
   override endLine(options?: { evenCutJson: boolean }): void {

@@ -23,11 +23,6 @@ export class Pushed extends TextSource {
     for (const stream of this.#readers.keys()) this.#use(stream, (reader) => reader.showRest());
   }
 
-  override reset(): void {
-    super.reset();
-    this.endLine();
-  }
-
   override endLine(options?: { evenCutJson: boolean }): void {
     for (const reader of this.#readers.values()) reader.forget(options);
   }

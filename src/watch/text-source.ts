@@ -1,7 +1,7 @@
 import { LogUsageError } from '../errors.js';
 import type { LineParser } from '../formats/read-line.js';
 import { decoderFor } from '../formats/splitter.js';
-import type { Gap } from '../records/gaps.js';
+import { type Gap, gapOf } from '../records/gaps.js';
 import { type Level, LEVELS, usualLevel } from '../records/levels.js';
 import { areWritersOnFakeClock } from '../sandbox/fake-timers.js';
 import { ManagedSource } from '../sandbox/managed-source.js';
@@ -63,13 +63,19 @@ export abstract class TextSource extends ManagedSource {
   override gaps(): Gap[] {
     const advice = this.whyUnread?.();
     if (!advice) return super.gaps();
-    const toError = (subject: string): LogUsageError =>
-      new LogUsageError(`${subject} cannot see every line. ${advice}`);
-    return [...super.gaps(), { cause: 'unread', toError }];
+    return [
+      ...super.gaps(),
+      gapOf('unread', (subject) => `${subject} cannot see every line. ${advice}`),
+    ];
   }
 
   /** Why it cannot reach some lines, and what to do about it, if that is so. */
   protected whyUnread?(): string | undefined;
+
+  override reset(): void {
+    super.reset();
+    this.endLine?.();
+  }
 
   override findLevel(key: string): Level | undefined {
     return this.levels.get(key) ?? usualLevel(key);
