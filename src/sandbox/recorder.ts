@@ -95,8 +95,11 @@ export function echo(entry: Entry, owner: Sandbox): void {
 }
 
 /** Records a call as it happens. Returns whether it is muted. */
-export function publish(source: ManagedSource, draft: Draft, isAccountedFor = false): boolean {
-  const owner = runningSandbox();
+export function publish(
+  source: ManagedSource,
+  draft: Draft,
+  { owner = runningSandbox(), isAccountedFor = false } = {},
+): boolean {
   const entry = createEntry(source, draft, owner);
   entry.accounted = isAccountedFor;
   echo(entry, owner);

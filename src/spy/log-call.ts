@@ -64,7 +64,7 @@ export function handleCall(source: LoggerSource, call: Call): unknown {
   if (!draft) return call.callOriginal(args);
   draft.trace = call.trace;
   const swallowed = findActivity('swallowed');
-  if (swallowed) return publish(source, draft, swallowed.isSpared);
+  if (swallowed) return publish(source, draft, { isAccountedFor: swallowed.isSpared });
 
   const recorded: Recorded = {
     draft,

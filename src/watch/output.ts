@@ -18,7 +18,7 @@ import { show, textOf } from '../printing/print.js';
 import { findActivity } from '../records/activity.js';
 import type { Level } from '../records/levels.js';
 import { keepOpen } from '../sandbox/keep-open.js';
-import { createEntry, deliver, echo } from '../sandbox/recorder.js';
+import { publish } from '../sandbox/recorder.js';
 import { tableOf } from '../spy/method-levels.js';
 import { isReference } from '../util/values.js';
 import { disposable, type DisposableLogs } from '../views/logs.js';
@@ -76,14 +76,8 @@ class LoggerOutput extends TextSource {
         : Object(parseJson(text))[messageKey];
     const message = own === undefined ? draft.message : textOf(own);
     this.learn(level);
-    const { owner } = this;
-    const entry = createEntry(
-      this,
-      { ...draft, level, message, hidesLevel: Number.isNaN(level.rank) },
-      owner,
-    );
-    echo(entry, owner);
-    deliver(entry, owner);
+    const hidesLevel = Number.isNaN(level.rank);
+    publish(this, { ...draft, level, message, hidesLevel }, { owner: this.owner });
   }
 }
 
