@@ -16,14 +16,9 @@ export function warnIfThanksToLate(
 ): boolean {
   const earlier = new Set<string>();
   for (const { late } of matched) if (late) earlier.add(`"${clip(late.test)}"`);
-  if (
-    earlier.size === 0 ||
-    holdsOn(
-      plan,
-      selected.filter((entry) => !entry.late),
-    )
-  )
-    return false;
+  if (earlier.size === 0) return false;
+  const inTime = selected.filter((entry) => !entry.late);
+  if (holdsOn(plan, inTime)) return false;
   print(
     `expect-logs: the check at ${siteOf({ callSite: callSiteOf(trace()) })} in the test ` +
       `"${clip(title)}" holds only thanks to a late log from the test ` +

@@ -36,18 +36,10 @@ function readPrintedError(group: Group, texts: readonly string[]): Draft {
   const thrown = group.kind === 'crash' ? texts.slice(texts.findIndex(isCarets) + 1) : texts;
   const [message = texts.join('\n')] = thrown;
   const level = isLastWord(texts.at(-1) ?? '') ? 'fatal' : 'error';
-  const error = errorInLines(
-    thrown.length > 0 ? thrown.filter((text) => !isLastWord(text)) : texts,
-  );
-  return contentOf(
-    message,
-    {
-      level,
-      error: group.hasFrames ? error : (readNodeOutput(message)?.error ?? error),
-      matchesWholeLine: true,
-    },
-    'plain',
-  );
+  const lines = thrown.length > 0 ? thrown.filter((text) => !isLastWord(text)) : texts;
+  const withoutStack = group.hasFrames ? undefined : readNodeOutput(message)?.error;
+  const error = withoutStack ?? errorInLines(lines);
+  return contentOf(message, { level, error, matchesWholeLine: true }, 'plain');
 }
 
 /** A record, with the stack trace or the fields that follow its line. */
@@ -86,13 +78,8 @@ function readObject(group: Group, texts: readonly string[]): Draft[] {
     group.depth > 0 ? undefined : readValue(text, parseJson(text) ?? parseInspected(text));
   const isLog = entries?.some((it) => it.level.name || it.message || it.hidesLevel);
   if (entries && isLog) return entries;
-  return [
-    contentOf(
-      text,
-      { ...(!entries && readText(text)), message: text, matchesWholeLine: true },
-      group.depth > 0 ? 'cut' : 'plain',
-    ),
-  ];
+  const found = { ...(!entries && readText(text)), message: text, matchesWholeLine: true };
+  return [contentOf(text, found, group.depth > 0 ? 'cut' : 'plain')];
 }
 
 /** Adds what the prefix says. Of two levels, the severer counts: Lambda calls all of stdout info. */

@@ -124,13 +124,8 @@ export function readLines(raw: string, parse: LineParser | undefined, unfinished
   const envelope = openEnvelope(entry);
   if (!envelope) return [readInside(raw, bare, unfinished, entry)];
   // An envelope may hold several lines, such as an error with its stack.
-  return envelope.text
-    .split(/\r?\n/)
-    .map((text, index) =>
-      readInside(
-        index === 0 ? raw : '',
-        removePrefixes({ ...envelope, text: cleaned(text) }),
-        false,
-      ),
-    );
+  return envelope.text.split(/\r?\n/).map((text, index) => {
+    const wrapping = removePrefixes({ ...envelope, text: cleaned(text) });
+    return readInside(index === 0 ? raw : '', wrapping, false);
+  });
 }

@@ -99,12 +99,8 @@ function wrapModule(module: DebugModule, spy: FamilyTools): void {
     const undo = override(self, 'log', () => undo());
   });
   forgetAnswers(module, true);
-  spy.onRestore(() =>
-    forgetAnswers(
-      module,
-      spied().some((it) => modules.get(it) === module),
-    ),
-  );
+  const isStillSpied = (): boolean => spied().some((it) => modules.get(it) === module);
+  spy.onRestore(() => forgetAnswers(module, isStillSpied()));
 }
 
 export const debug: Family<Instance | DebugModule> = {
@@ -118,11 +114,9 @@ export const debug: Family<Instance | DebugModule> = {
     (isModule(logger) || isNamed(other.namespace, logger.namespace)),
   coversFamily: isModule,
   attach(logger, spy) {
-    if (spy.given)
-      wrapModule(
-        getOrCreate(modules, logger, () => moduleOf(logger)),
-        spy,
-      );
+    if (!spy.given) return;
+    const module = getOrCreate(modules, logger, moduleOf);
+    wrapModule(module, spy);
   },
   independent: true,
 };

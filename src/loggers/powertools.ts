@@ -60,15 +60,11 @@ export const powertools: Family<Powertools> = {
     agrees(logger.getPersistentLogAttributes(), other.getPersistentLogAttributes?.()),
   attach(logger, spy) {
     if (!spy.given) return;
-    spy.wrap(
-      baseWith(logger, 'processLogItem'),
-      'processLogItem',
-      (self, [number, input, extra], proceed) => {
-        const method =
-          Object.keys(NUMBERS).findLast((it) => (NUMBERS[it] ?? 0) <= Number(number)) ?? 'trace';
-        return spy.log(self, method, [input, ...(extra as unknown[])], proceed);
-      },
-    );
+    const prototype = baseWith(logger, 'processLogItem');
+    spy.wrap(prototype, 'processLogItem', (self, [number, input, extra], proceed) => {
+      const method = Object.keys(NUMBERS).findLast((it) => (NUMBERS[it] ?? 0) <= Number(number));
+      return spy.log(self, method ?? 'trace', [input, ...(extra as unknown[])], proceed);
+    });
   },
   open(logger, method) {
     if (logger.level <= (NUMBERS[method] ?? 0)) return undefined;

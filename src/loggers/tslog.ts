@@ -80,13 +80,8 @@ export const tslog: Family<Tslog> = {
         level,
         rank,
       });
-      return spy.log(
-        self,
-        ORDER.includes(level) ? level : (ORDER[Math.floor(Number(id))] ?? 'fatal'),
-        args,
-        proceed,
-        read,
-      );
+      const method = ORDER.includes(level) ? level : ORDER[Math.floor(Number(id))];
+      return spy.log(self, method ?? 'fatal', args, proceed, read);
     });
   },
   open({ settings }, method) {

@@ -29,6 +29,9 @@ function isOurs(error: unknown): error is Error {
   return error instanceof LogUsageError || error instanceof LogAssertionError;
 }
 
+const traceOf = (problem: unknown): Trace | undefined =>
+  problem instanceof FailedCheck ? problem.trace : undefined;
+
 /** One error for all that went wrong: findings, usage errors and whatever a predicate threw. */
 export function combineFailures(
   problems: readonly unknown[],
@@ -39,10 +42,8 @@ export function combineFailures(
   if (problems.length === 1 && !(first instanceof FailedCheck) && !heading) return first;
   const checks = problems.filter((it) => it instanceof FailedCheck);
   const stores = new Set(checks.map((it) => it.store));
-  const mask = maskFor(
-    [...stores].flatMap((it) => it.entries),
-    style.mask,
-  );
+  const entries = [...stores].flatMap((it) => it.entries);
+  const mask = maskFor(entries, style.mask);
   for (const check of checks) check.addSecrets?.(mask);
   return withMask(mask, () => describeFailures(problems, style, heading));
 }
@@ -63,8 +64,7 @@ function describeFailures(
 
   const several = problems.length > 1;
   const blocks = explanations.flatMap(({ summary, details }, index) => {
-    const { trace } =
-      problems[index] instanceof FailedCheck ? problems[index] : { trace: undefined };
+    const trace = traceOf(problems[index]);
     const site = several && trace ? siteOf({ callSite: callSiteOf(trace) }) : '';
     const title = several ? `${index + 1}) ${summary}${site && ` (${site})`}` : summary;
     return [title, details.join('\n')];
@@ -80,8 +80,5 @@ function describeFailures(
     : new LogAssertionError(message, several ? undefined : explanations[0]?.diff);
   const thrown = problems.find((it) => !(it instanceof FailedCheck || isOurs(it)));
   if (thrown !== undefined) error.cause = thrown;
-  return pointAt(
-    error,
-    first instanceof FailedCheck ? first.trace : isError(first) ? first : undefined,
-  );
+  return pointAt(error, isError(first) ? first : traceOf(first));
 }

@@ -47,10 +47,8 @@ const textsIn = (value: unknown): string[] =>
 
 /** A serializer may build a hidden text from other values, as pino's does from an error's causes. */
 function addIngredients(mask: Mask, { given, redacted }: Redaction, hidden: unknown[]): void {
-  const [secret, written] = [hidden, redacted].map((it) => textsIn(it).join('\n')) as [
-    string,
-    string,
-  ];
+  const secret = textsIn(hidden).join('\n');
+  const written = textsIn(redacted).join('\n');
   for (const text of new Set(textsIn(given))) {
     if (text.length >= MIN_LENGTH && secret.includes(text) && !written.includes(text))
       mask.addValue('', text);

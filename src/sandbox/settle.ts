@@ -21,11 +21,10 @@ export function afterWriters<T>(sandbox: Sandbox, finish: () => T): T | Promise<
   if (sources.length === 0) return finish();
 
   const early = checks.filter((it) => delayedAmong(it.sources ?? []).length === 0);
-  for (const check of early)
-    settledEarly.set(
-      check,
-      outcomeOf(() => check.settle()),
-    );
+  for (const check of early) {
+    const outcome = outcomeOf(() => check.settle());
+    settledEarly.set(check, outcome);
+  }
   sandbox.endedAt = lastSeq();
   return waitForWriters(sandbox, sources).then(() => {
     try {

@@ -125,21 +125,13 @@ export abstract class LoggerSource extends ManagedSource<SpySettings> {
   override redactionsOf({ message, fields, args }: Redactable): Redaction[] {
     // The logger redacts whichever adapter reads its calls.
     const family = this.settings.adapter ? adapterFor(this.logger) : this.family;
-    return (
-      family.redactions?.(this.logger, {
-        message,
-        fields,
-        args,
-        bindings: this.#allGivenBindings,
-      }) ?? []
-    );
+    const bindings = this.#allGivenBindings;
+    return family.redactions?.(this.logger, { message, fields, args, bindings }) ?? [];
   }
 
   get #allGivenBindings(): object[] {
-    return [
-      ...(this.parent ? this.parent.#allGivenBindings : []),
-      ...(this.givenBindings ? [this.givenBindings] : []),
-    ];
+    const inherited = this.parent ? this.parent.#allGivenBindings : [];
+    return this.givenBindings ? [...inherited, this.givenBindings] : inherited;
   }
 
   /** Takes its parent's options, and over them those of each call that spies on it. */

@@ -95,11 +95,6 @@ export function splitGetters(object: unknown): { values: unknown; getters?: Fiel
   const keys = Object.keys(object);
   const getters = keys.filter((key) => Object.getOwnPropertyDescriptor(object, key)?.get);
   if (getters.length === 0) return { values: object };
-  return {
-    values: merge([object], getters),
-    getters: merge(
-      [object],
-      keys.filter((key) => !getters.includes(key)),
-    ),
-  };
+  const others = keys.filter((key) => !getters.includes(key));
+  return { values: merge([object], getters), getters: merge([object], others) };
 }

@@ -21,15 +21,9 @@ function asData(root: unknown): unknown {
     const inner = (it: unknown): unknown => copy(it, [...around, value]);
     if (Array.isArray(value)) return value.map(inner);
     const pairs = types.isMap(value) ? undefined : pairsOf(value);
-    return Object.fromEntries(
-      (
-        pairs ??
-        partsOf((!isPlain(value as unknown) && httpPartsOf(value)) || value).map((it) => [
-          it.key,
-          it.value,
-        ])
-      ).map(([key, it]) => [key, inner(it)]),
-    );
+    if (pairs) return Object.fromEntries(pairs.map(([key, it]) => [key, inner(it)]));
+    const http = isPlain(value as unknown) ? undefined : httpPartsOf(value);
+    return Object.fromEntries(partsOf(http ?? value).map((it) => [it.key, inner(it.value)]));
   }
   return copy(root, []);
 }
