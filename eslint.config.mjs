@@ -33,6 +33,7 @@ export default defineConfig(
     files: ['src/**'],
     rules: {
       '@typescript-eslint/explicit-function-return-type': ['error', { allowExpressions: true }],
+      '@typescript-eslint/consistent-type-imports': 'error',
       // A test may have faked these. The real ones are in src/platform.
       'no-restricted-globals': [
         'error',

@@ -6,7 +6,7 @@ import type { Trace } from '../platform/stack.js';
 import { unrecorded } from '../records/activity.js';
 import type { Entry } from '../records/store.js';
 import type { FailedCheck } from '../report/failure.js';
-import { ManagedSource } from '../sandbox/managed-source.js';
+import type { ManagedSource } from '../sandbox/managed-source.js';
 import type { Pending, Sandbox } from '../sandbox/sandbox.js';
 import type { Selection } from '../views/selection.js';
 import { Check } from './check.js';

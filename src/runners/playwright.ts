@@ -1,7 +1,7 @@
 import type { Fixtures, PlaywrightTestArgs, TestInfo } from '@playwright/test';
 import { wholeRun } from '../sandbox/run.js';
 import { aboveFrames, logsFor } from '../sandbox/show.js';
-import { TestRun } from '../sandbox/test-run.js';
+import type { TestRun } from '../sandbox/test-run.js';
 import type { Logs } from '../views/logs.js';
 import { watchPage } from '../watch/page.js';
 import { isMisuse } from './runner.js';

@@ -9,7 +9,7 @@ import { print } from '../report/terminal.js';
 import { type Undo, undoAll } from '../util/patch.js';
 import { outcomeOf } from '../util/values.js';
 import { applyAllow, reportUnaccounted } from './fail-on.js';
-import { ManagedSource } from './managed-source.js';
+import type { ManagedSource } from './managed-source.js';
 import type { Settings } from './options.js';
 import { type LateCheck, outside, type Sandbox } from './sandbox.js';
 

@@ -1,5 +1,5 @@
 import { LogUsageError } from '../errors.js';
-import { Mask } from '../printing/mask.js';
+import type { Mask } from '../printing/mask.js';
 import { escape, withMask } from '../printing/print.js';
 import { unrecorded } from '../records/activity.js';
 import type { Level } from '../records/levels.js';

@@ -1,11 +1,11 @@
 import { LogUsageError } from '../errors.js';
-import { Anywhere } from '../matching/anywhere.js';
+import type { Anywhere } from '../matching/anywhere.js';
 import { isLevelCondition } from '../matching/conditions.js';
 import { holds, type Pattern } from '../matching/match.js';
 import { show } from '../printing/print.js';
 import type { Gap } from '../records/gaps.js';
-import { type Dropped, type Entry, type RecordFilter, Store } from '../records/store.js';
-import { ManagedSource } from './managed-source.js';
+import type { Dropped, Entry, RecordFilter, Store } from '../records/store.js';
+import type { ManagedSource } from './managed-source.js';
 
 // Checks, `failOn` and views all ask here whether their answer can be known.
 

@@ -1,8 +1,8 @@
 import { LogUsageError } from '../errors.js';
 import { publishUnseen } from '../sandbox/recorder.js';
 import { interceptLevelMethod } from './log-call.js';
-import { LoggerSource } from './logger-source.js';
-import { LazyStub } from './sinon/stub.js';
+import type { LoggerSource } from './logger-source.js';
+import type { LazyStub } from './sinon/stub.js';
 import type { Interception, Role } from './spied-method.js';
 
 export function reportUnseen(

@@ -2,7 +2,7 @@ import type { Stats } from 'node:fs';
 import { type Erasure, hasPendingFileWork } from '../platform/binding.js';
 import type { FileSystem } from '../platform/fs.js';
 import { LineReader } from './line-reader.js';
-import { TextSource } from './text-source.js';
+import type { TextSource } from './text-source.js';
 
 const CHUNK = 2 * 1024 * 1024;
 const SAMPLE = 256;
