@@ -149,13 +149,12 @@ export class Check {
         this.#hasWarned = warnIfThanksToLate(plan, verdict, this.sandbox, this.trace);
       return { verdict };
     }
-    const awaitHint = this.wasAwaited && !verdict.tooMany ? [AWAIT_HINT] : [];
     const explainWithHints = (listing: Listing): Explanation => {
       const told = explain({ plan, verdict, listing, whyExcluded: this.#whyExcluded });
       return {
         ...told,
         summary: told.summary + note,
-        details: [...told.details, ...awaitHint, ...this.#hints(sources, verdict)],
+        details: [...told.details, ...this.#hints(sources, verdict)],
       };
     };
     const failed = new FailedCheck(store, this.trace(), explainWithHints, (mask) =>
@@ -264,7 +263,8 @@ export class Check {
       : 'outside the block';
   };
 
-  #hints(sources: readonly ManagedSource[], { selected }: Verdict): string[] {
+  #hints(sources: readonly ManagedSource[], { selected, tooMany }: Verdict): string[] {
+    if (this.wasAwaited && !tooMany) return [AWAIT_HINT];
     const { entries, unowned } = this.store;
     if (selected.some((entry) => unowned?.has(entry))) {
       return [

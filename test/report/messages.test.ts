@@ -4,9 +4,10 @@ import { expect, fails, passes, refuses } from '../support/checks';
 
 describe('a likely mistake', () => {
   it('of awaiting a chain is answered with eventually()', async () => {
-    await fails('end it with eventually()', async (log) => {
+    const { message } = await fails('end it with eventually()', async (log) => {
       await expectLogs(log).with('x');
     });
+    expect(message).not.to.include('another instance');
   });
 
   it('is not suspected of an awaited chain that holds, or that found too much', async () => {
