@@ -55,7 +55,7 @@ export const spyLogger: SpyLogger = bound.spyLogger;
 export const captureLogs: CaptureLogs = bound.captureLogs;
 
 /**
- * The logs of every logger that pino, winston or bunyan makes, earlier or later.
+ * The logs of every logger that a module such as pino makes, or of every instance of a class.
  * @example const logs = spyEveryLogger(pino, { passthrough: false });
  */
 export const spyEveryLogger: SpyEveryLogger = bound.spyEveryLogger;

@@ -54,7 +54,7 @@ function start(selection: Selection, plan: Plan, trace: Trace): LogExpectation {
   if (sandbox === outside) {
     throw new LogUsageError(
       'No sandbox is open, so nothing would run this check. Declare it inside a test, with ' +
-        'expect-logs/mocha, /node-test, /vitest or /jest loaded, or inside withLogSandbox().',
+        'expect-logs/mocha, /node-test, /vitest, /jest or /playwright set up, or inside withLogSandbox().',
     );
   }
   refuseRestored(selection);
