@@ -1,5 +1,5 @@
 import { expect } from '../support/checks';
-import { ROOT, run } from '../support/project';
+import { ROOT, run, succeed } from '../support/project';
 
 describe('the examples', () => {
   let result, parts;
@@ -10,6 +10,9 @@ describe('the examples', () => {
   });
 
   it('run as a whole', () => expect(result.code, result.output).to.equal(0));
+
+  it('have the right types, which their runs do not check', () =>
+    succeed(ROOT, ['node', require.resolve('typescript/bin/tsc'), '--noEmit', '-p', 'examples']));
 
   for (const [title, counts] of Object.entries({
     Mocha: / 13 passing/,
