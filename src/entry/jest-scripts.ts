@@ -27,7 +27,8 @@ function findContext(): Context | undefined {
 
 /** All are read now, since a test may mock the file system before it needs one. */
 function compileParts(folder: string): Map<string, Script> {
-  const scripts = new Map<string, Script>();
+  // A map of this file's context would keep all of that alive.
+  const scripts: Map<string, Script> = runInThisContext('new Map()');
   try {
     for (const name of readdirSync(folder).filter((it) => it.endsWith('.js'))) {
       const filename = join(folder, name);

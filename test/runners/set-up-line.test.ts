@@ -43,6 +43,13 @@ describe("Jest's set-up line", () => {
     return expectToPass(body, body);
   });
 
+  it("leaves nothing on the process that would keep the first file's context alive", () =>
+    expectToPass(`it('leaves nothing', () => {
+      const real = require('node:vm').runInThisContext('process');
+      const ours = Object.getOwnPropertySymbols(real).filter((it) => /^expect-logs/.test(it.description));
+      expect(ours.map((key) => real[key] instanceof Object)).toEqual([false, false]);
+    });`));
+
   for (const [how, fake] of [
     ['gives other text', "() => 'text'"],
     ['throws', '() => { throw new Error(); }'],
