@@ -1,5 +1,11 @@
 /* eslint-disable @typescript-eslint/no-empty-object-type, @typescript-eslint/no-namespace, @typescript-eslint/no-unused-vars -- how Jest's types are extended */
 import type {} from 'expect';
+
+// With `automock`, Jest would replace our own files, so this must come before they are imported.
+declare const jest: { deepUnmock(name: string): void } | undefined;
+if (typeof jest === 'object')
+  for (const entry of ['jest', 'index', 'chai']) jest.deepUnmock(`./${entry}.js`);
+
 import { sharedScriptLoader } from './entry/jest-scripts.js';
 import { loadLibrary, loadPartsWith, loadRunnerSetup } from './entry/singleton.js';
 import type { LogMatchers } from './runners/expect-matchers.js';

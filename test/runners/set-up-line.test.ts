@@ -50,6 +50,22 @@ describe("Jest's set-up line", () => {
       expect(ours.map((key) => real[key] instanceof Object)).toEqual([false, false]);
     });`));
 
+  it('keeps the library and its Sinon real under automock', () =>
+    expectToPassWith(
+      { setupFilesAfterEnv: ['expect-logs/jest'], automock: true },
+      "it('does not use it', () => {});",
+      `const { expectLogs, spyLogger } = require('expect-logs');
+      it('passes', () => {
+        const logger = spyLogger();
+        logger.info('a');
+        expectLogs(logger).once();
+        expect(logger.info.callCount).toBe(1);
+      });`,
+      `const { expectLogs, spyLogger } = require('expect-logs');
+      const logger = spyLogger();
+      it.failing('fails', () => void expectLogs(logger).once());`,
+    ));
+
   for (const [how, fake] of [
     ['gives other text', "() => 'text'"],
     ['throws', '() => { throw new Error(); }'],
