@@ -20,8 +20,9 @@ export function expectUntouched(object, before, changing = /^$/) {
     expect(keys(now)).to.have.members(keys(before[depth]));
     for (const key of keys(now)) {
       for (const part of ['value', 'get', 'set', 'writable', 'enumerable', 'configurable']) {
-        const isSame = Object.is(now[key][part], before[depth][key][part]);
-        expect(isSame, `${part} of ${String(key)} is the same`).to.equal(true);
+        // Chai is too slow for the property tests, which come here a million times.
+        if (!Object.is(now[key][part], before[depth][key][part]))
+          expect.fail(`${part} of ${String(key)} has changed`);
       }
     }
   });
