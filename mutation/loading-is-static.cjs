@@ -1,19 +1,16 @@
-// Some tests compile a new copy of the library. Stryker would count its loading as theirs, and try
-// the mutants of module-level code on those tests alone, and never on the ones that can detect them.
-const vm = require('node:vm');
+// Some tests load a part of the library, or a new copy of it. Stryker would count that as theirs, and
+// try the mutants of module-level code on those tests alone, which cannot detect them.
+const { prototype } = require('node:module');
 
-const { compileFunction } = vm;
+const { _compile: evaluate } = prototype;
 
-vm.compileFunction = (...compileArgs) => {
-  const evaluate = compileFunction(...compileArgs);
-  return (...args) => {
-    const stryker = globalThis.__stryker__;
-    const { currentTestId } = stryker;
-    stryker.currentTestId = undefined;
-    try {
-      return evaluate(...args);
-    } finally {
-      stryker.currentTestId = currentTestId;
-    }
-  };
+prototype._compile = function (...args) {
+  const stryker = (globalThis.__stryker__ ??= {});
+  const { currentTestId } = stryker;
+  stryker.currentTestId = undefined;
+  try {
+    return evaluate.apply(this, args);
+  } finally {
+    stryker.currentTestId = currentTestId;
+  }
 };

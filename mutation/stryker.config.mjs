@@ -5,13 +5,10 @@ const SPECS = [
   ...['sandbox', 'expect', 'views', 'spy', 'matching', 'records', 'report'].map((it) => `${it}/*`),
   ...['generic', 'families', 'conformance'].map((it) => `loggers/${it}`),
   ...['late', 'mocks', 'false-greens'].map((it) => `runners/${it}`),
-  'formats/formats',
-  'formats/layouts',
-  'watch/file',
-  'watch/waiting',
-  'watch/mocked-fs',
-  'watch/logger-output',
+  ...['formats', 'layouts', 'prefixes', 'fuzz'].map((it) => `formats/${it}`),
+  'watch/*',
   'integrations/chai',
+  'end-to-end/every-logger',
   'end-to-end/opening-example',
 ];
 
@@ -21,11 +18,18 @@ const SLOW_TESTS = [
   '(under|mocks of) (Mocha(?! in this process)|node|Vitest|Jest)',
   // These search the heap.
   'pino [89]|spyEveryLogger\\(pino',
+  // These take seconds.
+  'in long runs|pile nothing up|of 9 MB|go on for ever|a whole second',
   'against a brute-force reference|a hostile value|at any place in any value',
 ];
 
 export default {
-  mutate: ['src/{matching,expect,spy,sandbox,printing,watch}/**/*.ts'],
+  mutate: [
+    'src/{matching,expect,spy,sandbox,printing,watch}/**/*.ts',
+    'src/report/secrets.ts',
+    // The specs of pages need a browser.
+    '!src/watch/page*.ts',
+  ],
   testRunner: 'mocha',
   mochaOptions: {
     require: [
