@@ -17,7 +17,7 @@ const SLOW_TESTS = [
   // A nested run loads a copy of the package, which no mutant reaches.
   '(under|mocks of) (Mocha(?! in this process)|node|Vitest|Jest)',
   // These search the heap.
-  'pino [89]|spyEveryLogger\\(pino',
+  'pino ?[89]|spyEveryLogger\\(pino',
   // These take seconds.
   'in long runs|pile nothing up|of 9 MB|go on for ever|a whole second',
   'against a brute-force reference|a hostile value|at any place in any value',
@@ -30,7 +30,8 @@ export default {
     // The specs of pages need a browser.
     '!src/watch/page*.ts',
   ],
-  testRunner: 'mocha',
+  appendPlugins: [join(import.meta.dirname, 'staged-runner.mjs')],
+  testRunner: 'mocha-in-stages',
   mochaOptions: {
     require: [
       'test/support/register.cjs',
@@ -49,6 +50,8 @@ export default {
   ignoreStatic: true,
   incremental: true,
   timeoutMS: 3000,
+  // It applies to the time of all covering tests, of which the slow ones are mostly left out.
+  timeoutFactor: 0.4,
   concurrency: 2,
   ignorePatterns: ['mutation'],
   reporters: ['clear-text', 'progress-append-only', 'html', 'json'],
