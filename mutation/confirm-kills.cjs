@@ -8,6 +8,10 @@ exports.mochaHooks = {
   beforeAll() {
     runs++;
   },
+  beforeEach() {
+    // Stryker turns Mocha's limit off, and would wait far longer for a test that hangs.
+    if (globalThis.__stryker__.activeMutant) this.currentTest.timeout(3000);
+  },
   async afterEach() {
     const { currentTest: test } = this;
     if (test.state !== 'failed' || runs === 1) return;

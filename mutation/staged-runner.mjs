@@ -9,9 +9,9 @@ const [mocha] = mochaPlugins;
 const TIMES = 'test-times.json';
 const KILLERS = 'killers.jsonl';
 
-const QUICK_MS = 30;
-/** How long the other tests may take in all, for one mutant. */
-const SLOW_BUDGET_MS = 2000;
+const QUICK_MS = 5;
+/** How long the tests may take in all, for one mutant. The quickest are chosen. */
+const BUDGET_MS = 3500;
 const RECENT_KILLS = 150;
 
 /** The tests that detected the last mutants of this source file. */
@@ -23,10 +23,13 @@ function recentKillers(file) {
 function stagesOf(tests, file, times) {
   const killers = recentKillers(file);
   const others = tests.filter((it) => !killers.has(it)).sort((a, b) => times[a] - times[b]);
-  const quick = others.filter((it) => times[it] <= QUICK_MS);
-  let budget = SLOW_BUDGET_MS;
-  const slow = others.slice(quick.length).filter((it) => (budget -= times[it]) > 0);
-  return [tests.filter((it) => killers.has(it)), quick, slow].filter((it) => it.length > 0);
+  let budget = BUDGET_MS;
+  const chosen = others.filter((it) => (budget -= times[it]) > 0);
+  return [
+    tests.filter((it) => killers.has(it)),
+    chosen.filter((it) => times[it] <= QUICK_MS),
+    chosen.filter((it) => times[it] > QUICK_MS),
+  ].filter((stage) => stage.length > 0);
 }
 
 function factory(injector) {

@@ -34,7 +34,7 @@ export default {
   testRunner: 'mocha-in-stages',
   mochaOptions: {
     require: [
-      'test/support/register.cjs',
+      join(import.meta.dirname, 'register.cjs'),
       join(import.meta.dirname, 'confirm-kills.cjs'),
       join(import.meta.dirname, 'short-properties.cjs'),
       join(import.meta.dirname, 'loading-is-static.cjs'),
