@@ -58,10 +58,12 @@ export function maskedCopy(root: unknown, mask: Mask, { shortensHttp = false } =
 /** It has the name of the value's class, but none of its methods, which may need private state. */
 function emptyLike(value: object): object {
   if (Array.isArray(value)) return new Array(value.length);
-  const { constructor } = Object.getPrototypeOf(value) ?? {};
-  if (types.isNativeError(value))
-    return Object.defineProperty(new Error(), 'name', { value: value.name, configurable: true });
-  const name: unknown = constructor?.name;
-  if (typeof name !== 'string' || name === 'Object') return {};
-  return new (Object.defineProperty(class {}, 'name', { value: name }))();
+  const name: unknown = Object.getPrototypeOf(value)?.constructor?.name;
+  const create = (type: new () => object): object =>
+    new (Object.defineProperty(type, 'name', { value: name }))();
+  if (types.isNativeError(value)) {
+    const error = create(class extends Error {});
+    return Object.defineProperty(error, 'name', { value: value.name, configurable: true });
+  }
+  return typeof name === 'string' && name !== 'Object' ? create(class {}) : {};
 }
