@@ -89,7 +89,7 @@ describe('a late log from a call that was not awaited, through a spy that the te
   const namedIn = (report, pattern) =>
     [...new Set([...report.matchAll(pattern)].map((it) => it[1]))].sort();
 
-  for (const runner of FOUR_RUNNERS) {
+  for (const runner of [...FOUR_RUNNERS, IN_PROCESS]) {
     const AFTER_BODY_MS = delayAfterBody(runner);
 
     it(`prints one warning under ${runner}`, async () => {

@@ -58,7 +58,7 @@ describe('failOn in a run with no source', () => {
 });
 
 describe('a mock that is left on', () => {
-  for (const runner of FOUR_RUNNERS) {
+  for (const runner of [...FOUR_RUNNERS, IN_PROCESS]) {
     it(`hides nothing from failOn outside its test or suite, under ${runner}`, () =>
       runScenario(runner, 'mocks:leftOn', { counts: runner === 'node:test' ? [5, 1] : [4, 2] }));
   }

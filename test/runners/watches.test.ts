@@ -3,10 +3,10 @@ import { join } from 'node:path';
 import { expect } from '../support/checks';
 import { newFile, newFolder } from '../support/folders';
 import { newProject, run } from '../support/project';
-import { delayAfterBody, FOUR_RUNNERS, runScenario } from '../support/scenarios';
+import { delayAfterBody, FOUR_RUNNERS, IN_PROCESS, runScenario } from '../support/scenarios';
 
 describe('a line on its way to a file or stream', () => {
-  for (const runner of FOUR_RUNNERS) {
+  for (const runner of [...FOUR_RUNNERS, IN_PROCESS]) {
     for (const [scenario, counts] of Object.entries({ writers: [5, 6], endings: [2, 3] })) {
       it(`gets its true verdict under ${runner}: ${scenario}`, async () => {
         const variables = { FOLDER: newFolder(), AFTER_BODY_MS: delayAfterBody(runner) };
