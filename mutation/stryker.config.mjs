@@ -4,7 +4,7 @@ import { join } from 'node:path';
 const SPECS = [
   ...['sandbox', 'expect', 'views', 'spy', 'matching', 'records', 'report'].map((it) => `${it}/*`),
   ...['generic', 'families', 'conformance'].map((it) => `loggers/${it}`),
-  ...['late', 'mocks', 'false-greens'].map((it) => `runners/${it}`),
+  ...['late', 'mocks', 'false-greens', 'watches'].map((it) => `runners/${it}`),
   ...['formats', 'layouts', 'prefixes', 'fuzz'].map((it) => `formats/${it}`),
   'watch/*',
   'integrations/chai',
