@@ -11,7 +11,7 @@ const DRY_RUN = 'dry-run.json';
 const KILLERS = 'killers.jsonl';
 
 /** How long the tests of the last stage may take in all, for one mutant. */
-const BUDGET_MS = 3000;
+const BUDGET_MS = 8000;
 const RECENT_KILLS = 150;
 const NEARBY_MUTANTS = 25;
 const FEW_TESTS = 25;
