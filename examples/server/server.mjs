@@ -5,13 +5,16 @@ import pino from 'pino';
 
 const logger = pino(pino.destination({ dest: process.env.LOG_PATH, sync: false }));
 
-const FORM = `<form method="post">
+// Without an icon the browser asks for one, and logs an error if the server has stopped by then.
+const ICON = '<link rel="icon" href="data:,">';
+
+const FORM = `${ICON}<form method="post">
   <label>User <input name="user"></label>
   <label>Password <input name="password" type="password"></label>
   <button>Sign in</button>
 </form>`;
 
-const WELCOME = `<h1>Welcome</h1><script>console.info('welcome, %s', 'ann')</script>`;
+const WELCOME = `${ICON}<h1>Welcome</h1><script>console.info('welcome, %s', 'ann')</script>`;
 
 const server = createServer(async (request, response) => {
   response.setHeader('content-type', 'text/html');
