@@ -1,7 +1,7 @@
-import { LogUsageError } from '../errors.js';
 import type { Mask } from '../printing/mask.js';
 import { escape, withMask } from '../printing/print.js';
 import { unrecorded } from '../records/activity.js';
+import { gapOf } from '../records/gaps.js';
 import type { Level } from '../records/levels.js';
 import { createRecord, type Draft } from '../records/record.js';
 import { type Entry, nextSeq } from '../records/store.js';
@@ -116,12 +116,10 @@ export function claimLate(source: ManagedSource, draft: Draft): void {
 /** Notes that calls at this level may have gone to a mock, and made no record. */
 export function publishUnseen(source: ManagedSource, level: Level, mockedMethod: string): void {
   const owner = runningSandbox();
-  const toError = (subject: string): LogUsageError =>
-    new LogUsageError(
-      `The method ${mockedMethod} of ${source.root.label} was replaced after spyLogger(). ${subject} could ` +
-        `depend on ${level.name} logs that went to the replacement unrecorded. Replace it before ` +
-        "spying, or with sinon.stub(), jest.spyOn(), vi.spyOn() or node's mock.method().",
-    );
-  const gap = { cause: 'mock', source: source.root, level, seq: nextSeq(), toError } as const;
+  const message = (subject: string): string =>
+    `The method ${mockedMethod} of ${source.root.label} was replaced after spyLogger(). ${subject} could ` +
+    `depend on ${level.name} logs that went to the replacement unrecorded. Replace it before ` +
+    "spying, or with sinon.stub(), jest.spyOn(), vi.spyOn() or node's mock.method().";
+  const gap = { ...gapOf('mock', message), source: source.root, level, seq: nextSeq() };
   for (const { store } of [...owner.lineage, ...owner.descendants]) store.addGap(gap);
 }

@@ -1,9 +1,8 @@
-import { LogUsageError } from '../errors.js';
 import type { Anywhere } from '../matching/anywhere.js';
 import { isLevelCondition } from '../matching/conditions.js';
 import { holds, type Pattern } from '../matching/match.js';
 import { show } from '../printing/print.js';
-import type { Gap } from '../records/gaps.js';
+import { type Gap, gapOf } from '../records/gaps.js';
 import type { Dropped, Entry, RecordFilter, Store } from '../records/store.js';
 import type { ManagedSource } from './managed-source.js';
 
@@ -61,12 +60,10 @@ function findUnranked({ store, pattern, covers }: Question): Gap | undefined {
       it.hidesLevel && covers(it) && !holds(levels, it) && couldHaveLevel(it) && holds(others, it),
   );
   if (!line) return undefined;
-  const toError = (subject: string): LogUsageError =>
-    new LogUsageError(
-      `${subject} could depend on the level of this line of ${line.source.label}, which cannot be ` +
-        `ranked: ${show(line.record.args[0])}. Give it a level with the parse option.`,
-    );
-  return { cause: 'unranked', toError };
+  const message = (subject: string): string =>
+    `${subject} could depend on the level of this line of ${line.source.label}, which cannot be ` +
+    `ranked: ${show(line.record.args[0])}. Give it a level with the parse option.`;
+  return gapOf('unranked', message);
 }
 
 /** A record that fails the pattern only because a search had to stop short. */
