@@ -1,7 +1,9 @@
 // The code and its state are CommonJS, shared with `require`. Only Sinon is the imported copy.
+import { loadLibrary } from './entry/singleton.js';
+// Sinon comes second. Vitest 3.0's VM pools keep no hold on a CommonJS module that waits for its
+// turn, and Node 20 crashes if it is collected meanwhile, as is likely while Sinon loads.
 import sinon from 'sinon';
 import type * as api from './entry/public.js';
-import { loadLibrary } from './entry/singleton.js';
 import type { CaptureLogs, SpyEveryLogger, SpyLogger } from './spy/types.js';
 
 export type * from './entry/public.js';

@@ -1,8 +1,9 @@
 /* eslint-disable @typescript-eslint/no-empty-object-type, @typescript-eslint/no-namespace, @typescript-eslint/no-unused-vars -- how Vitest's types are extended */
 import { createRequire } from 'node:module';
 import { pathToFileURL } from 'node:url';
-import * as vitest from 'vitest';
 import { loadLibrary, loadRunnerSetup } from './entry/singleton.js';
+// An ES module comes last, for the reason that index.mts gives.
+import * as vitest from 'vitest';
 import type { LogMatchers } from './runners/expect-matchers.js';
 
 // For Vitest 3 and 4.
