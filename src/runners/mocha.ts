@@ -1,6 +1,6 @@
 import { LogUsageError } from '../errors.js';
 import { nextTick } from '../platform/timers.js';
-import { openSources } from '../sandbox/managed-source.js';
+import { openSources } from '../sandbox/open-sources.js';
 import { type LogOptions, mergeSettings, parseOptions, type Settings } from '../sandbox/options.js';
 import { runAsNoTest } from '../sandbox/ownership.js';
 import { wholeRun } from '../sandbox/run.js';

@@ -1,17 +1,27 @@
+import { Store } from '../records/store.js';
 import type { ManagedSource } from './managed-source.js';
+import { addOpening, removeOpening } from './open-sources.js';
 import { homeForSource, runningSandbox, startingFixture } from './ownership.js';
 import { outside, type Sandbox } from './sandbox.js';
 
+const lastStores = new WeakMap<ManagedSource, Store>();
+
+/** Where the records of a source that has closed can still be read. */
+export function lastStoreOf(source: ManagedSource | undefined): Store | undefined {
+  if (!source || source.isOpen) return undefined;
+  return lastStores.get(source) ?? lastStoreOf(source.parent);
+}
+
 /** Keeps a source open until the current sandbox closes. The result releases it earlier. */
-export function keepOpen<Options>(source: ManagedSource<Options>, options: Options): () => void {
+export function keepOpen(source: ManagedSource, options?: object): () => void {
   const home = homeForSource();
   const release = home.onClose(() => {
     home.noteReleased(source);
-    source.unregister(registration);
+    removeOpening(source, opening);
     if (!source.isOpen) keepReadable(source, home);
   });
-  const registration = { options, release };
-  source.register(registration);
+  const opening = { options, release };
+  addOpening(source, opening);
   home.noteOpened(source);
   startingFixture()?.(release);
   try {
@@ -27,7 +37,7 @@ export function keepOpen<Options>(source: ManagedSource<Options>, options: Optio
 /** Views and checks of a source that has closed go on showing what it recorded. */
 function keepReadable(source: ManagedSource, home: Sandbox): void {
   const running = runningSandbox();
-  source.lastStore = (home === outside ? running : home).store;
+  lastStores.set(source, (home === outside ? running : home).store);
   for (const sandbox of new Set([...running.lineage, ...home.lineage])) sandbox.noteClosed(source);
   if (home === outside) outside.tidyRecords((item) => item.source.isOpen);
 }

@@ -5,7 +5,7 @@ import { traceAbove } from '../platform/stack.js';
 import { requireFunction } from '../printing/arguments.js';
 import { combineFailures } from '../report/failure.js';
 import { runThen } from '../util/values.js';
-import { openSources } from './managed-source.js';
+import { openSources } from './open-sources.js';
 import { type LogOptions, parseOptions } from './options.js';
 import { currentSandbox, parentForSandbox, runInBlock } from './ownership.js';
 import { outside, type Sandbox } from './sandbox.js';

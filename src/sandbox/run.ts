@@ -6,7 +6,7 @@ import { print } from '../report/terminal.js';
 import { applyAllow, findUnaccounted } from './fail-on.js';
 import { stopWatchingLateCalls, takeLateFailures } from './late.js';
 import { hasLeftoverTimers, waitForLeftoverTimers } from './leftover-timers.js';
-import { openSources, syncSources, wasAnySourceOpened } from './managed-source.js';
+import { openSources, releaseAll, syncSources, wasAnySourceOpened } from './open-sources.js';
 import { mergeSettings, type Settings } from './options.js';
 import { outside } from './sandbox.js';
 import { TestRun } from './test-run.js';
@@ -81,7 +81,7 @@ class Run {
     const { failOn, late } = outside.settings;
     const keepsSpies = failOn !== undefined || late === 'blame';
     for (const source of openSources().reverse())
-      if (source.isDelayed || !keepsSpies) source.releaseAll();
+      if (source.isDelayed || !keepsSpies) releaseAll(source);
   }
 
   /** For a runner whose whole run is this process. Elsewhere, another file may have had a source. */

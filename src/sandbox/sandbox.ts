@@ -9,7 +9,8 @@ import {
   Store,
 } from '../records/store.js';
 import type { FailedCheck } from '../report/failure.js';
-import { type ManagedSource, openSources, syncSources } from './managed-source.js';
+import type { ManagedSource } from './managed-source.js';
+import { openSources, syncSources } from './open-sources.js';
 import { BUILT_IN, mergeSettings, type Settings, withEnvironment } from './options.js';
 
 /** A check that has been declared and not yet run. It throws if it was misused. */

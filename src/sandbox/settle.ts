@@ -2,7 +2,8 @@ import { LogUsageError } from '../errors.js';
 import { lastSeq, type RecordFilter } from '../records/store.js';
 import { outcomeOf } from '../util/values.js';
 import { applyAllow, findUnaccounted } from './fail-on.js';
-import { delayedAmong, syncSources } from './managed-source.js';
+import { delayedAmong } from './managed-source.js';
+import { syncSources } from './open-sources.js';
 import type { Pending, Sandbox } from './sandbox.js';
 import { waitForWriters } from './wait.js';
 

@@ -4,7 +4,7 @@ import { Listing } from '../report/listing.js';
 import { maskFor } from '../report/secrets.js';
 import { print } from '../report/terminal.js';
 import { isError } from '../util/values.js';
-import { syncSources } from './managed-source.js';
+import { syncSources } from './open-sources.js';
 import type { Sandbox } from './sandbox.js';
 
 function listed({ store, settings, title }: Sandbox, all: boolean): string | undefined {

@@ -3,7 +3,7 @@ import { combineFailures } from '../report/failure.js';
 import { bindFakeTimers, pendingFakeTimers } from './fake-timers.js';
 import { TestOrigin } from './late.js';
 import { watchTimers } from './leftover-timers.js';
-import { syncSources } from './managed-source.js';
+import { syncSources } from './open-sources.js';
 import type { Settings } from './options.js';
 import {
   continueAsTest,

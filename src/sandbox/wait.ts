@@ -2,7 +2,8 @@ import { hasPendingFileWork } from '../platform/binding.js';
 import { isNode } from '../platform/process.js';
 import { clearTimeout, delay, nextTurn, setTimeout } from '../platform/timers.js';
 import type { Entry } from '../records/store.js';
-import { type ManagedSource, syncSources } from './managed-source.js';
+import type { ManagedSource } from './managed-source.js';
+import { syncSources } from './open-sources.js';
 import type { Sandbox } from './sandbox.js';
 
 const LONGEST_WAIT_MS = 1000;

@@ -2,7 +2,7 @@ import type { Around, FamilyTools } from '../loggers/adapter.js';
 import { traceAbove } from '../platform/stack.js';
 import { findActivity } from '../records/activity.js';
 import { print } from '../report/terminal.js';
-import { openSources } from '../sandbox/managed-source.js';
+import { openSources } from '../sandbox/open-sources.js';
 import { handleCall } from './log-call.js';
 import { LoggerSource } from './logger-source.js';
 import type { Patches, WrappedCall } from './spied-methods.js';

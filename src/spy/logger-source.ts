@@ -4,19 +4,20 @@ import { generic } from '../loggers/generic.js';
 import { clip } from '../printing/print.js';
 import { type Level, levelKey, standardLevel, usualLevel } from '../records/levels.js';
 import {
-  NO_LEVELS,
   type DroppedArguments,
+  NO_LEVELS,
   type Redactable,
   type Redaction,
 } from '../records/source.js';
 import { ManagedSource } from '../sandbox/managed-source.js';
+import { openingsOf } from '../sandbox/open-sources.js';
 import { type Fields, getOrCreate } from '../util/values.js';
 import { tableOf } from './method-levels.js';
 import type { SpySettings } from './options.js';
 import { LazyStub } from './sinon/stub.js';
 
 /** A logger as a source of records: its family, options, name and levels. `Spy` patches it. */
-export abstract class LoggerSource extends ManagedSource<SpySettings> {
+export abstract class LoggerSource extends ManagedSource {
   declare parent?: LoggerSource;
   adapter: LoggerAdapter;
   /** From `child(bindings)`, for an adapter that cannot read them back. */
@@ -67,7 +68,7 @@ export abstract class LoggerSource extends ManagedSource<SpySettings> {
 
   /** Whether it was given to `spyLogger`, and not just found as a child. */
   get isSpiedDirectly(): boolean {
-    return this.registrations.length > 0;
+    return openingsOf(this).length > 0;
   }
 
   get hasStubs(): boolean {
@@ -137,7 +138,7 @@ export abstract class LoggerSource extends ManagedSource<SpySettings> {
   /** Takes its parent's options, and over them those of each call that spies on it. */
   protected readSettings(): void {
     const inherited = this.parent?.isOpen ? this.parent.settings : undefined;
-    const own = this.registrations.map((registration) => registration.options);
+    const own = openingsOf(this).map(({ options }) => options);
     if (own.length > 0) this.settings = Object.assign({}, inherited, { name: undefined }, ...own);
     else if (inherited) this.settings = inherited;
     this.adapter = (this.settings.adapter as LoggerAdapter | undefined) ?? adapterFor(this.logger);

@@ -6,7 +6,7 @@ import { createSilentLogger } from '../loggers/silent.js';
 import { checkOptions, kindOf, requireFunction } from '../printing/arguments.js';
 import { show } from '../printing/print.js';
 import { keepOpen } from '../sandbox/keep-open.js';
-import { openSources } from '../sandbox/managed-source.js';
+import { openSources, releaseAll } from '../sandbox/open-sources.js';
 import { homeForSource } from '../sandbox/ownership.js';
 import { hasMethods, isReference, runThen } from '../util/values.js';
 import { capture } from '../views/capture.js';
@@ -145,7 +145,7 @@ export function withSinon(loader: SinonLoader): Spying {
 export function restoreLogger(logger: LogSource): void {
   if (!isReference(logger)) throw new LogUsageError(`Expected a logger, but got ${show(logger)}.`);
   const source = registered(logger)?.source ?? Spy.existing(logger);
-  source?.releaseAll();
+  if (source) releaseAll(source);
 }
 
 /**
@@ -153,5 +153,5 @@ export function restoreLogger(logger: LogSource): void {
  * @example after(restoreAll);
  */
 export function restoreAll(): void {
-  for (const source of openSources().reverse()) source.releaseAll();
+  for (const source of openSources().reverse()) releaseAll(source);
 }

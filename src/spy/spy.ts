@@ -4,7 +4,7 @@ import { isChildIn } from '../loggers/children.js';
 import { isSilentLogger } from '../loggers/silent.js';
 import { findActivity, runAs } from '../records/activity.js';
 import { type Gap, gapOf } from '../records/gaps.js';
-import { openSources } from '../sandbox/managed-source.js';
+import { openSources } from '../sandbox/open-sources.js';
 import { runningSandbox } from '../sandbox/ownership.js';
 import { outside } from '../sandbox/sandbox.js';
 import { removeLeftovers, type Undo } from '../util/patch.js';
@@ -182,7 +182,7 @@ export class Spy extends LoggerSource {
     this.patches.removeAll();
   }
 
-  protected override afterRelease(): void {
+  override afterRelease(): void {
     if (this.isSpiedDirectly || this.parent?.isOpen) return this.configure();
     const tree = withDescendants<Spy>(this);
     this.close();

@@ -8,7 +8,7 @@ import type { LevelName } from '../records/levels.js';
 import type { LogRecord, Phase } from '../records/record.js';
 import { type Entry, isCleared, lastSeq, type RecordFilter } from '../records/store.js';
 import { lineOf, summaryOf } from '../report/format.js';
-import { syncSources } from '../sandbox/managed-source.js';
+import { openingsOf, syncSources } from '../sandbox/open-sources.js';
 import { currentSandbox } from '../sandbox/ownership.js';
 import { outside } from '../sandbox/sandbox.js';
 import { refuseIfUnknown } from '../sandbox/unknown.js';
@@ -157,7 +157,7 @@ class View implements Logs {
     for (const it of sourcesIn(this.#selection, currentSandbox()))
       it.endLine?.({ evenCutJson: true });
     if (range) range.from = lastSeq();
-    const isShared = source !== undefined && source.registrations.length > 1;
+    const isShared = source !== undefined && openingsOf(source).length > 1;
     // A capture that shares its source clears only itself.
     if (range && (range.store || isShared)) return;
     const stores = [storeOf(this.#selection), ...currentSandbox().lineage.map((it) => it.store)];

@@ -3,7 +3,9 @@ import { LogUsageError } from '../errors.js';
 import type { Pattern } from '../matching/match.js';
 import { show } from '../printing/print.js';
 import { type Clears, type Dropped, type Entry, isCleared, type Store } from '../records/store.js';
-import { type ManagedSource, openSources } from '../sandbox/managed-source.js';
+import { lastStoreOf } from '../sandbox/keep-open.js';
+import type { ManagedSource } from '../sandbox/managed-source.js';
+import { openSources } from '../sandbox/open-sources.js';
 import { currentSandbox } from '../sandbox/ownership.js';
 import type { Sandbox } from '../sandbox/sandbox.js';
 import { hasMethods, isReference } from '../util/values.js';
@@ -61,12 +63,6 @@ export function selectionOf(handle: unknown): Selection {
   throw new LogUsageError(
     'This logger is not spied, or no longer. Call spyLogger(logger) in this test, before it logs.',
   );
-}
-
-/** Where the records of a source that has closed can still be read. */
-function lastStoreOf(source: ManagedSource | undefined): Store | undefined {
-  if (!source || source.isOpen) return undefined;
-  return source.lastStore ?? lastStoreOf(source.parent);
 }
 
 export function storeOf({ source, range }: Selection, sandbox?: Sandbox): Store {

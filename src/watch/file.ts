@@ -200,5 +200,5 @@ export function watchLogFile(path?: string | URL, options?: FileOptions): Dispos
     throw new LogUsageError(`watchLogFile() takes a path, then options, but got ${kindOf(path)}.`);
   }
   const source = new LogFile(resolve(path), checked);
-  return disposable({ source, filter: [] }, keepOpen(source, checked));
+  return disposable({ source, filter: [] }, keepOpen(source));
 }

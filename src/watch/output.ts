@@ -112,5 +112,5 @@ export function watchOutput(logger?: object, options?: OutputOptions): Disposabl
   const shape = { ...STREAM_OPTIONS, passthrough: 'boolean', only: 'string' };
   const checked = checkOptions('watchOutput()', options, shape);
   const source = sourceFor(logger, checked);
-  return disposable({ source, filter: [] }, keepOpen(source, checked));
+  return disposable({ source, filter: [] }, keepOpen(source));
 }

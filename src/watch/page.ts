@@ -47,7 +47,7 @@ const isPage = (target: object): target is Page =>
 const isContext = (target: object): target is Context =>
   hasMethods(target, 'on', 'off', 'pages', 'addInitScript');
 
-class PageSource extends ManagedSource<PageOptions> {
+class PageSource extends ManagedSource {
   readonly label = 'the page';
   readonly hintWhenEmpty =
     'A page logs on its own time: await what makes it log, or wait with eventually().';
@@ -140,5 +140,5 @@ export function watchPage(target: object, options?: PageOptions): DisposableLogs
     );
   }
   const source = new PageSource(target, checked);
-  return disposable({ source, filter: [] }, keepOpen(source, checked));
+  return disposable({ source, filter: [] }, keepOpen(source));
 }

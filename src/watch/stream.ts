@@ -104,7 +104,7 @@ export function watchStream(
     throw new LogUsageError(`This stream has ${how}, so it has nothing to give. Watch it earlier.`);
   }
   const source = new Watched(stream, checked);
-  const release = keepOpen(source, checked);
+  const release = keepOpen(source);
   source.start();
   return disposable({ source, filter: [] }, release);
 }
@@ -116,7 +116,7 @@ export function watchStream(
 export function logStream(options?: StreamOptions): Writable {
   const checked = checkOptions('logStream()', options, STREAM_OPTIONS);
   const source = new Piped(checked);
-  keepOpen(source, checked);
+  keepOpen(source);
   const stream = new Writable({
     decodeStrings: false,
     write(chunk, _, done) {

@@ -5,6 +5,7 @@ import { checkOptions } from '../printing/arguments.js';
 import { LEVELS } from '../records/levels.js';
 import { keepOpen } from '../sandbox/keep-open.js';
 import { ManagedSource } from '../sandbox/managed-source.js';
+import { openingsOf } from '../sandbox/open-sources.js';
 import { homeForSource } from '../sandbox/ownership.js';
 import { publish } from '../sandbox/recorder.js';
 import { intercept, type Interceptor } from '../util/intercept.js';
@@ -52,7 +53,7 @@ function tellListeners(target: NodeJS.Process, warning: Error): boolean {
   return listeners.length > 0;
 }
 
-class Warnings extends ManagedSource<WarningOptions> {
+class Warnings extends ManagedSource {
   readonly label = 'process warnings';
   readonly hintWhenEmpty = 'Node emits some warnings only once in a process.';
   /** An `emitWarning` that was imported by name shows only in its event, a tick later. */
@@ -86,7 +87,8 @@ class Warnings extends ManagedSource<WarningOptions> {
       error: warning,
       trace,
     });
-    return !muted && this.registrations.at(-1)?.options.passthrough === true;
+    const options = openingsOf(this).at(-1)?.options as WarningOptions | undefined;
+    return !muted && options?.passthrough === true;
   }
 
   /** The event comes a tick late: too late for `during`, and never under some fake timers. */

@@ -1,6 +1,6 @@
 import { getBuiltinModule, isBuiltinLoaded } from '../../platform/process.js';
 import { findActivity, runAs } from '../../records/activity.js';
-import { syncSources } from '../../sandbox/managed-source.js';
+import { syncSources } from '../../sandbox/open-sources.js';
 import { interceptOnce, interceptRestore } from '../../util/intercept.js';
 import { type Method, removeLeftovers, type Undo, undoAll } from '../../util/patch.js';
 import { isObject, isReference, valueAt } from '../../util/values.js';

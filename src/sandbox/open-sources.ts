@@ -1,0 +1,43 @@
+import type { ManagedSource } from './managed-source.js';
+
+/** One call that opened a source, such as `spyLogger(logger, options)`. */
+interface Opening {
+  readonly options: unknown;
+  release(): void;
+}
+
+/** Each list is oldest first, and never empty. */
+const openings = new Map<ManagedSource, readonly Opening[]>();
+
+let hasHadSource = false;
+
+export const wasAnySourceOpened = (): boolean => hasHadSource;
+
+/** The sources that a call opened and that are still open. A logger's children are not listed. */
+export const openSources = (): ManagedSource[] => [...openings.keys()];
+
+/** The calls that keep a source open. A logger may be given to `spyLogger` several times. */
+export const openingsOf = (source: ManagedSource): readonly Opening[] => openings.get(source) ?? [];
+
+export function addOpening(source: ManagedSource, opening: Opening): void {
+  openings.set(source, [...openingsOf(source), opening]);
+  hasHadSource = true;
+}
+
+export function removeOpening(source: ManagedSource, opening: Opening): void {
+  source.sync();
+  const others = openingsOf(source).filter((other) => other !== opening);
+  if (others.length > 0) openings.set(source, others);
+  else openings.delete(source);
+  source.afterRelease(others.length === 0);
+}
+
+export function releaseAll(source: ManagedSource): void {
+  for (const { release } of openingsOf(source).toReversed()) release();
+}
+
+/** Brings the records up to date. Given some sources, it reads no file or stream but those. */
+export function syncSources(only?: readonly ManagedSource[]): void {
+  for (const source of openings.keys())
+    if (!only || !source.isText || only.includes(source)) source.sync();
+}
