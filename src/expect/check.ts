@@ -21,7 +21,7 @@ import { explain, type Explanation } from '../report/explain.js';
 import { combineFailures, FailedCheck } from '../report/failure.js';
 import type { Listing } from '../report/listing.js';
 import { addRedactedInPlan } from '../report/secrets.js';
-import type { ManagedSource } from '../sandbox/managed-source.js';
+import { delayedAmong, type ManagedSource } from '../sandbox/managed-source.js';
 import { syncSources } from '../sandbox/open-sources.js';
 import { outside, type Sandbox } from '../sandbox/sandbox.js';
 import { refuseIfUnknown } from '../sandbox/unknown.js';
@@ -85,7 +85,7 @@ export class Check {
   /** Leaves out all that has been logged so far. */
   startBlock(): void {
     syncSources(this.sources);
-    for (const source of this.sources) source.endLine?.();
+    for (const source of delayedAmong(this.sources)) source.endLine?.();
     this.#after = lastSeq();
     this.#inBlock = true;
   }

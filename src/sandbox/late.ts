@@ -9,7 +9,7 @@ import { print } from '../report/terminal.js';
 import { type Undo, undoAll } from '../util/patch.js';
 import { outcomeOf } from '../util/values.js';
 import { applyAllow, reportUnaccounted } from './fail-on.js';
-import type { ManagedSource } from './managed-source.js';
+import { type ManagedSource, spiesAmong } from './managed-source.js';
 import type { Settings } from './options.js';
 import { type LateCheck, outside, type Sandbox } from './sandbox.js';
 
@@ -69,8 +69,8 @@ export class TestOrigin {
 
   /** Once its sandbox has closed, for the spies that closed with it. */
   watchLateCalls(): void {
-    for (const source of new Set(this.#sources.splice(0).map((it) => it.root as ManagedSource))) {
-      const undo = !source.isOpen && source.watchLateCalls?.(this.#settings.late === 'blame');
+    for (const source of new Set(spiesAmong(this.#sources.splice(0).map((it) => it.root)))) {
+      const undo = !source.isOpen && source.watchLateCalls(this.#settings.late === 'blame');
       if (undo) lateWatches.push(undo);
     }
   }

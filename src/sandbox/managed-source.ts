@@ -3,10 +3,6 @@ import type { Gap } from '../records/gaps.js';
 import { Source } from '../records/source.js';
 import type { Undo } from '../util/patch.js';
 
-/** The sources whose records may still be on their way. */
-export const delayedAmong = (sources: readonly ManagedSource[]): ManagedSource[] =>
-  [...new Set(sources)].filter((source) => source.isOpen && source.isDelayed);
-
 /** A source, with what a sandbox needs to keep it open, reset it between tests and close it. */
 export abstract class ManagedSource extends Source {
   declare parent?: ManagedSource;
@@ -39,22 +35,39 @@ export abstract class ManagedSource extends Source {
   reset(): void {
     this.error = undefined;
   }
+}
+
+/** A source whose records arrive some time after the calls that caused them. */
+export abstract class DelayedSource extends ManagedSource {
+  override readonly isDelayed = true;
 
   /** Whether a writer still has something for it, besides the file operations of this process. */
-  hasBusyWriter?(): boolean;
+  hasBusyWriter(): boolean {
+    return false;
+  }
 
   /** Settles when the writers that work in other threads have written what they were given. */
   flushWriters?(): Promise<unknown>;
 
   /** Keeps what is written from now on out of the records so far. Cut JSON may be left to go on. */
   endLine?(options?: { evenCutJson: boolean }): void;
+}
 
-  /** Once it has closed, goes on seeing the calls of tests that have ended. */
-  watchLateCalls?(mayLeavePatches: boolean): Undo | undefined;
-
+/** A spied logger, which a test names by the logger itself. */
+export abstract class SpiedSource extends ManagedSource {
   /** The source of a logger that a test passes in, if that logger is spied or is a child. */
-  findSourceOf?(logger: object): ManagedSource | undefined;
+  abstract findSourceOf(logger: object): SpiedSource | undefined;
 
   /** Lowers the real logger's threshold, and returns the function that puts it back. */
-  lowerThreshold?(rank: number, name?: string): () => void;
+  abstract lowerThreshold(rank: number, name?: string): Undo;
+
+  /** Once it has closed, goes on seeing the calls of tests that have ended. */
+  abstract watchLateCalls(mayLeavePatches: boolean): Undo | undefined;
 }
+
+/** The sources whose records may still be on their way. */
+export const delayedAmong = (sources: readonly ManagedSource[]): DelayedSource[] =>
+  [...new Set(sources)].filter((it) => it instanceof DelayedSource).filter((it) => it.isOpen);
+
+export const spiesAmong = (sources: readonly Source[]): SpiedSource[] =>
+  sources.filter((it) => it instanceof SpiedSource);

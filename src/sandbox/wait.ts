@@ -2,7 +2,7 @@ import { hasPendingFileWork } from '../platform/binding.js';
 import { isNode } from '../platform/process.js';
 import { clearTimeout, delay, nextTurn, setTimeout } from '../platform/timers.js';
 import type { Entry } from '../records/store.js';
-import type { ManagedSource } from './managed-source.js';
+import { DelayedSource } from './managed-source.js';
 import { syncSources } from './open-sources.js';
 import type { Sandbox } from './sandbox.js';
 
@@ -17,7 +17,7 @@ const TURN_ELSEWHERE_MS = 15;
 /** Lets this process's writers finish what they have for these sources, for a second at most. */
 export async function waitForWriters(
   sandbox: Sandbox,
-  sources: readonly ManagedSource[],
+  sources: readonly DelayedSource[],
 ): Promise<void> {
   let quietTurns = 0;
   const onRecord = ({ source }: Entry): void => {
@@ -32,7 +32,7 @@ export async function waitForWriters(
 
   await Promise.race([timedOut, Promise.all(sources.map((source) => source.flushWriters?.()))]);
   while (quietTurns < QUIET_TURNS && !isOver) {
-    const isBusy = hasPendingFileWork() || sources.some((source) => source.hasBusyWriter?.());
+    const isBusy = hasPendingFileWork() || sources.some((source) => source.hasBusyWriter());
     quietTurns = isBusy ? 0 : quietTurns + 1;
     await (isNode ? nextTurn() : delay(TURN_ELSEWHERE_MS));
     if (!isNode) syncSources(sources);

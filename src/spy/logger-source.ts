@@ -9,7 +9,7 @@ import {
   type Redactable,
   type Redaction,
 } from '../records/source.js';
-import { ManagedSource } from '../sandbox/managed-source.js';
+import { SpiedSource } from '../sandbox/managed-source.js';
 import { openingsOf } from '../sandbox/open-sources.js';
 import { type Fields, getOrCreate } from '../util/values.js';
 import { tableOf } from './method-levels.js';
@@ -17,7 +17,7 @@ import type { SpySettings } from './options.js';
 import { LazyStub } from './sinon/stub.js';
 
 /** A logger as a source of records: its family, options, name and levels. `Spy` patches it. */
-export abstract class LoggerSource extends ManagedSource {
+export abstract class LoggerSource extends SpiedSource {
   declare parent?: LoggerSource;
   adapter: LoggerAdapter;
   /** From `child(bindings)`, for an adapter that cannot read them back. */

@@ -8,10 +8,12 @@ import type { LevelName } from '../records/levels.js';
 import type { LogRecord, Phase } from '../records/record.js';
 import { type Entry, isCleared, lastSeq, type RecordFilter } from '../records/store.js';
 import { lineOf, summaryOf } from '../report/format.js';
+import { delayedAmong, spiesAmong } from '../sandbox/managed-source.js';
 import { openingsOf, syncSources } from '../sandbox/open-sources.js';
 import { currentSandbox } from '../sandbox/ownership.js';
 import { outside } from '../sandbox/sandbox.js';
 import { refuseIfUnknown } from '../sandbox/unknown.js';
+import { undoAll } from '../util/patch.js';
 import { runThen } from '../util/values.js';
 import {
   EVERYTHING,
@@ -154,7 +156,7 @@ class View implements Logs {
   clear(): void {
     syncSources();
     const { source, range } = this.#selection;
-    for (const it of sourcesIn(this.#selection, currentSandbox()))
+    for (const it of delayedAmong(sourcesIn(this.#selection, currentSandbox())))
       it.endLine?.({ evenCutJson: true });
     if (range) range.from = lastSeq();
     const isShared = source !== undefined && openingsOf(source).length > 1;
@@ -190,11 +192,13 @@ class View implements Logs {
     syncSources();
     const viewLevel = { source: this.#selection.source, name, rank, from: lastSeq(), to: Infinity };
     for (const { store } of sandbox.lineage) store.viewLevels.push(viewLevel);
-    const restorers = sources.map((source) => source.isOpen && source.lowerThreshold?.(rank, name));
+    const restorers = spiesAmong(sources).map(
+      (spy) => spy.isOpen && spy.lowerThreshold(rank, name),
+    );
     const undo = sandbox.onClose(() => {
       syncSources();
       viewLevel.to = lastSeq();
-      for (const restore of restorers.reverse()) if (restore) restore();
+      undoAll(restorers)();
     });
     if (this.#selection.range) this.#selection.range.undos.push(undo);
     return undo;

@@ -4,7 +4,7 @@ import type { Pattern } from '../matching/match.js';
 import { show } from '../printing/print.js';
 import { type Clears, type Dropped, type Entry, isCleared, type Store } from '../records/store.js';
 import { lastStoreOf } from '../sandbox/keep-open.js';
-import type { ManagedSource } from '../sandbox/managed-source.js';
+import { type ManagedSource, spiesAmong } from '../sandbox/managed-source.js';
 import { openSources } from '../sandbox/open-sources.js';
 import { currentSandbox } from '../sandbox/ownership.js';
 import type { Sandbox } from '../sandbox/sandbox.js';
@@ -50,8 +50,8 @@ export function selectionOf(handle: unknown): Selection {
     throw new LogUsageError(`Expected a spied logger or a Logs, but got ${show(handle)}.`);
   }
   if (types.isPromise(handle)) throw new LogUsageError('This source is still a promise. Await it.');
-  const source = openSources()
-    .map((it) => it.findSourceOf?.(handle))
+  const source = spiesAmong(openSources())
+    .map((it) => it.findSourceOf(handle))
     .find(Boolean);
   if (source && currentSandbox().canSee(source)) return { source, filter: [] };
   if (typeof handle === 'function' && !hasMethods(handle, 'info')) {

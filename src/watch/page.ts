@@ -3,7 +3,7 @@ import { checkOptions, kindOf } from '../printing/arguments.js';
 import { LEVELS } from '../records/levels.js';
 import { type Draft, WrittenError } from '../records/record.js';
 import { keepOpen } from '../sandbox/keep-open.js';
-import { ManagedSource } from '../sandbox/managed-source.js';
+import { DelayedSource } from '../sandbox/managed-source.js';
 import { homeForSource, ownerOfLine } from '../sandbox/ownership.js';
 import { createEntry, deliver, echo, revise } from '../sandbox/recorder.js';
 import { type Undo, undoAll } from '../util/patch.js';
@@ -47,11 +47,10 @@ const isPage = (target: object): target is Page =>
 const isContext = (target: object): target is Context =>
   hasMethods(target, 'on', 'off', 'pages', 'addInitScript');
 
-class PageSource extends ManagedSource {
+class PageSource extends DelayedSource {
   readonly label = 'the page';
   readonly hintWhenEmpty =
     'A page logs on its own time: await what makes it log, or wait with eventually().';
-  override readonly isDelayed = true;
   override readonly recordsInContext = false;
   override levels = new Map(Object.entries(LEVELS));
   readonly #home = homeForSource();

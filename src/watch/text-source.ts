@@ -4,7 +4,7 @@ import { decoderFor } from '../formats/splitter.js';
 import { type Gap, gapOf } from '../records/gaps.js';
 import { type Level, LEVELS, usualLevel } from '../records/levels.js';
 import { areWritersOnFakeClock } from '../sandbox/fake-timers.js';
-import { ManagedSource } from '../sandbox/managed-source.js';
+import { DelayedSource } from '../sandbox/managed-source.js';
 import { homeForSource, ownerOfLine, runningSandbox } from '../sandbox/ownership.js';
 import type { Sandbox } from '../sandbox/sandbox.js';
 
@@ -32,9 +32,8 @@ export interface OutputOptions extends StreamOptions {
 export const STREAM_OPTIONS = { encoding: 'string', parse: 'function' };
 
 /** A source of lines that are written already. */
-export abstract class TextSource extends ManagedSource {
+export abstract class TextSource extends DelayedSource {
   override readonly isText = true;
-  override readonly isDelayed = true;
   readonly #home = homeForSource();
   override readonly levels = new Map<string, Level>(Object.entries(LEVELS));
 

@@ -4,7 +4,7 @@ import { nextTick } from '../platform/timers.js';
 import { checkOptions } from '../printing/arguments.js';
 import { LEVELS } from '../records/levels.js';
 import { keepOpen } from '../sandbox/keep-open.js';
-import { ManagedSource } from '../sandbox/managed-source.js';
+import { DelayedSource } from '../sandbox/managed-source.js';
 import { openingsOf } from '../sandbox/open-sources.js';
 import { homeForSource } from '../sandbox/ownership.js';
 import { publish } from '../sandbox/recorder.js';
@@ -53,11 +53,10 @@ function tellListeners(target: NodeJS.Process, warning: Error): boolean {
   return listeners.length > 0;
 }
 
-class Warnings extends ManagedSource {
+/** It is delayed, since an `emitWarning` that was imported by name shows only a tick later. */
+class Warnings extends DelayedSource {
   readonly label = 'process warnings';
   readonly hintWhenEmpty = 'Node emits some warnings only once in a process.';
-  /** An `emitWarning` that was imported by name shows only in its event, a tick later. */
-  override readonly isDelayed = true;
   readonly #undo = undoAll([
     ...[...new Set([process, realProcess])].map((it) => this.#interceptEmitWarning(it)),
     this.#interceptEmit(),
