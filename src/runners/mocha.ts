@@ -1,11 +1,12 @@
 import { LogUsageError } from '../errors.js';
 import { nextTick } from '../platform/timers.js';
 import { openSources } from '../sandbox/open-sources.js';
-import { type LogOptions, mergeSettings, parseOptions, type Settings } from '../sandbox/options.js';
+import { type LogOptions, parseOptions } from '../sandbox/options.js';
 import { runAsNoTest } from '../sandbox/ownership.js';
 import { wholeRun } from '../sandbox/run.js';
 import { outside } from '../sandbox/sandbox.js';
 import { enterSuite } from '../sandbox/scope.js';
+import { mergeSettings, type Settings } from '../sandbox/settings.js';
 import { attachLogs } from '../sandbox/show.js';
 import type { TestRun } from '../sandbox/test-run.js';
 import { intercept } from '../util/intercept.js';

@@ -5,7 +5,7 @@ import type { Level } from '../records/levels.js';
 import type { Entry, RecordFilter, Store } from '../records/store.js';
 import { FailedCheck } from '../report/failure.js';
 import type { ManagedSource } from './managed-source.js';
-import type { Settings } from './options.js';
+import type { Settings } from './settings.js';
 import { refuseIfUnknown } from './unknown.js';
 
 const mayBreak = (entry: Entry, failOn: Level): boolean =>

@@ -10,8 +10,8 @@ import { type Undo, undoAll } from '../util/patch.js';
 import { outcomeOf } from '../util/values.js';
 import { applyAllow, reportUnaccounted } from './fail-on.js';
 import { type ManagedSource, spiesAmong } from './managed-source.js';
-import type { Settings } from './options.js';
 import { type LateCheck, outside, type Sandbox } from './sandbox.js';
+import type { Settings } from './settings.js';
 
 /** The tests that have late records to answer for. */
 const blamed = new Set<TestOrigin>();

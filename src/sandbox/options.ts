@@ -1,17 +1,17 @@
 import { types } from 'node:util';
 import { LogUsageError } from '../errors.js';
 import { bindLevels, resolveLevel } from '../matching/known-levels.js';
-import { compile, type LogMatch, type Pattern } from '../matching/match.js';
-import { variable } from '../platform/process.js';
+import { compile, type LogMatch } from '../matching/match.js';
 import { checkOptions } from '../printing/arguments.js';
 import type { MaskOptions } from '../printing/mask.js';
 import { show } from '../printing/print.js';
 import type { Level, LevelName } from '../records/levels.js';
 import type { Source } from '../records/source.js';
 import { checkStyle, type Style } from '../report/format.js';
-import { type Append, openRunFile } from '../report/run-file.js';
+import { openRunFile } from '../report/run-file.js';
 import { snapshot } from '../util/snapshot.js';
 import { isPlain } from '../util/values.js';
+import type { Output, Settings } from './settings.js';
 
 interface OutputOptions extends Style {
   level?: LevelName;
@@ -43,32 +43,6 @@ export interface LogOptions extends Style {
   /** What to hide in all that the library prints, besides what the logger itself redacts. */
   mask?: MaskOptions;
 }
-
-export interface Output extends Style {
-  readonly level?: Level;
-}
-
-/** Options, checked and ready for use. */
-export interface Settings extends Style {
-  failOn?: Level;
-  allow: readonly Pattern[];
-  show: string;
-  live?: Output;
-  file?: Output & { readonly append: Append };
-  level?: Level;
-  maxRecords: number;
-  manualClear: boolean;
-  late: 'mark' | 'blame' | 'off';
-  mask?: MaskOptions;
-}
-
-export const BUILT_IN: Settings = {
-  allow: [],
-  show: 'failure',
-  maxRecords: 1_000_000,
-  manualClear: false,
-  late: 'mark',
-};
 
 const STYLE = { format: 'string|function', dateFormat: 'string|function' };
 const OUTPUT = { level: 'string|number', ...STYLE };
@@ -151,51 +125,6 @@ export function parseOptions(
     const { path, ...rest } = checkOptions('file', given, { path: 'string', ...OUTPUT });
     if (!path) throw new LogUsageError('The option file needs a path.');
     settings.file = { ...output(rest), append: openRunFile(path) };
-  }
-  return settings;
-}
-
-/** Later options over earlier ones. Masks add up, so that no option can uncover a secret. */
-export function mergeSettings<Base extends Partial<Settings>>(
-  earlier: Base,
-  later: Partial<Settings> = {},
-): Base {
-  const settings = { ...earlier, ...later };
-  if (!earlier.mask || !later.mask) return settings;
-  const both = (list: keyof MaskOptions): (string | RegExp)[] => [
-    ...new Set([earlier.mask, later.mask].flatMap((mask) => mask?.[list] ?? [])),
-  ];
-  return { ...settings, mask: { keys: both('keys'), values: both('values') } };
-}
-
-const VARIABLES = [
-  ['EXPECT_LOGS_FAIL_ON', 'failOn'],
-  ['EXPECT_LOGS_SHOW', 'show'],
-  ['EXPECT_LOGS_FORMAT', 'format'],
-  ['EXPECT_LOGS_DATE_FORMAT', 'dateFormat'],
-  ['EXPECT_LOGS_LEVEL', 'level'],
-  ['EXPECT_LOGS_LATE', 'late'],
-  ['EXPECT_LOGS_LIVE', 'live'],
-  ['EXPECT_LOGS_FILE', 'file'],
-  ['EXPECT_LOGS_FILE_LEVEL', 'level'],
-] as const;
-
-/** The defaults, beaten by the environment. A variable changes only the part that it names. */
-export function withEnvironment(defaults: Settings, sources: readonly Source[]): Settings {
-  const settings = { ...defaults };
-  for (const [name, option] of VARIABLES) {
-    const text = variable(name);
-    if (!text) continue;
-    try {
-      const parsed = parseOptions(name, { [option]: text !== 'off' && text }, sources);
-      const { live, file } = settings;
-      if (name === 'EXPECT_LOGS_FILE_LEVEL') settings.file = file && { ...file, ...parsed };
-      else if (parsed.live) settings.live = { ...live, ...parsed.live };
-      else if (parsed.file) settings.file = { ...file, append: parsed.file.append };
-      else Object.assign(settings, parsed);
-    } catch (cause) {
-      throw new LogUsageError(`${name}: ${(cause as Error).message}`, { cause });
-    }
   }
   return settings;
 }

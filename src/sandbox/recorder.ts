@@ -9,9 +9,9 @@ import { lateMark, lineOf } from '../report/format.js';
 import { maskFor } from '../report/secrets.js';
 import { print } from '../report/terminal.js';
 import type { ManagedSource } from './managed-source.js';
-import type { Output } from './options.js';
 import { isBodysWork, runningSandbox, startingTest } from './ownership.js';
 import { outside, type Sandbox } from './sandbox.js';
+import type { Output } from './settings.js';
 
 /** For a usage error, which can quote anything at any time. */
 export function maskOfRunningTest(): Mask {

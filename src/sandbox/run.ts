@@ -7,8 +7,8 @@ import { applyAllow, findUnaccounted } from './fail-on.js';
 import { stopWatchingLateCalls, takeLateFailures } from './late.js';
 import { hasLeftoverTimers, waitForLeftoverTimers } from './leftover-timers.js';
 import { openSources, releaseAll, syncSources, wasAnySourceOpened } from './open-sources.js';
-import { mergeSettings, type Settings } from './options.js';
 import { outside } from './sandbox.js';
+import { mergeSettings, type Settings } from './settings.js';
 import { TestRun } from './test-run.js';
 import { takeUnclosed } from './unclosed.js';
 

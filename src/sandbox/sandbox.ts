@@ -9,9 +9,10 @@ import {
   Store,
 } from '../records/store.js';
 import type { FailedCheck } from '../report/failure.js';
+import { withEnvironment } from './environment.js';
 import type { ManagedSource } from './managed-source.js';
 import { openSources, syncSources } from './open-sources.js';
-import { BUILT_IN, mergeSettings, type Settings, withEnvironment } from './options.js';
+import { BUILT_IN, mergeSettings, type Settings } from './settings.js';
 
 /** A check that has been declared and not yet run. It throws if it was misused. */
 export interface Pending {

@@ -4,7 +4,6 @@ import { bindFakeTimers, pendingFakeTimers } from './fake-timers.js';
 import { TestOrigin } from './late.js';
 import { watchTimers } from './leftover-timers.js';
 import { syncSources } from './open-sources.js';
-import type { Settings } from './options.js';
 import {
   continueAsTest,
   overlapError,
@@ -14,6 +13,7 @@ import {
   startTracking,
 } from './ownership.js';
 import type { Sandbox } from './sandbox.js';
+import type { Settings } from './settings.js';
 import { afterWriters, settle, settleAll } from './settle.js';
 import { showIfAlways } from './show.js';
 
