@@ -5,7 +5,7 @@ import type { Plan } from '../matching/plan.js';
 import type { Trace } from '../platform/stack.js';
 import { unrecorded } from '../records/activity.js';
 import type { Entry } from '../records/store.js';
-import type { FailedCheck } from '../report/failure.js';
+import type { FailedCheck } from '../report/failed-check.js';
 import type { ManagedSource } from '../sandbox/managed-source.js';
 import type { Pending, Sandbox } from '../sandbox/sandbox.js';
 import type { Selection } from '../views/selection.js';

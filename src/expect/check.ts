@@ -18,7 +18,8 @@ import {
   type Store,
 } from '../records/store.js';
 import { explain, type Explanation } from '../report/explain.js';
-import { combineFailures, FailedCheck } from '../report/failure.js';
+import { FailedCheck } from '../report/failed-check.js';
+import { combineFailures } from '../report/failure.js';
 import type { Listing } from '../report/listing.js';
 import { addRedactedInPlan } from '../report/secrets.js';
 import { delayedAmong, type ManagedSource } from '../sandbox/managed-source.js';

@@ -1,5 +1,5 @@
 import { format } from 'node:util';
-import { isNamed } from '../records/levels.js';
+import { isNamed } from '../records/names.js';
 import type { LogContent } from '../records/record.js';
 import { override } from '../util/patch.js';
 import { merge } from '../util/snapshot.js';

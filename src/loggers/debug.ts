@@ -1,6 +1,6 @@
 import { LogUsageError } from '../errors.js';
 import { loadedModules } from '../platform/modules.js';
-import { isNamed } from '../records/levels.js';
+import { isNamed } from '../records/names.js';
 import { override } from '../util/patch.js';
 import { getOrCreate, hasMethods } from '../util/values.js';
 import type { Family, FamilyTools } from './adapter.js';

@@ -1,6 +1,6 @@
 import { LogUsageError } from '../errors.js';
 import { show } from '../printing/print.js';
-import { isNamed } from '../records/levels.js';
+import { isNamed } from '../records/names.js';
 import type { LogRecord } from '../records/record.js';
 import { both, type Pattern } from './match.js';
 

@@ -88,8 +88,3 @@ export function levelKey(name: unknown): string {
   }
   return standardLevel(String(name))?.name ?? String(name).toLowerCase();
 }
-
-/** Whether a logger's name is `ancestor`, or lies below it as `a.b` or `a:b`. */
-export function isNamed(name: string, ancestor: string): boolean {
-  return name.startsWith(ancestor) && /^[.:]?$/.test(name.charAt(ancestor.length));
-}

@@ -1,7 +1,8 @@
 import { LogUsageError } from '../errors.js';
 import { getOrCreate } from '../util/values.js';
 import type { Gap } from './gaps.js';
-import { isNamed, type Level } from './levels.js';
+import type { Level } from './levels.js';
+import { isNamed } from './names.js';
 import type { LineTraits, LogRecord } from './record.js';
 import type { Source } from './source.js';
 

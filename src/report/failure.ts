@@ -1,24 +1,14 @@
 import { LogAssertionError, LogUsageError } from '../errors.js';
 import { callSiteOf, pointAt, type Trace } from '../platform/stack.js';
-import type { Mask, MaskOptions } from '../printing/mask.js';
+import type { MaskOptions } from '../printing/mask.js';
 import { show, withMask } from '../printing/print.js';
 import type { Store } from '../records/store.js';
 import { getOrCreate, isError } from '../util/values.js';
 import type { Explanation } from './explain.js';
+import { FailedCheck } from './failed-check.js';
 import { siteOf, type Style } from './format.js';
 import { Listing } from './listing.js';
 import { maskFor } from './secrets.js';
-
-/** A failed check, before it is put into words. */
-export class FailedCheck {
-  constructor(
-    readonly store: Store,
-    readonly trace: Trace | undefined,
-    readonly explain: (listing: Listing) => Explanation,
-    /** Hides more than its records call for, such as a secret in the check itself. */
-    readonly addSecrets?: (mask: Mask) => void,
-  ) {}
-}
 
 interface ReportStyle extends Style {
   readonly show: string;

@@ -3,7 +3,7 @@ import { holds } from '../matching/match.js';
 import { plural } from '../printing/print.js';
 import type { Level } from '../records/levels.js';
 import type { Entry, RecordFilter, Store } from '../records/store.js';
-import { FailedCheck } from '../report/failure.js';
+import { FailedCheck } from '../report/failed-check.js';
 import type { ManagedSource } from './managed-source.js';
 import type { Settings } from './settings.js';
 import { refuseIfUnknown } from './unknown.js';

@@ -8,7 +8,7 @@ import {
   type RecordFilter,
   Store,
 } from '../records/store.js';
-import type { FailedCheck } from '../report/failure.js';
+import type { FailedCheck } from '../report/failed-check.js';
 import { withEnvironment } from './environment.js';
 import type { ManagedSource } from './managed-source.js';
 import { openSources, syncSources } from './open-sources.js';

@@ -1,4 +1,4 @@
-import { isNamed } from '../records/levels.js';
+import { isNamed } from '../records/names.js';
 import type { LoggerSource } from './logger-source.js';
 import type { Patches } from './spied-methods.js';
 

@@ -1,6 +1,6 @@
 import { Duplex, Writable } from 'node:stream';
 import { format } from 'node:util';
-import { isNamed } from '../../records/levels.js';
+import { isNamed } from '../../records/names.js';
 import { intercept } from '../../util/intercept.js';
 import { listen, type Listener } from '../../util/listen.js';
 import { type Undo, undoAll } from '../../util/patch.js';
