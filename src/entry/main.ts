@@ -1,6 +1,4 @@
 // What the other entry points need. Loading it patches nothing, and loads no runner.
-import { setDefaultMask } from '../printing/print.js';
-import { maskOfRunningTest } from '../sandbox/recorder.js';
 
 export * from './public.js';
 export { assertHasLogged, assertLogs } from '../expect/matcher-bridge.js';
@@ -10,5 +8,3 @@ export { mochaGlobalSetup } from '../runners/mocha-workers.js';
 export { installInNodeTest } from '../runners/node-test.js';
 export { loadSinonAtOnce, requiredSinon } from '../spy/sinon/lazy-sinon.js';
 export { withSinon } from '../spy/spy-logger.js';
-
-setDefaultMask(maskOfRunningTest);

@@ -1,7 +1,7 @@
 import { LogUsageError } from '../errors.js';
 import { nextTick } from '../platform/timers.js';
-import { openSources } from '../sandbox/open-sources.js';
-import { type LogOptions, parseOptions } from '../sandbox/options.js';
+import { takeOptions } from '../sandbox/manual.js';
+import type { LogOptions } from '../sandbox/options.js';
 import { runAsNoTest } from '../sandbox/ownership.js';
 import { wholeRun } from '../sandbox/run.js';
 import { outside } from '../sandbox/sandbox.js';
@@ -173,7 +173,7 @@ export const mochaHooks: { beforeAll(): void } = {
  * @example describe('billing', () => { useLogSandbox({ failOn: 'warn' }); });
  */
 export function useLogSandbox(options?: LogOptions): void {
-  const settings = parseOptions('useLogSandbox()', options, openSources());
+  const settings = takeOptions('useLogSandbox()', options);
   const before: unknown =
     Reflect.get(globalThis, 'before') ?? Reflect.get(globalThis, 'suiteSetup');
   if (typeof before !== 'function') {

@@ -5,10 +5,12 @@ import { traceAbove } from '../platform/stack.js';
 import { requireFunction } from '../printing/arguments.js';
 import { combineFailures } from '../report/failure.js';
 import { runThen } from '../util/values.js';
+import { maskUsageErrors } from './error-mask.js';
 import { openSources } from './open-sources.js';
 import { type LogOptions, parseOptions } from './options.js';
 import { currentSandbox, parentForSandbox, runInBlock } from './ownership.js';
 import { outside, type Sandbox } from './sandbox.js';
+import type { Settings } from './settings.js';
 import { afterWriters, settle, settleAll } from './settle.js';
 import { attachLogs, showIfAlways } from './show.js';
 import { requireClose } from './unclosed.js';
@@ -41,6 +43,12 @@ const isStackPrinted = (): boolean =>
   !['TEST_WORKER_INDEX', 'TAP'].some(variable) &&
   loadedModules(/[\\/]ava[\\/]/).length === 0;
 
+/** Every option that a test gives to a sandbox enters here. */
+export function takeOptions(caller: string, options: LogOptions | undefined): Partial<Settings> {
+  maskUsageErrors();
+  return parseOptions(caller, options, openSources());
+}
+
 function raise(problems: unknown[], sandbox: Sandbox): void {
   if (problems.length > 0) throw combineFailures(problems, sandbox.settings);
 }
@@ -63,7 +71,7 @@ export function withLogSandbox<T>(fn: () => PromiseLike<T>, options?: LogOptions
 export function withLogSandbox<T>(fn: () => T, options?: LogOptions): T;
 export function withLogSandbox(fn: () => unknown, options?: LogOptions): unknown {
   requireFunction(fn, 'withLogSandbox()');
-  const own = parseOptions('withLogSandbox()', options, openSources());
+  const own = takeOptions('withLogSandbox()', options);
   const sandbox = parentForSandbox().openChild('block', own);
   const finish = (result: unknown): unknown => {
     close(sandbox);
@@ -85,7 +93,7 @@ export function withLogSandbox(fn: () => unknown, options?: LogOptions): unknown
  * @example using sandbox = createLogSandbox({ failOn: 'warn' });
  */
 export function createLogSandbox(options?: LogOptions): LogSandbox {
-  const own = parseOptions('createLogSandbox()', options, openSources());
+  const own = takeOptions('createLogSandbox()', options);
   const sandbox = parentForSandbox().openChild('manual', own);
   if (sandbox.parent === outside) requireClose(sandbox, traceAbove(createLogSandbox, 1));
   return {
@@ -104,5 +112,5 @@ export function createLogSandbox(options?: LogOptions): LogSandbox {
  * @example configureLogs({ failOn: 'warn', allow: [/is deprecated/] });
  */
 export function configureLogs(options: LogOptions): void {
-  currentSandbox().configure(parseOptions('configureLogs()', options, openSources()));
+  currentSandbox().configure(takeOptions('configureLogs()', options));
 }

@@ -13,12 +13,6 @@ import { isBodysWork, runningSandbox, startingTest } from './ownership.js';
 import { outside, type Sandbox } from './sandbox.js';
 import type { Output } from './settings.js';
 
-/** For a usage error, which can quote anything at any time. */
-export function maskOfRunningTest(): Mask {
-  const { store, settings } = runningSandbox();
-  return maskFor(store.entries, settings.mask);
-}
-
 export function createEntry(source: ManagedSource, draft: Draft, owner: Sandbox): Entry {
   const record = createRecord(draft, owner.phase);
   const { level, form, hidesLevel, matchesWholeLine } = draft;
