@@ -3,6 +3,7 @@
 import { build } from 'esbuild';
 import { readdirSync, rmSync } from 'node:fs';
 
+// Each part that needs `main` imports it, so that esbuild keeps their common code in one file.
 const PARTS = {
   'runner-setup': 'src/entry/runner-setup.ts',
   main: 'src/entry/main.ts',

@@ -1,6 +1,6 @@
 import { LogUsageError } from '../errors.js';
 import { variable } from '../platform/process.js';
-import { Source } from '../records/source.js';
+import type { Source } from '../records/source.js';
 import { parseOptions } from './options.js';
 import type { Settings } from './settings.js';
 
