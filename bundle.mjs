@@ -7,6 +7,7 @@ import { readdirSync, rmSync } from 'node:fs';
 const PARTS = {
   'runner-setup': 'src/entry/runner-setup.ts',
   main: 'src/entry/main.ts',
+  wording: 'src/entry/wording.ts',
   watches: 'src/entry/watches.ts',
   page: 'src/entry/page.ts',
 };

@@ -1,3 +1,6 @@
+import { realProcess } from '../platform/process.js';
+import { wording } from '../report/wording.js';
+
 // What the other entry points need. Loading it patches nothing, and loads no runner.
 
 export * from './public.js';
@@ -8,3 +11,8 @@ export { mochaGlobalSetup } from '../runners/mocha-workers.js';
 export { installInNodeTest } from '../runners/node-test.js';
 export { loadSinonAtOnce, requiredSinon } from '../spy/sinon/lazy-sinon.js';
 export { withSinon } from '../spy/spy-logger.js';
+
+/** Jest refuses to load a file between tests and after the last one, when a late log may need it. */
+export function loadAheadUnderJest(): void {
+  if (process !== realProcess) wording();
+}

@@ -56,8 +56,13 @@ if (withoutPatch(first.version) !== withoutPatch(version)) {
 }
 
 export const loadRunnerSetup = (): typeof RunnerSetup => first.core;
-export const loadLibrary = (): typeof Main => first.load('./main.js') as typeof Main;
 export const loadPage = (): typeof Page => first.load('./page.js') as typeof Page;
+
+export function loadLibrary(): typeof Main {
+  const main = first.load('./main.js') as typeof Main;
+  main.loadAheadUnderJest();
+  return main;
+}
 
 export function loadPartsWith(createLoader: (folder: string) => PartLoader): void {
   first.loader ??= createLoader(`${first.folder}/../parts`);

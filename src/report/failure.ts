@@ -1,7 +1,7 @@
 import { LogAssertionError, LogUsageError } from '../errors.js';
 import { callSiteOf, pointAt, type Trace } from '../platform/stack.js';
 import type { MaskOptions } from '../printing/mask.js';
-import { show, withMask } from '../printing/print.js';
+import { escape, show, withMask } from '../printing/print.js';
 import type { Store } from '../records/store.js';
 import { getOrCreate, isError } from '../util/values.js';
 import type { Explanation } from './explain.js';
@@ -63,7 +63,7 @@ function describeFailures(
   for (const listing of listings.values()) {
     blocks.push(listing.lines(style, { citedOnly: style.show === 'never' }).join('\n'));
   }
-  const message = `${heading}${blocks.filter(Boolean).join('\n\n')}\n`;
+  const message = `${escape(heading)}${blocks.filter(Boolean).join('\n\n')}\n`;
 
   const error = problems.some((problem) => problem instanceof LogUsageError)
     ? new LogUsageError(message)

@@ -1,8 +1,10 @@
-import { plural, show } from '../printing/print.js';
+import type { MaskOptions } from '../printing/mask.js';
+import { escape, plural, show, withMask } from '../printing/print.js';
 import type { Entry, Store } from '../records/store.js';
 import { relatedErrors } from './causes.js';
 import { lateMark, lineOf, siteOf, type Style, summaryOf } from './format.js';
 import { linesOf } from './lines.js';
+import { maskFor } from './secrets.js';
 
 const WHOLE = 50;
 const HEAD = 5;
@@ -101,4 +103,15 @@ export class Listing {
     });
     return [...shown].filter((index) => index in entries);
   }
+}
+
+/** A test's logs by themselves. Unless `all` are wanted, a long log is shortened. */
+export function listLogs(
+  store: Store,
+  style: Style & { readonly mask?: MaskOptions },
+  { heading, all }: { heading: string; all: boolean },
+): string {
+  return withMask(maskFor(store.entries, style.mask), () =>
+    [escape(heading), ...new Listing(store).lines(style, { phases: true, all })].join('\n'),
+  );
 }

@@ -2,7 +2,7 @@ import type { LogUsageError } from '../errors.js';
 import { onEachCheck } from '../expect/counting.js';
 import { nextTurn } from '../platform/timers.js';
 import { failProcess } from '../report/exit.js';
-import { combineFailures } from '../report/failure.js';
+import { wording } from '../report/wording.js';
 import { wholeRun } from '../sandbox/run.js';
 import { outside } from '../sandbox/sandbox.js';
 import { enterSuite } from '../sandbox/scope.js';
@@ -150,7 +150,7 @@ async function finishWorker(): Promise<void> {
   await waitForWorkerFixtures();
   await nextTurn();
   if (failures.length === 0) return;
-  const failure = combineFailures(failures, outside.settings);
+  const failure = wording().combineFailures(failures, outside.settings);
   // Vitest 4.0 may have given its verdict by now.
   failProcess(failure);
   throw failure;

@@ -1,11 +1,6 @@
-import { callSiteOf } from '../platform/stack.js';
-import { escape, show, withMask } from '../printing/print.js';
 import { unrecorded } from '../records/activity.js';
 import { type Entry, Store } from '../records/store.js';
-import { combineFailures } from '../report/failure.js';
-import { siteOf } from '../report/format.js';
-import { maskFor } from '../report/secrets.js';
-import { print } from '../report/terminal.js';
+import { wording } from '../report/wording.js';
 import { type Undo, undoAll } from '../util/patch.js';
 import { outcomeOf } from '../util/values.js';
 import { applyAllow, reportUnaccounted } from './fail-on.js';
@@ -121,26 +116,20 @@ export class TestOrigin {
     } catch (error) {
       problems.push(error);
     }
-    const heading = `after the test "${escape(this.title)}" had ended, `;
-    return problems.length > 0 ? combineFailures(problems, settings, heading) : undefined;
+    const heading = `after the test "${this.title}" had ended, `;
+    return problems.length > 0 ? wording().combineFailures(problems, settings, heading) : undefined;
   }
 
   /** It runs inside a log call, which must not fail if a matcher throws. */
   #warnIfBroken(): void {
     const entries = this.#markedEntries;
-    const last = entries.at(-1);
-    const broken =
-      last &&
-      this.#checks.find((it) => unrecorded(() => outcomeOf(() => it.isBrokenBy(entries))) === true);
+    if (entries.length === 0) return;
+    const broken = this.#checks.find(
+      (it) => unrecorded(() => outcomeOf(() => it.isBrokenBy(entries))) === true,
+    );
     if (!broken || this.#hasWarned) return;
     this.#hasWarned = true;
-    withMask(maskFor(entries, this.#settings.mask), () =>
-      print(
-        `expect-logs: after the test "${escape(this.title)}" had ended, its work made a late log, ` +
-          `${show(last.record.message)}, which breaks the check at ${siteOf({ callSite: callSiteOf(broken.trace()) })}. ` +
-          "Await that work, or set the option late: 'blame' to fail the run on such logs.",
-      ),
-    );
+    wording().warnOfBrokenCheck(this.title, broken.trace(), entries, this.#settings.mask);
   }
 }
 

@@ -1,8 +1,7 @@
-import { escape } from '../printing/print.js';
 import { lastSeq } from '../records/store.js';
 import { failProcess } from '../report/exit.js';
-import { combineFailures } from '../report/failure.js';
 import { print } from '../report/terminal.js';
+import { wording } from '../report/wording.js';
 import { applyAllow, findUnaccounted } from './fail-on.js';
 import { stopWatchingLateCalls, takeLateFailures } from './late.js';
 import { hasLeftoverTimers, waitForLeftoverTimers } from './leftover-timers.js';
@@ -51,7 +50,7 @@ class Run {
       const recent = store.ownEntries.filter((entry) => entry.seq > since);
       applyAllow(recent, settings);
       const failed = findUnaccounted(store, settings, (item) => item.seq > since, []);
-      this.defer(failed && combineFailures([failed], settings, `${escape(where)}, `));
+      this.defer(failed && wording().combineFailures([failed], settings, `${where}, `));
     } catch (error) {
       this.defer(error);
     }
@@ -61,7 +60,7 @@ class Run {
   takeFailure(settings?: Partial<Settings>): unknown {
     this.checkOutside('outside any test, after the last one', settings);
     const failures = [...this.#deferred.splice(0), ...takeLateFailures()];
-    return failures.length > 0 ? combineFailures(failures, outside.settings) : undefined;
+    return failures.length > 0 ? wording().combineFailures(failures, outside.settings) : undefined;
   }
 
   /** After the last test and hook. Returns the run's failure, and gives later ones to `report`. */

@@ -1,17 +1,15 @@
 import { LogAssertionError } from '../errors.js';
-import { escape, withMask } from '../printing/print.js';
-import { Listing } from '../report/listing.js';
-import { maskFor } from '../report/secrets.js';
 import { print } from '../report/terminal.js';
+import { wording } from '../report/wording.js';
 import { isError } from '../util/values.js';
 import { syncSources } from './open-sources.js';
 import type { Sandbox } from './sandbox.js';
 
 function listed({ store, settings, title }: Sandbox, all: boolean): string | undefined {
   if (store.entries.length === 0) return undefined;
-  return withMask(maskFor(store.entries, settings.mask), () => {
-    const lines = new Listing(store).lines(settings, { phases: true, all });
-    return [all && title ? `Logs of "${escape(title)}":` : 'Logs:', ...lines].join('\n');
+  return wording().listLogs(store, settings, {
+    heading: all && title ? `Logs of "${title}":` : 'Logs:',
+    all,
   });
 }
 

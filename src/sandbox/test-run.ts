@@ -1,5 +1,4 @@
-import { escape } from '../printing/print.js';
-import { combineFailures } from '../report/failure.js';
+import { wording } from '../report/wording.js';
 import { bindFakeTimers, pendingFakeTimers } from './fake-timers.js';
 import { TestOrigin } from './late.js';
 import { watchTimers } from './leftover-timers.js';
@@ -88,7 +87,7 @@ export class TestRun {
     if (this.#passed) this.#origin.keepChecks(sandbox);
     sandbox.pending.clear();
     if (this.#passed && sandbox.settings.failOn) sandbox.store.accountFor(sandbox.isInTime);
-    return problems.length > 0 ? combineFailures(problems, sandbox.settings) : undefined;
+    return problems.length > 0 ? wording().combineFailures(problems, sandbox.settings) : undefined;
   }
 
   /** Restores, and returns what went wrong after the body. */
@@ -99,10 +98,10 @@ export class TestRun {
       if (!this.#passed) return undefined;
       const problems = settleAll(sandbox, { afterTeardown: true });
       if (problems.length === 0) return showIfAlways(sandbox);
-      return combineFailures(
+      return wording().combineFailures(
         problems,
         sandbox.settings,
-        `after the test "${escape(this.title)}", `,
+        `after the test "${this.title}", `,
       );
     } finally {
       this.#endTimerWatch();
