@@ -8,6 +8,7 @@ const PARTS = {
   'runner-setup': 'src/entry/runner-setup.ts',
   main: 'src/entry/main.ts',
   wording: 'src/entry/wording.ts',
+  families: 'src/entry/families.ts',
   watches: 'src/entry/watches.ts',
   page: 'src/entry/page.ts',
 };

@@ -1,3 +1,4 @@
+import { rarerPart } from '../loggers/families.js';
 import { realProcess } from '../platform/process.js';
 import { wording } from '../report/wording.js';
 
@@ -14,5 +15,7 @@ export { withSinon } from '../spy/spy-logger.js';
 
 /** Jest refuses to load a file between tests and after the last one, when a late log may need it. */
 export function loadAheadUnderJest(): void {
-  if (process !== realProcess) wording();
+  if (process === realProcess) return;
+  wording();
+  rarerPart();
 }

@@ -1,0 +1,3 @@
+import './main.js';
+
+export * from '../loggers/rarer-families.js';
