@@ -10,6 +10,8 @@ export { logsChai } from '../runners/chai.js';
 export { mochaHooks, useLogSandbox } from '../runners/mocha.js';
 export { mochaGlobalSetup } from '../runners/mocha-workers.js';
 export { installInNodeTest } from '../runners/node-test.js';
+export * from '../sandbox/fail-on.js';
+export * from '../sandbox/options.js';
 export { loadSinonAtOnce, requiredSinon } from '../spy/sinon/lazy-sinon.js';
 export { withSinon } from '../spy/spy-logger.js';
 

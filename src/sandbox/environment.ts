@@ -1,7 +1,7 @@
 import { LogUsageError } from '../errors.js';
 import { variable } from '../platform/process.js';
 import type { Source } from '../records/source.js';
-import { parseOptions } from './options.js';
+import { mainPart } from './main-part.js';
 import type { Settings } from './settings.js';
 
 const VARIABLES = [
@@ -23,7 +23,7 @@ export function withEnvironment(defaults: Settings, sources: readonly Source[]):
     const text = variable(name);
     if (!text) continue;
     try {
-      const parsed = parseOptions(name, { [option]: text !== 'off' && text }, sources);
+      const parsed = mainPart().parseOptions(name, { [option]: text !== 'off' && text }, sources);
       const { live, file } = settings;
       if (name === 'EXPECT_LOGS_FILE_LEVEL') settings.file = file && { ...file, ...parsed };
       else if (parsed.live) settings.live = { ...live, ...parsed.live };

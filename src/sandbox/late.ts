@@ -3,7 +3,7 @@ import { type Entry, Store } from '../records/store.js';
 import { wording } from '../report/wording.js';
 import { type Undo, undoAll } from '../util/patch.js';
 import { outcomeOf } from '../util/values.js';
-import { applyAllow, reportUnaccounted } from './fail-on.js';
+import { mainPart } from './main-part.js';
 import { type ManagedSource, spiesAmong } from './managed-source.js';
 import { type LateCheck, outside, type Sandbox } from './sandbox.js';
 import type { Settings } from './settings.js';
@@ -104,6 +104,7 @@ export class TestOrigin {
   judgeLateRecords(): unknown {
     const settings = this.#settings;
     const entries = this.#lateEntries.splice(0);
+    const { applyAllow, reportUnaccounted } = mainPart();
     const problems: unknown[] = [];
     try {
       for (const check of this.#checks) {

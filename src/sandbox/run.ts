@@ -2,9 +2,9 @@ import { lastSeq } from '../records/store.js';
 import { failProcess } from '../report/exit.js';
 import { print } from '../report/terminal.js';
 import { wording } from '../report/wording.js';
-import { applyAllow, findUnaccounted } from './fail-on.js';
 import { stopWatchingLateCalls, takeLateFailures } from './late.js';
 import { hasLeftoverTimers, waitForLeftoverTimers } from './leftover-timers.js';
+import { mainPart } from './main-part.js';
 import { openSources, releaseAll, syncSources, wasAnySourceOpened } from './open-sources.js';
 import { outside } from './sandbox.js';
 import { mergeSettings, type Settings } from './settings.js';
@@ -46,6 +46,8 @@ class Run {
     this.#checkedUpTo = lastSeq();
     outside.forgetOutputError();
     this.defer(outputError);
+    if (!settings.failOn) return;
+    const { applyAllow, findUnaccounted } = mainPart();
     try {
       const recent = store.ownEntries.filter((entry) => entry.seq > since);
       applyAllow(recent, settings);
