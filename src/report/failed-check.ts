@@ -1,8 +1,8 @@
 import type { Trace } from '../platform/stack.js';
-import { Mask } from '../printing/mask.js';
-import { Store } from '../records/store.js';
+import type { Mask } from '../printing/mask.js';
+import type { Store } from '../records/store.js';
 import type { Explanation } from './explain.js';
-import { Listing } from './listing.js';
+import type { Listing } from './listing.js';
 
 /** A failed check, before it is put into words. */
 export class FailedCheck {

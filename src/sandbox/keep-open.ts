@@ -1,4 +1,4 @@
-import { Store } from '../records/store.js';
+import type { Store } from '../records/store.js';
 import { maskUsageErrors } from './error-mask.js';
 import type { ManagedSource } from './managed-source.js';
 import { addOpening, removeOpening } from './open-sources.js';

@@ -2,7 +2,7 @@ import { hasPendingFileWork } from '../platform/binding.js';
 import { isNode } from '../platform/process.js';
 import { clearTimeout, delay, nextTurn, setTimeout } from '../platform/timers.js';
 import type { Entry } from '../records/store.js';
-import { DelayedSource } from './managed-source.js';
+import type { DelayedSource } from './managed-source.js';
 import { syncSources } from './open-sources.js';
 import type { Sandbox } from './sandbox.js';
 
