@@ -1,8 +1,7 @@
+// What the other entry points need. Loading it patches nothing, and loads no runner.
 import { rarerPart } from '../loggers/families.js';
 import { realProcess } from '../platform/process.js';
 import { wording } from '../report/wording.js';
-
-// What the other entry points need. Loading it patches nothing, and loads no runner.
 
 export * from './public.js';
 export { assertHasLogged, assertLogs } from '../expect/matcher-bridge.js';

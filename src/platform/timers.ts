@@ -10,6 +10,7 @@ export const {
   clearImmediate,
 } = timers;
 export const { nextTick } = process;
+export const { now } = Date;
 
 /** Blocks the thread. */
 export function sleep(ms: number): void {

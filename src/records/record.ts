@@ -1,4 +1,5 @@
 import { type CallSite, callSiteOf, programSiteOf, type Trace } from '../platform/stack.js';
+import { now } from '../platform/timers.js';
 import { type Fields, getOrCreate } from '../util/values.js';
 import type { Part } from '../util/walk.js';
 import type { Level, LevelName } from './levels.js';
@@ -57,9 +58,6 @@ export interface Draft extends Omit<LogContent, 'level'>, LineTraits {
   /** In place of `fields`, where those are costly to keep and seldom read. */
   lazyFields?: PropertyDescriptor;
 }
-
-// Taken at load, so that recording neither follows a fake clock nor uses up a stub's answers.
-const now = Date.now;
 
 export function createRecord(draft: Draft, phase: Phase): LogRecord {
   if (draft.lazyFields) return createLazyRecord(draft, phase, draft.lazyFields);
