@@ -31,12 +31,16 @@ function createCopy(): Copy {
       files.set(file, first.loader?.(file, require) ?? require(`../parts/${file}`));
     return files.get(file);
   }
+  function requireFrom(own: NodeJS.Require, id: string): unknown {
+    if (id.startsWith('./')) return load(id);
+    // A test may have mocked Node's modules by now. Only `fs` is wanted as mocked, to find memfs.
+    return id.startsWith('node:') && id !== 'node:fs' ? process.getBuiltinModule(id) : own(id);
+  }
   return {
     version,
     folder: __dirname,
     load,
-    shared: (own: NodeJS.Require) =>
-      Object.assign((id: string) => (id.startsWith('./') ? load(id) : own(id)), own),
+    shared: (own) => Object.assign((id: string) => requireFrom(own, id), own),
     get core() {
       return load('./runner-setup.js') as typeof RunnerSetup;
     },

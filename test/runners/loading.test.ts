@@ -4,6 +4,8 @@ import { expect } from '../support/checks';
 import { newProject, ROOT, run, versionOf } from '../support/project';
 
 const USE_EVERY_PART = `
+  class Journal { info() {} }
+  logs.restoreLogger(logs.spyLogger(new Journal()));
   const stream = logs.logStream();
   stream.write('INFO a');
   let error;
@@ -29,7 +31,15 @@ describe('the parts of the library', () => {
       console.log(Object.keys(require.cache).join())`);
     expect(loaded)
       .to.include('main.js')
-      .and.not.match(/watches|page/);
+      .and.not.match(/watches|page|wording|families/);
+  });
+
+  it('are not loaded for a common family', async () => {
+    const loaded = await passesInNode(`
+      for (const logger of [require('pino')(), require('winston').createLogger(), console])
+        logs.restoreLogger(logs.spyLogger(logger));
+      console.log(Object.keys(require.cache).filter((it) => !it.includes('node_modules')).join())`);
+    expect(loaded).to.include('main.js').and.not.include('families');
   });
 
   it('load under mock-fs', function () {
@@ -45,8 +55,60 @@ describe('the parts of the library', () => {
       `require('fs').readFileSync = () => 'stubbed'; ${USE_EVERY_PART} ${ASSERT_EXPLAINED}`,
     ));
 
-  it("load after Jest's modules are reset, and none is left for after its teardown", async () => {
+  async function runInJest(files, { setUp = ['expect-logs/jest'], variables = {} } = {}) {
     const project = newProject();
+    for (const [name, text] of Object.entries(files))
+      writeFileSync(join(project, `${name}.own.js`), text);
+    const config = JSON.stringify({ setupFilesAfterEnv: setUp, testRegex: 'own.js$' });
+    return (await run(project, ['jest', '-i', `--config=${config}`], variables)).output;
+  }
+
+  it("load in a Jest file that has mocked Node's modules or faked the clock", async () => {
+    const mocks = `for (const name of ['util', 'os', 'path']) {
+      jest.doMock(name, () => ({}));
+      jest.doMock('node:' + name, () => ({}));
+    }`;
+    const unused = `${mocks} it('has only the variable', () => {});`;
+    const used = `${mocks}
+      jest.useFakeTimers({ now: 0 });
+      const logs = require('expect-logs');
+      it('records the real time', () => {
+        ${USE_EVERY_PART} ${ASSERT_EXPLAINED}
+        expect(logs.assertLogged(stream).time).toBeGreaterThan(1e12);
+      });`;
+    const variables = { EXPECT_LOGS_FAIL_ON: 'warn', EXPECT_LOGS_FILE: 'run.log' };
+    expect(await runInJest({ unused, used }, { variables })).to.match(/Tests: +2 passed/);
+  });
+
+  it('are there for a concurrent Jest test with no set-up line, after another has ended', async () => {
+    const spec = `
+      const logs = require('expect-logs');
+      it.concurrent('ends first', async () => {});
+      it.concurrent('fails a check', async () => {
+        await new Promise((resolve) => setTimeout(resolve, 100));
+        const logger = logs.spyLogger(new (class { info() {} })());
+        logger.info('a');
+        expect(() => logs.assertLogged(logger, 'info', 'b')).toThrow(/#1 INFO +a/);
+      });`;
+    expect(await runInJest({ spec }, { setUp: [] })).to.match(/Tests: +2 passed/);
+  });
+
+  it('leave a set-up line with its hooks alone, until a file uses the library', async () => {
+    const spec = `it('uses nothing', () => {
+      const isLoaded = (name) => Object.keys(require.cache).some((it) => it.endsWith(name));
+      expect(['runner-setup.js', 'main.js', 'wording.js'].map(isLoaded)).toEqual([true, false, false]);
+    });`;
+    const project = newProject();
+    writeFileSync(join(project, 'unused.test.js'), spec);
+    const config = {
+      test: { globals: true, setupFiles: ['expect-logs/vitest'], include: ['unused.test.js'] },
+    };
+    writeFileSync(join(project, 'unused.mjs'), `export default ${JSON.stringify(config)}`);
+    const { code, output } = await run(project, ['vitest', 'run', '--config', 'unused.mjs']);
+    expect(code, output).to.equal(0);
+  });
+
+  it("load after Jest's modules are reset, and none is left for after its teardown", async () => {
     const spec = `
       const logs = require('expect-logs');
       it('shares its state', () => {
@@ -62,12 +124,7 @@ describe('the parts of the library', () => {
         logs.expectNoLogs(logger);
         require('timers').setTimeout(() => logger.error('too late'), 1500);
       });`;
-    Object.entries({ spec, late }).forEach(([name, text]) =>
-      writeFileSync(join(project, `${name}.own.js`), text),
-    );
-    const config = { setupFilesAfterEnv: ['expect-logs/jest'], testRegex: 'own.js$' };
-    const { output } = await run(project, ['jest', '-i', `--config=${JSON.stringify(config)}`]);
-    expect(output)
+    expect(await runInJest({ spec, late }))
       .to.match(/Tests: +2 passed/)
       .and.include('ERROR  too late');
   });
