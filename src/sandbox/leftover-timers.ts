@@ -25,11 +25,18 @@ const hook = createHook({
 
 /** Notes the timers that are set from now on, until the returned function is called. */
 export function watchTimers(): () => void {
-  if (runningBodies++ === 0) hook.enable();
+  runningBodies++;
+  hook.enable();
   return () => {
-    if (--runningBodies === 0) hook.disable();
-    hasLeftoverTimers();
+    runningBodies--;
+    // A timer that is left may set another, so the hook stays on for as long as there is one.
+    if (!hasLeftoverTimers()) forgetTimers();
   };
+}
+
+export function forgetTimers(): void {
+  timers.clear();
+  if (runningBodies === 0) hook.disable();
 }
 
 /** Forgets the timers that have fired or will not fire soon, and says whether any are left. */
@@ -43,10 +50,7 @@ export function hasLeftoverTimers(): boolean {
 
 /** Also waits for the timers that those set in turn, but for no more than a second in all. */
 export async function waitForLeftoverTimers(): Promise<void> {
-  hook.enable();
   for (let waited = 0; waited <= WAIT_MS && hasLeftoverTimers(); waited += POLL_MS) {
     await delay(POLL_MS);
   }
-  if (runningBodies === 0) hook.disable();
-  timers.clear();
 }

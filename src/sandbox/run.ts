@@ -3,7 +3,7 @@ import { failProcess } from '../report/exit.js';
 import { print } from '../report/terminal.js';
 import { wording } from '../report/wording.js';
 import { stopWatchingLateCalls, takeLateFailures } from './late.js';
-import { hasLeftoverTimers, waitForLeftoverTimers } from './leftover-timers.js';
+import { forgetTimers, hasLeftoverTimers, waitForLeftoverTimers } from './leftover-timers.js';
 import { mainPart } from './main-part.js';
 import { openSources, releaseAll, syncSources, wasAnySourceOpened } from './open-sources.js';
 import { outside } from './sandbox.js';
@@ -60,6 +60,7 @@ class Run {
 
   /** All that was deferred so far as one error, if there was anything. */
   takeFailure(settings?: Partial<Settings>): unknown {
+    forgetTimers();
     this.checkOutside('outside any test, after the last one', settings);
     const failures = [...this.#deferred.splice(0), ...takeLateFailures()];
     return failures.length > 0 ? wording().combineFailures(failures, outside.settings) : undefined;

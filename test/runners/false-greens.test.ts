@@ -34,6 +34,7 @@ describe('a log after the last test', () => {
     });
   }
   row(ALL, 'chainedTimersOfLastTest', [1, 0], named);
+  row(ALL, 'timerChainedDuringLastHook', [1, 0], named);
   row(ALL, 'harmlessTimerOfLastTest', [1, 0], [], { code: 0 });
   row(['Mocha', 'node:test', 'node file'], 'timerOfLastHook', [1, 0], [FAIL_ON, 'too late']);
   row([...ALL, 'node file'], 'errorInLastAfter', [1, 0], [FAIL_ON, 'in after']);
