@@ -46,7 +46,7 @@ const ROWS = {
   oldest: { node: '20.19.3', packages: OLDEST },
   middle: { node: '22.22.3', packages: MIDDLE },
   newest: { node: '24.16.0', packages: NEWEST },
-  'newest-node': { node: '26.10.0', packages: NEWEST },
+  'newest-node': { node: '26.10.0', packages: NEWEST, runsMainSpecs: true },
 };
 
 const QUIETLY = { stdio: ['ignore', 'ignore', 'inherit'] };
@@ -86,19 +86,21 @@ function installNode(version) {
   return join(folder, 'node/bin/node');
 }
 
+function runMocha(nodePath, args, variables) {
+  const options = { cwd: ROOT, env: { ...process.env, ...variables }, stdio: 'inherit' };
+  const { status } = spawnSync(nodePath, ['node_modules/mocha/bin/mocha.js', ...args], options);
+  if (status !== 0) process.exitCode = 1;
+}
+
 const wanted = process.argv.length > 2 ? process.argv.slice(2) : Object.keys(ROWS);
 for (const name of wanted) {
   if (!ROWS[name])
     throw new Error(`No row is named ${name}. Use: ${Object.keys(ROWS).join(', ')}.`);
-  const { node, packages } = ROWS[name];
+  const { node, packages, runsMainSpecs } = ROWS[name];
   const { mocha, jest, vitest, sinon } = packages;
   console.log(`\n=== Node ${node}, Mocha ${mocha}, Jest ${jest}, Vitest ${vitest}, Sinon ${sinon}`);
-  const env = {
-    ...process.env,
-    MATRIX_NODE: installNode(node),
-    MATRIX_MODULES: installPackages(packages),
-  };
-  const args = ['node_modules/mocha/bin/mocha.js', '--config', 'test/runners/.mocharc.json'];
-  const { status } = spawnSync(process.execPath, args, { cwd: ROOT, env, stdio: 'inherit' });
-  if (status !== 0) process.exitCode = 1;
+  const nodePath = installNode(node);
+  const variables = { MATRIX_NODE: nodePath, MATRIX_MODULES: installPackages(packages) };
+  runMocha(process.execPath, ['--config', 'test/runners/.mocharc.json'], variables);
+  if (runsMainSpecs) runMocha(nodePath, []);
 }

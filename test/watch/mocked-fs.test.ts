@@ -1,12 +1,17 @@
 import fs from 'node:fs';
 import { join } from 'node:path';
 import { expectLogs, expectNoLogs, watchLogFile, withLogSandbox } from 'expect-logs';
-import mockFs from 'mock-fs';
 import { expect, fails, passes, refuses } from '../support/checks';
 import { newFile, newFolder } from '../support/folders';
 
 describe('a watch beside mock-fs', () => {
   const MOCKED = '/var/log/shop/app.log';
+  let mockFs;
+  before(async function () {
+    // mock-fs itself cannot be loaded there.
+    if (Number.parseInt(process.versions.node) >= 26) this.skip();
+    mockFs = (await import('mock-fs')).default;
+  });
   afterEach(() => mockFs.restore());
 
   for (const endsFirst of ['the mock', 'the watch']) {
