@@ -1,8 +1,10 @@
 // What the other entry points need. Loading it patches nothing, and loads no runner.
 import { rarerPart } from '../loggers/families.js';
 import { realProcess } from '../platform/process.js';
+import '../report/edit-distance.js';
 import { wording } from '../report/wording.js';
 
+export { loadDirectly } from './direct-loader.js';
 export * from './public.js';
 export { assertHasLogged, assertLogs } from '../expect/matcher-bridge.js';
 export { logsChai } from '../runners/chai.js';

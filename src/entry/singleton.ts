@@ -16,7 +16,7 @@ interface Copy {
   readonly version: string;
   readonly folder: string;
   readonly core: typeof RunnerSetup;
-  /** Set by a runner that has a quicker way than `require`. */
+  /** A quicker or safer way than `require`. */
   loader?: PartLoader;
   load(file: string): unknown;
   /** Gives the `require` that our files use. */
@@ -64,6 +64,7 @@ export const loadPage = (): typeof Page => first.load('./page.js') as typeof Pag
 
 export function loadLibrary(): typeof Main {
   const main = first.load('./main.js') as typeof Main;
+  first.loader ??= main.loadDirectly;
   main.loadAheadUnderJest();
   return main;
 }

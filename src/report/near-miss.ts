@@ -1,9 +1,9 @@
 import { stripVTControlCharacters, types } from 'node:util';
-import { distance } from 'fastest-levenshtein';
 import type { Condition } from '../matching/conditions.js';
 import type { Pattern } from '../matching/match.js';
 import { Containing } from '../matching/matchers.js';
 import type { Entry } from '../records/store.js';
+import { editDistance } from './edit-distance.js';
 import { type Diff, differences, reasonFor } from './reasons.js';
 
 interface NearMiss {
@@ -79,7 +79,7 @@ const gapToArgs = (message: string, { record }: Entry): number =>
 function gapBetween(wanted: string, actual: string): number {
   const a = wanted.slice(0, COMPARED).toLowerCase();
   const b = stripVTControlCharacters(actual).slice(0, COMPARED).toLowerCase();
-  const gap = distance(a, b) / Math.max(a.length, b.length, 1);
+  const gap = editDistance(a, b) / Math.max(a.length, b.length, 1);
   return gap > 0.4 && wanted !== '' && actual.includes(wanted) ? 0.4 : gap;
 }
 

@@ -16,6 +16,11 @@ const VARIABLES = [
   ['EXPECT_LOGS_FILE_LEVEL', 'level'],
 ] as const;
 
+/** Loads the code that the variables need, before a test file can mock what loading takes. */
+export function prepareForVariables(): void {
+  if (VARIABLES.some(([name]) => variable(name))) mainPart();
+}
+
 /** The defaults, beaten by the environment. A variable changes only the part that it names. */
 export function withEnvironment(defaults: Settings, sources: readonly Source[]): Settings {
   const settings = { ...defaults };

@@ -2,6 +2,7 @@ import { lastSeq } from '../records/store.js';
 import { failProcess } from '../report/exit.js';
 import { print } from '../report/terminal.js';
 import { wording } from '../report/wording.js';
+import { prepareForVariables } from './environment.js';
 import { stopWatchingLateCalls, takeLateFailures } from './late.js';
 import { forgetTimers, hasLeftoverTimers, waitForLeftoverTimers } from './leftover-timers.js';
 import { mainPart } from './main-part.js';
@@ -20,6 +21,7 @@ class Run {
 
   /** Before the first test. A process that runs several files calls it for each. */
   begin(): void {
+    prepareForVariables();
     stopWatchingLateCalls();
     this.#stopWatching?.();
     this.#stopWatching = undefined;

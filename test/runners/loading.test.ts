@@ -23,23 +23,32 @@ describe('the parts of the library', () => {
     return output;
   }
 
-  it('are not loaded by a passing check on a spy', async () => {
-    const loaded = await passesInNode(`
-      const logger = logs.spyLogger();
-      logger.info('a');
-      logs.assertLogged(logger);
-      console.log(Object.keys(require.cache).join())`);
+  /** The names of our files that a script has made Node compile, by whatever means. */
+  const loadedBy = (script) =>
+    passesInNode(`${script}
+      const session = new (require('inspector').Session)();
+      session.connect();
+      session.on('Debugger.scriptParsed', ({ params: { url } }) => {
+        if (/dist.parts/.test(url)) process.stdout.write(url + '\\n');
+      });
+      session.post('Debugger.enable');`);
+
+  it('are not loaded by a passing check on a common logger', async () => {
+    const loaded = await loadedBy(`
+      const winston = require('winston').createLogger({ silent: true });
+      for (const logger of [undefined, { info() {} }, require('pino')(), winston, console]) {
+        const spied = logs.spyLogger(logger, { passthrough: false });
+        spied.info('a');
+        logs.assertLogged(spied);
+      }`);
     expect(loaded)
       .to.include('main.js')
       .and.not.match(/watches|page|wording|families/);
   });
 
-  it('are not loaded for a common family', async () => {
-    const loaded = await passesInNode(`
-      for (const logger of [require('pino')(), require('winston').createLogger(), console])
-        logs.restoreLogger(logs.spyLogger(logger));
-      console.log(Object.keys(require.cache).filter((it) => !it.includes('node_modules')).join())`);
-    expect(loaded).to.include('main.js').and.not.include('families');
+  it('are loaded on first use', async () => {
+    const loaded = await loadedBy(USE_EVERY_PART);
+    for (const part of ['watches', 'wording', 'families']) expect(loaded).to.include(`${part}.js`);
   });
 
   it('load under mock-fs', function () {
@@ -50,10 +59,17 @@ describe('the parts of the library', () => {
     );
   });
 
-  it('load while fs is stubbed', () =>
-    passesInNode(
-      `require('fs').readFileSync = () => 'stubbed'; ${USE_EVERY_PART} ${ASSERT_EXPLAINED}`,
-    ));
+  for (const [owner, method] of [
+    ["require('fs')", 'readFileSync'],
+    ["require('path')", 'resolve'],
+    ["require('module')", '_load'],
+    ["require('module').prototype", 'require'],
+  ]) {
+    it(`load while ${owner}.${method} is stubbed`, () =>
+      passesInNode(`
+        const stub = require('sinon').stub(${owner}, '${method}').returns('stubbed');
+        ${USE_EVERY_PART} stub.restore(); ${ASSERT_EXPLAINED}`));
+  }
 
   async function runInJest(files, { setUp = ['expect-logs/jest'], variables = {} } = {}) {
     const project = newProject();
