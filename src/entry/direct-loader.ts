@@ -11,7 +11,7 @@ const isPossible = runInThisContext('globalThis') === globalThis && basename(__d
  */
 export function loadDirectly(file: string, require: NodeJS.Require): unknown {
   if (!isPossible) return undefined;
-  const filename = __dirname + file.replace('./', sep);
+  const filename = __dirname + sep + file;
   const code = realFs.readFileSync(filename, 'utf8');
   const module = { exports: {} };
   runInThisContext(`(function (module, require) {${code}\n})`, { filename })(module, require);

@@ -18,7 +18,7 @@ interface Copy {
   readonly core: typeof RunnerSetup;
   /** A quicker or safer way than `require`. */
   loader?: PartLoader;
-  load(file: string): unknown;
+  load(name: string): unknown;
   /** Gives the `require` that our files use. */
   shared(own: NodeJS.Require): (id: string) => unknown;
 }
@@ -26,13 +26,14 @@ interface Copy {
 function createCopy(): Copy {
   const files = new Map<string, unknown>();
   /** A file of ours is evaluated once, even if the module registry is reset before a part needs it. */
-  function load(file: string): unknown {
-    if (!files.has(file))
-      files.set(file, first.loader?.(file, require) ?? require(`../parts/${file}`));
-    return files.get(file);
+  function load(name: string): unknown {
+    // A bundler can follow this `require`, since only the middle of its path varies.
+    if (!files.has(name))
+      files.set(name, first.loader?.(`${name}.js`, require) ?? require(`../parts/${name}.js`));
+    return files.get(name);
   }
   function requireFrom(own: NodeJS.Require, id: string): unknown {
-    if (id.startsWith('./')) return load(id);
+    if (id.startsWith('./')) return load(id.slice('./'.length, -'.js'.length));
     // A test may have mocked Node's modules by now. Only `fs` is wanted as mocked, to find memfs.
     return id.startsWith('node:') && id !== 'node:fs' ? process.getBuiltinModule(id) : own(id);
   }
@@ -42,7 +43,7 @@ function createCopy(): Copy {
     load,
     shared: (own) => Object.assign((id: string) => requireFrom(own, id), own),
     get core() {
-      return load('./runner-setup.js') as typeof RunnerSetup;
+      return load('runner-setup') as typeof RunnerSetup;
     },
   };
 }
@@ -60,10 +61,10 @@ if (withoutPatch(first.version) !== withoutPatch(version)) {
 }
 
 export const loadRunnerSetup = (): typeof RunnerSetup => first.core;
-export const loadPage = (): typeof Page => first.load('./page.js') as typeof Page;
+export const loadPage = (): typeof Page => first.load('page') as typeof Page;
 
 export function loadLibrary(): typeof Main {
-  const main = first.load('./main.js') as typeof Main;
+  const main = first.load('main') as typeof Main;
   first.loader ??= main.loadDirectly;
   main.loadAheadUnderJest();
   return main;

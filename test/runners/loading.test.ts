@@ -1,5 +1,6 @@
 import { writeFileSync } from 'node:fs';
 import { join } from 'node:path';
+import { buildSync } from 'esbuild';
 import { expect } from '../support/checks';
 import { newProject, ROOT, run, versionOf } from '../support/project';
 
@@ -70,6 +71,16 @@ describe('the parts of the library', () => {
         const stub = require('sinon').stub(${owner}, '${method}').returns('stubbed');
         ${USE_EVERY_PART} stub.restore(); ${ASSERT_EXPLAINED}`));
   }
+
+  it('load from a test that esbuild has bundled', async () => {
+    const project = newProject();
+    const contents = `const logs = require('expect-logs'); ${USE_EVERY_PART} ${ASSERT_EXPLAINED}`;
+    const outfile = join(project, 'bundled.cjs');
+    const stdin = { contents, resolveDir: project };
+    buildSync({ stdin, outfile, bundle: true, platform: 'node', external: ['sinon'] });
+    const { code, output } = await run(project, ['node', outfile]);
+    expect(code, output).to.equal(0);
+  });
 
   async function runInJest(files, { setUp = ['expect-logs/jest'], variables = {} } = {}) {
     const project = newProject();
