@@ -1,6 +1,5 @@
-import { LogUsageError } from '../errors.js';
 import { getOrCreate } from '../util/values.js';
-import type { Gap } from './gaps.js';
+import { type Gap, gapOf } from './gaps.js';
 import type { Level } from './levels.js';
 import { isNamed } from './names.js';
 import type { LineTraits, LogRecord } from './record.js';
@@ -30,12 +29,10 @@ export interface Dropped extends Gap, Pick<Entry, 'source' | 'seq'> {
 }
 
 function droppedBy(option: 'level' | 'maxRecords', { source, level, seq }: Entry): Dropped {
-  const toError = (subject: string): LogUsageError =>
-    new LogUsageError(
-      `${subject} could depend on ${level.name || 'level-less'} logs that the option ${option} ` +
-        `dropped. ${option === 'level' ? 'Lower' : 'Raise'} ${option} for this test.`,
-    );
-  return { cause: 'option', source: source.root, level, seq, toError };
+  const message = (subject: string): string =>
+    `${subject} could depend on ${level.name || 'level-less'} logs that the option ${option} ` +
+    `dropped. ${option === 'level' ? 'Lower' : 'Raise'} ${option} for this test.`;
+  return { ...gapOf('option', message), source: source.root, level, seq };
 }
 
 export type RecordFilter = (item: Entry | Dropped) => boolean;
