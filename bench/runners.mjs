@@ -69,15 +69,19 @@ export async function* mocha() {
   const files = {
     ...inFolder('ours', 20, ourFile(25, REQUIRE)),
     ...inFolder('theirs', 20, theirs),
+    ...inFolder('bare', 20, fileOf(25, '', '', '')),
   };
-  const times = await inProject(files, (project) => {
+  const [ours, bare, stubs] = await inProject(files, (project) => {
     const hooks = ['--require', join(project, 'node_modules/expect-logs/dist/mocha.js')];
     return inTurns(
-      [[...hooks, 'ours'], ['theirs']].map((args) => timeOf(project, 'mocha/bin/mocha.js', args)),
+      [[...hooks, 'ours'], ['bare'], ['theirs']].map((args) =>
+        timeOf(project, 'mocha/bin/mocha.js', args),
+      ),
       9,
     );
   });
-  yield ratioRow('Mocha, 20 files of 25 tests', times, 'Sinon stubs', 0.35);
+  yield ratioRow('Mocha, 20 files of 25 tests', [ours, stubs], 'Sinon stubs', 0.35);
+  yield ratioRow('The same files with no spy and no check', [bare, stubs], 'Sinon stubs');
 }
 
 async function* withMocks({ name, mocks, head, hooks, script, args, config, limits }) {
