@@ -97,14 +97,15 @@ describe('the parts of the library', () => {
     }`;
     const unused = `${mocks} it('has only the variable', () => {});`;
     const used = `${mocks}
-      jest.useFakeTimers({ now: 0 });
+      jest.useFakeTimers({ now: 0, doNotFake: ['performance'] });
       const logs = require('expect-logs');
       it('records the real time', () => {
         ${USE_EVERY_PART} ${ASSERT_EXPLAINED}
         expect(logs.assertLogged(stream).time).toBeGreaterThan(1e12);
       });`;
     const variables = { EXPECT_LOGS_FAIL_ON: 'warn', EXPECT_LOGS_FILE: 'run.log' };
-    expect(await runInJest({ unused, used }, { variables })).to.match(/Tests: +2 passed/);
+    const output = await runInJest({ unused, used }, { variables });
+    expect(output).to.match(/Tests: +2 passed/, output);
   });
 
   it('are there for a concurrent Jest test with no set-up line, after another has ended', async () => {
