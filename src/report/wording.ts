@@ -5,7 +5,7 @@ import type * as Failure from './failure.js';
 import type * as LateWarnings from './late-warnings.js';
 import type * as Listing from './listing.js';
 
-/** The code that puts failures into words. A run in which all tests pass never loads it. */
+/** The code that puts failures into words. A test that passes seldom needs it. */
 export const wording = loadPart<
   typeof Explain & typeof Failure & typeof LateWarnings & typeof Listing & { show: typeof show }
 >('wording');
