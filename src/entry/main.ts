@@ -4,7 +4,7 @@ import { realProcess } from '../platform/process.js';
 import '../report/edit-distance.js';
 import { wording } from '../report/wording.js';
 
-export { loadDirectly } from './direct-loader.js';
+export { directLoader } from './direct-loader.js';
 export * from './public.js';
 export { assertHasLogged, assertLogs } from '../expect/matcher-bridge.js';
 export { logsChai } from '../runners/chai.js';

@@ -65,7 +65,7 @@ export const loadPage = (): typeof Page => first.load('page') as typeof Page;
 
 export function loadLibrary(): typeof Main {
   const main = first.load('main') as typeof Main;
-  first.loader ??= main.loadDirectly;
+  first.loader ??= main.directLoader;
   main.loadAheadUnderJest();
   return main;
 }
