@@ -87,7 +87,7 @@ export interface FamilyTools extends SpyTools {
   /** Whether a test's mock is over this method of the logger. */
   isMocked(method: string): boolean;
   /** Prints a limit of the spy that most tests never meet, so that no check is refused for it. */
-  warn(limit: string): void;
+  giveNotice(limit: string): void;
   /** Makes negative checks and `failOn` usage errors with this message. */
   cannotSee(why: string): void;
   onRestore(undo: () => void): void;

@@ -1,8 +1,7 @@
-import { tmpdir } from 'node:os';
-import { dirname, join, resolve } from 'node:path';
+import { dirname, resolve } from 'node:path';
 import { LogUsageError } from '../errors.js';
 import { realFs } from '../platform/fs.js';
-import { realProcess } from '../platform/process.js';
+import { markerPath, readIfThere, runId } from '../platform/run.js';
 import { sleep } from '../platform/timers.js';
 
 const started = new Set<string>();
@@ -28,30 +27,12 @@ export function openRunFile(name: string): Append {
 
 function start(path: string): void {
   realFs.mkdirSync(dirname(path), { recursive: true });
-  // Loading it is slow, and few runs write a file.
-  const { createHash } = realProcess.getBuiltinModule('node:crypto');
-  const marker = join(tmpdir(), `expect-logs-${createHash('sha256').update(path).digest('hex')}`);
+  const marker = markerPath(path);
   locked(`${marker}.lock`, () => {
     const run = runId();
-    realFs.writeFileSync(path, '', { flag: readOr(marker) === run ? 'a' : 'w' });
+    realFs.writeFileSync(path, '', { flag: readIfThere(marker) === run ? 'a' : 'w' });
     realFs.writeFileSync(marker, run);
   });
-}
-
-/** The same in every process of one run: the runner's pid and, on Linux, when it started. */
-function runId(): string {
-  const { MOCHA_WORKER_ID, JEST_WORKER_ID, VITEST_WORKER_ID, NODE_TEST_CONTEXT } = process.env;
-  const forked = process.connected && (MOCHA_WORKER_ID ?? JEST_WORKER_ID ?? VITEST_WORKER_ID);
-  const pid = forked || NODE_TEST_CONTEXT ? process.ppid : process.pid;
-  // The start time is the twentieth field after the command's name, which is in brackets.
-  const fields = readOr(`/proc/${pid}/stat`)
-    .replace(/^.*\) /s, '')
-    .split(' ');
-  return `${pid} ${fields[19]}`;
-}
-
-function readOr(path: string): string {
-  return realFs.existsSync(path) ? realFs.readFileSync(path, 'utf8') : '';
 }
 
 function locked(lock: string, fn: () => void): void {

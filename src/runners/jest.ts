@@ -1,6 +1,7 @@
 import { LogAssertionError } from '../errors.js';
 import { onEachCheck } from '../expect/counting.js';
 import { runnerModules } from '../platform/modules.js';
+import { shareNoticesWithRun } from '../report/notice.js';
 import { shareContextWithOtherFiles } from '../sandbox/ownership.js';
 import { wholeRun } from '../sandbox/run.js';
 import { outside, type Sandbox } from '../sandbox/sandbox.js';
@@ -236,6 +237,7 @@ export function installInJest(requireGlobals: () => JestGlobals, loadWords: Load
   onEachCheck(() => countAssertion(expect));
   const root = state.rootDescribeBlock;
   shareContextWithOtherFiles();
+  shareNoticesWithRun();
   wholeRun.begin();
   watchSpyOn(findModuleMocker() ?? {});
 

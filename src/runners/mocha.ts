@@ -1,5 +1,6 @@
 import { LogUsageError } from '../errors.js';
 import { nextTick } from '../platform/timers.js';
+import { shareNoticesWithRun } from '../report/notice.js';
 import { takeOptions } from '../sandbox/manual.js';
 import type { LogOptions } from '../sandbox/options.js';
 import { runAsNoTest } from '../sandbox/ownership.js';
@@ -126,6 +127,7 @@ function instrument(top: Suite): void {
   outside.configure({});
   if (lineageOf(top).some((suite) => instrumented.has(suite))) return;
   instrumented.add(top);
+  if (process.env.MOCHA_WORKER_ID) shareNoticesWithRun();
   wholeRun.begin();
   for (const suite of treeOf(top)) {
     for (const name of ['beforeAll', 'beforeEach', 'afterEach', 'afterAll'] as const) {

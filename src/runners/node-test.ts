@@ -3,6 +3,7 @@ import type * as NodeTest from 'node:test';
 import { LogUsageError } from '../errors.js';
 import { isNode } from '../platform/process.js';
 import { failProcess, onExit, setFailingExitCode } from '../report/exit.js';
+import { shareNoticesWithRun } from '../report/notice.js';
 import { hasLeftoverTimers, waitForLeftoverTimers } from '../sandbox/leftover-timers.js';
 import { wholeRun } from '../sandbox/run.js';
 import { logsFor } from '../sandbox/show.js';
@@ -126,6 +127,7 @@ export function installInNodeTest({ after, beforeEach, afterEach }: typeof NodeT
   createHook({
     init: (_, type, __, resource) => type === 'Test' && announced.push(resource as Test),
   }).enable();
+  if (process.env.NODE_TEST_CONTEXT) shareNoticesWithRun();
   wholeRun.begin();
 
   let willFinish = false;

@@ -1,4 +1,5 @@
 import type { Fixtures, PlaywrightTestArgs, TestInfo } from '@playwright/test';
+import { shareNoticesWithRun } from '../report/notice.js';
 import { wholeRun } from '../sandbox/run.js';
 import { aboveFrames, logsFor } from '../sandbox/show.js';
 import type { TestRun } from '../sandbox/test-run.js';
@@ -39,6 +40,7 @@ async function showLogs({ sandbox }: TestRun, info: TestInfo, isUnmet: boolean):
 export const logFixtures: LogFixtures = {
   _logRun: [
     async ({}, use) => {
+      shareNoticesWithRun();
       wholeRun.begin();
       await use();
       const failure = await wholeRun.finish();

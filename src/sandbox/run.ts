@@ -1,6 +1,6 @@
 import { lastSeq } from '../records/store.js';
 import { failProcess } from '../report/exit.js';
-import { print } from '../report/terminal.js';
+import { giveNotice } from '../report/notice.js';
 import { wording } from '../report/wording.js';
 import { prepareForVariables } from './environment.js';
 import { stopWatchingLateCalls, takeLateFailures } from './late.js';
@@ -91,8 +91,8 @@ class Run {
   /** For a runner whose whole run is this process. Elsewhere, another file may have had a source. */
   warnIfNothingWatched(): void {
     if (!outside.settings.failOn || wasAnySourceOpened()) return;
-    print(
-      'expect-logs: failOn is set, but no logger was spied in this run, so it checked nothing. ' +
+    giveNotice(
+      'failOn is set, but no logger was spied in this run, so it checked nothing. ' +
         'Call spyLogger(logger) in the set-up file, or spyEveryLogger(module) if each file makes its own.',
     );
   }

@@ -1,7 +1,7 @@
 import type { Around, FamilyTools } from '../loggers/adapter.js';
 import { traceAbove } from '../platform/stack.js';
 import { findActivity } from '../records/activity.js';
-import { print } from '../report/terminal.js';
+import { giveNotice } from '../report/notice.js';
 import { openSources } from '../sandbox/open-sources.js';
 import { handleCall } from './log-call.js';
 import { LoggerSource } from './logger-source.js';
@@ -22,8 +22,6 @@ interface Host extends LoggerSource {
 
 /** Past the frames of a logger, of a mock tool and of our own wrap. */
 const FRAMES_TO_CALL_SITE = 20;
-
-const warnings = new Set<string>();
 
 const NO_WRAP = Symbol('a way in that an adapter made up');
 
@@ -61,10 +59,7 @@ export function createTools(host: Host): FamilyTools {
         host.findSourceOf(self) ? host.makeChild(self, args, proceed) : proceed();
       patches.wrap(prototype, method, around, false);
     },
-    warn(limit) {
-      if (!warnings.has(limit)) print(`expect-logs: ${limit}`);
-      warnings.add(limit);
-    },
+    giveNotice,
     cannotSee: (why) => void (host.blindSpot = why),
     onRestore: (undo) => patches.onRemove(undo),
     spiedLoggers: () =>

@@ -45,7 +45,7 @@ export function adoptEarlierChildren(logger: object, spy: FamilyTools): void {
   const prototype = baseWith(logger, 'setBindings');
   if (spy.isSpied(prototype)) return;
   oncePerSpy(logger, spy, () => {
-    if (!indexChildren(prototype)) spy.warn(NO_INSPECTOR);
+    if (!indexChildren(prototype)) spy.giveNotice(NO_INSPECTOR);
     const tree = [logger];
     for (const parent of tree)
       for (const child of childrenOf.get(parent)?.all ?? []) tree.push(child);
