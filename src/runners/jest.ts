@@ -8,6 +8,7 @@ import { outside, type Sandbox } from '../sandbox/sandbox.js';
 import { enterSuite } from '../sandbox/scope.js';
 import { aboveFrames, logsFor } from '../sandbox/show.js';
 import type { TestRun } from '../sandbox/test-run.js';
+import { fixedLimit, respectLimit, type TimeLimit } from '../sandbox/time-limit.js';
 import { stopWatchingMockTools, watchSpyOn } from '../spy/mocks/mock-tools.js';
 import { noticeSinon } from '../spy/sinon/lazy-sinon.js';
 import { intercept } from '../util/intercept.js';
@@ -42,6 +43,7 @@ interface Test {
   fn?: Body;
   concurrent: boolean;
   failing?: boolean;
+  timeout?: number;
   status?: string;
   asyncError: Error;
   /** Each is an error, or an error paired with the `asyncError` of its test or hook. */
@@ -52,6 +54,7 @@ interface State {
   rootDescribeBlock: Block;
   currentlyRunningTest: Test | null;
   unhandledErrors: unknown[];
+  testTimeout: number;
 }
 
 /** For our own hooks, which may wait for longer than the project lets a test run. */
@@ -97,8 +100,9 @@ function refuseMisuseAsFailure(test: Test, call: () => unknown, args: unknown[])
 }
 
 /** Jest runs no `beforeEach` or `afterEach` for a concurrent test, so its body is all of it. */
-function runConcurrent(test: Test, call: () => unknown): unknown {
+function runConcurrent(test: Test, call: () => unknown, limit: TimeLimit): unknown {
   const run = startTest(test);
+  run.sandbox.onClose(respectLimit(limit));
   run.startBody();
   const check = (): void => {
     const unmet = run.endBody(true);
@@ -119,9 +123,9 @@ function runConcurrent(test: Test, call: () => unknown): unknown {
   );
 }
 
-function runSerial(test: Test, call: () => unknown): unknown {
+function runSerial(test: Test, call: () => unknown, limit: TimeLimit): unknown {
   const run = runs.get(test);
-  run?.startBody();
+  run?.startBody(limit);
   return run ? run.track(call) : call();
 }
 
@@ -172,9 +176,10 @@ function instrumentHook(hook: Hook, state: State): void {
   });
 }
 
-function instrumentTest(test: Test): void {
+function instrumentTest(test: Test, state: State): void {
   intercept(test, 'fn', (args, call) => {
-    const body = (): unknown => (test.concurrent ? runConcurrent : runSerial)(test, call);
+    const limit = fixedLimit(test.timeout || state.testTimeout);
+    const body = (): unknown => (test.concurrent ? runConcurrent : runSerial)(test, call, limit);
     return test.failing ? refuseMisuseAsFailure(test, body, args) : body();
   });
 }
@@ -183,7 +188,7 @@ function instrument(block: Block, state: State, ours: readonly Body[]): void {
   for (const hook of block.hooks) if (!ours.includes(hook.fn)) instrumentHook(hook, state);
   for (const child of block.children) {
     if ('children' in child) instrument(child, state, ours);
-    else instrumentTest(child);
+    else instrumentTest(child, state);
   }
 }
 

@@ -1,5 +1,5 @@
 import { LogUsageError } from '../errors.js';
-import { nextTick } from '../platform/timers.js';
+import { nextTick, now } from '../platform/timers.js';
 import { shareNoticesWithRun } from '../report/notice.js';
 import { takeOptions } from '../sandbox/manual.js';
 import type { LogOptions } from '../sandbox/options.js';
@@ -10,6 +10,7 @@ import { enterSuite } from '../sandbox/scope.js';
 import { mergeSettings, type Settings } from '../sandbox/settings.js';
 import { attachLogs } from '../sandbox/show.js';
 import type { TestRun } from '../sandbox/test-run.js';
+import { respectLimit, type TimeLimit } from '../sandbox/time-limit.js';
 import { intercept } from '../util/intercept.js';
 import type { Undo } from '../util/patch.js';
 import { hasMethods } from '../util/values.js';
@@ -33,6 +34,7 @@ interface Runnable {
   /** Whether it takes a `done` callback. */
   async: number | boolean;
   fullTitle(): string;
+  timeout(): number;
   timeout(ms: number): void;
   run(done: Done): void;
 }
@@ -62,15 +64,35 @@ function closeTest(): void {
   run = undefined;
 }
 
+/** A shorter wait is not worth changing the timeout that Mocha would report. */
+const NOTICEABLE_WAIT_MS = 50;
+
+/** Mocha's timeout can be raised while a test or hook runs, so a wait costs it none of its time. */
+function limitOf(runnable: Runnable, isRunning: () => boolean): TimeLimit {
+  // Changing the timeout of one that has ended would start its timer again.
+  const add = (ms: number): void => {
+    if (isRunning() && runnable.timeout() > 0) runnable.timeout(runnable.timeout() + ms);
+  };
+  return (ms) => {
+    const start = now();
+    add(ms);
+    const waited = (): number => (now() - start < NOTICEABLE_WAIT_MS ? 0 : now() - start);
+    return { ms, end: () => add(waited() - ms) };
+  };
+}
+
 /**
  * Every way in which a test or hook can end, time-outs and uncaught errors included, comes through
  * the callback of `run`. An error given to it counts once, and Mocha retries as usual.
  */
 function aroundRun(runnable: Runnable, start: () => void, end: (error: unknown) => unknown): Undo {
+  let endTimeLimit: Undo | undefined;
   // Mocha keeps this callback for good, so it must not hold on to a test's run.
   const callbackFor =
     (done: Done): Done =>
     (error) => {
+      endTimeLimit?.();
+      endTimeLimit = undefined;
       const report = (): void => runAsNoTest(() => done(end(error)));
       const finish = (): void => {
         if (run && runnable.type === 'test')
@@ -85,6 +107,7 @@ function aroundRun(runnable: Runnable, start: () => void, end: (error: unknown) 
     };
   return intercept(runnable, 'run', ([done], proceed) => {
     start();
+    endTimeLimit = respectLimit(limitOf(runnable, () => endTimeLimit !== undefined));
     const call = (): unknown => proceed([callbackFor(done as Done)]);
     return run ? run.track(call) : call();
   });

@@ -8,6 +8,7 @@ import { hasLeftoverTimers, waitForLeftoverTimers } from '../sandbox/leftover-ti
 import { wholeRun } from '../sandbox/run.js';
 import { logsFor } from '../sandbox/show.js';
 import type { TestRun } from '../sandbox/test-run.js';
+import { fixedLimit } from '../sandbox/time-limit.js';
 import { intercept } from '../util/intercept.js';
 import { hasMethods } from '../util/values.js';
 import { isMisuse, unsupportedRunner } from './runner.js';
@@ -19,6 +20,7 @@ interface Test {
   readonly parent: Test | null;
   readonly signal: AbortSignal;
   readonly skipped: boolean;
+  readonly timeout: number | null;
   readonly hookType?: string;
   readonly error?: { cause?: unknown } | null;
   expectFailure?: unknown;
@@ -62,7 +64,7 @@ function awaitBeforeHooks({ parent }: Test, verdict: Promise<void>): void {
 /** The runner calls `pass` when a test is over, which is after its subtests and its plan. */
 function checkAtEnd(test: Test, run: TestRun): void {
   intercept(test, 'fn', (_, call) => {
-    run.startBody();
+    run.startBody(fixedLimit(test.timeout ?? 0));
     return run.track(call);
   });
   intercept(test, 'pass', (_, pass) => {

@@ -3,6 +3,7 @@ import { shareNoticesWithRun } from '../report/notice.js';
 import { wholeRun } from '../sandbox/run.js';
 import { aboveFrames, logsFor } from '../sandbox/show.js';
 import type { TestRun } from '../sandbox/test-run.js';
+import { fixedLimit } from '../sandbox/time-limit.js';
 import type { Logs } from '../views/logs.js';
 import { watchPage } from '../watch/page.js';
 import { isMisuse } from './runner.js';
@@ -51,7 +52,7 @@ export const logFixtures: LogFixtures = {
   _logSandbox: [
     async ({}, use: (run: TestRun) => Promise<void>, info: TestInfo) => {
       const run = wholeRun.startTest(info.titlePath.slice(1).join(' '));
-      run.startBody();
+      run.startBody(fixedLimit(info.timeout));
       await use(run);
       const unmet = await endBody(run, info);
       await showLogs(run, info, unmet !== undefined);

@@ -15,6 +15,7 @@ import type { Sandbox } from './sandbox.js';
 import type { Settings } from './settings.js';
 import { afterWriters, settle, settleAll } from './settle.js';
 import { showIfAlways } from './show.js';
+import { respectLimit, type TimeLimit } from './time-limit.js';
 
 /** One attempt at one test, as every runner sees it. Failures are returned, for it to report. */
 export class TestRun {
@@ -23,6 +24,7 @@ export class TestRun {
   readonly #earlierFakeTimers = pendingFakeTimers();
   #passed = false;
   #stopWatchingTimers?: () => void;
+  #endTimeLimit?: () => void;
 
   constructor(
     readonly title: string,
@@ -56,7 +58,9 @@ export class TestRun {
     if (this.sandbox.settings.late !== 'off') continueAsTest(this.#origin);
   }
 
-  startBody(): void {
+  /** `limit` is the body's timeout, which a wait for writers inside it must respect. */
+  startBody(limit?: TimeLimit): void {
+    this.#endTimeLimit = limit && respectLimit(limit);
     this.sandbox.enterPhase('call');
     // A body may assign to a spied method, and put it back after its first `await`.
     void Promise.resolve().then(() => syncSources([]));
@@ -67,6 +71,7 @@ export class TestRun {
 
   /** Calls `finish`, which ends the body or closes the test, once its checks have their lines. */
   afterWriters<T>(finish: () => T, passed = true): T | Promise<T> {
+    this.#endTimeLimit?.();
     const willSettle = this.isInBody ? passed : this.#passed && !this.sandbox.isClosed;
     return willSettle ? afterWriters(this.sandbox, finish) : finish();
   }
@@ -81,7 +86,7 @@ export class TestRun {
     const { sandbox } = this;
     if (!this.isInBody) return undefined;
     sandbox.enterPhase('teardown');
-    this.#endTimerWatch();
+    this.#stopWatchingBody();
     const problems = passed ? this.#settleBody() : [];
     this.#passed = passed && problems.length === 0;
     if (this.#passed) this.#origin.keepChecks(sandbox);
@@ -104,7 +109,7 @@ export class TestRun {
         `after the test "${this.title}", `,
       );
     } finally {
-      this.#endTimerWatch();
+      this.#stopWatchingBody();
       this.#origin.end(sandbox);
       if (sandbox.settings.late !== 'off') bindFakeTimers(this.#origin, this.#earlierFakeTimers);
       sandbox.close();
@@ -112,7 +117,8 @@ export class TestRun {
     }
   }
 
-  #endTimerWatch(): void {
+  #stopWatchingBody(): void {
+    this.#endTimeLimit?.();
     this.sandbox.onConfigure(undefined);
     this.#stopWatchingTimers?.();
     this.#stopWatchingTimers = undefined;
