@@ -1,4 +1,5 @@
 import { intercept, type Interceptor } from '../util/intercept.js';
+import { listen, type Listener } from '../util/listen.js';
 import { Patch, type Undo, undoAll, whileOverridden } from '../util/patch.js';
 import { hasMethods, isObject } from '../util/values.js';
 import { getBuiltinModule, isNode, realProcess } from './process.js';
@@ -99,13 +100,27 @@ export function hasPendingFileWork(): boolean {
   );
 }
 
-function countUntilDone(job: object): void {
-  runningJobs++;
-  intercept(job, 'ondone', (_, done) => {
-    runningJobs--;
-    return done();
-  });
+/** From Node 26, an asynchronous `readFile` or `writeFile` opens, works and closes in one job. */
+const jobPrototype = (name: 'ReadFileJob' | 'WriteFileJob'): object =>
+  Reflect.get(bindingOf('fs') ?? {}, name)?.prototype ?? {};
+
+function hookJobs(): Undo {
+  const countUntilDone: Interceptor = (_, run, job: object) => {
+    const refusal = run();
+    if (refusal !== undefined) return refusal;
+    runningJobs++;
+    intercept(job, 'ondone', (_, done) => {
+      runningJobs--;
+      return done();
+    });
+    return undefined;
+  };
+  const names = ['ReadFileJob', 'WriteFileJob'] as const;
+  return undoAll(names.map((name) => intercept(jobPrototype(name), 'run', countUntilDone)));
 }
+
+/** Lets `hasPendingFileWork` see the jobs that begin from now on. */
+export const countFileJobs = (): Undo => listen(hookJobs, hookJobs, () => false);
 
 /** Calls `before` and `after` around each call that may erase a path or descriptor that is watched. */
 export function aroundErasing(
@@ -124,17 +139,15 @@ export function aroundErasing(
       after(erasureOf(name, file));
       return result;
     };
-  // From Node 26, an asynchronous `writeFile` opens, writes and closes in one job.
-  const job: object = Reflect.get(binding, 'WriteFileJob')?.prototype ?? {};
   return undoAll([
     ...Object.entries(ERASERS).map(([name, filesOf]) =>
       intercept(binding, name, aroundCall(name, filesOf)),
     ),
-    intercept(job, 'run', (args, proceed, self: object) => {
-      const refusal = aroundCall('run', ([path]) => [path])(args, proceed, self as never);
-      if (refusal === undefined && isWatched(args[0])) countUntilDone(self);
-      return refusal;
-    }),
+    intercept(
+      jobPrototype('WriteFileJob'),
+      'run',
+      aroundCall('run', ([path]) => [path]),
+    ),
   ]);
 }
 
@@ -150,6 +163,24 @@ const WRITERS: Record<string, (...args: never[]) => Buffer> = {
     Buffer.from(text, Buffer.isEncoding(encoding) ? encoding : 'utf8'),
   writeFileUtf8: (text: string) => Buffer.from(text),
 };
+
+function hookWrites(emit: Listener<unknown>): Undo {
+  const around: Interceptor = ([file], proceed) => {
+    emit(file);
+    return proceed();
+  };
+  return undoAll([
+    ...Object.keys(WRITERS).map((name) => intercept(bindingOf('fs') ?? {}, name, around)),
+    intercept(jobPrototype('WriteFileJob'), 'run', around),
+  ]);
+}
+
+/** Tells of the descriptor or path of each write that `fs` begins. */
+export const onWrite = (listener: (file: unknown) => void): Undo =>
+  listen(hookWrites, hookWrites, (file: unknown) => {
+    listener(file);
+    return false;
+  });
 
 /** What a function of the binding is given if it is to call back later. */
 interface Request {
@@ -169,7 +200,12 @@ export function aroundWrites(isWatched: (fd: unknown) => boolean, around: Around
   /** By descriptor: what a full pipe did not take, and its writer will offer again. */
   const refusedBytes = new Map<unknown, Buffer>();
 
-  function onWrite(fd: unknown, bytes: Buffer, args: unknown[], proceed: () => unknown): unknown {
+  function handleWrite(
+    fd: unknown,
+    bytes: Buffer,
+    args: unknown[],
+    proceed: () => unknown,
+  ): unknown {
     const request = args.find((it): it is Request => isObject(it) && hasMethods(it, 'oncomplete'));
     const refused = refusedBytes.get(fd);
     const isRetry = refused !== undefined && refused.equals(bytes.subarray(0, refused.length));
@@ -204,7 +240,7 @@ export function aroundWrites(isWatched: (fd: unknown) => boolean, around: Around
     const patch: Patch = new Patch(binding, name).withFunction(function (...args) {
       if (!patch.isApplied || !isWatched(args[0])) return patch.below().apply(this, args);
       const bytes = read(...(args.slice(1) as never[]));
-      return onWrite(args[0], bytes, args, () => patch.below().apply(this, args));
+      return handleWrite(args[0], bytes, args, () => patch.below().apply(this, args));
     });
     patch.apply();
     return () => patch.undo();

@@ -8,14 +8,28 @@ import { runAsTest } from './ownership.js';
 
 interface FakeTimer {
   func?: unknown;
+  immediate?: boolean;
 }
+
+const clockOf = (fn: unknown): unknown => valueAt(Object(fn), 'clock');
 
 /** Whether a fake clock has taken over a function with which writers go on to their next step. */
 export const areWritersOnFakeClock = (): boolean =>
-  [globalThis.setImmediate, process.nextTick].some((it) => valueAt(Object(it), 'clock'));
+  [globalThis.setImmediate, process.nextTick].some(clockOf);
 
-export function pendingFakeTimers(): FakeTimer[] {
-  const clock = valueAt(Object(globalThis.setTimeout), 'clock');
+export const isAnyClockFake = (): boolean =>
+  areWritersOnFakeClock() || clockOf(globalThis.setTimeout) !== undefined;
+
+/** Whether a fake clock holds a callback of `nextTick` or `setImmediate`, which may be a writer's. */
+export function isWorkHeldByFakeClock(): boolean {
+  const jobs: unknown = Object(clockOf(process.nextTick)).jobs;
+  if (Array.isArray(jobs) && jobs.length > 0) return true;
+  return timersOf(clockOf(globalThis.setImmediate)).some((timer) => timer.immediate);
+}
+
+export const pendingFakeTimers = (): FakeTimer[] => timersOf(clockOf(globalThis.setTimeout));
+
+function timersOf(clock: unknown): FakeTimer[] {
   const timers = isObject(clock) ? clock.timers : undefined;
   return (types.isMap(timers) ? [...timers.values()] : Object.values(timers ?? {})) as FakeTimer[];
 }

@@ -31,6 +31,11 @@ export abstract class ManagedSource extends Source {
     return error ? [{ cause: 'broken', toError: () => error }] : [];
   }
 
+  /** The notices for what may have hidden a record from it, although a right test could look the same. */
+  doubts(): string[] {
+    return [];
+  }
+
   /** Forgets the last test. */
   reset(): void {
     this.error = undefined;
@@ -40,6 +45,7 @@ export abstract class ManagedSource extends Source {
 /** A source whose records arrive some time after the calls that caused them. */
 export abstract class DelayedSource extends ManagedSource {
   override readonly isDelayed = true;
+  #doubt?: string;
 
   /** Whether a writer still has something for it, besides the file operations of this process. */
   hasBusyWriter(): boolean {
@@ -48,6 +54,34 @@ export abstract class DelayedSource extends ManagedSource {
 
   /** Settles when the writers that work in other threads have written what they were given. */
   flushWriters?(): Promise<unknown>;
+
+  /** True while such a writer is known to hold lines, which makes a longer wait worthwhile. */
+  hasUnconfirmedLines(): boolean {
+    return false;
+  }
+
+  /** For a check that cannot wait: blocks until those writers are done, or `isEnough` says so. */
+  blockOnWriters?(isEnough: () => boolean): void;
+
+  /** Resolves to true if this process adds to it in the next moments. */
+  isStillWritten?(): Promise<boolean>;
+
+  /** A wait for its writers is over. */
+  afterWait(wasStillGrowing: boolean): void {
+    this.#doubt = this.doubtAfterWait?.(wasStillGrowing);
+  }
+
+  /** The notice for a wait that ends now, if a line may still be on its way. */
+  protected doubtAfterWait?(wasStillGrowing: boolean): string | undefined;
+
+  override doubts(): string[] {
+    return this.#doubt ? [this.#doubt] : [];
+  }
+
+  override reset(): void {
+    super.reset();
+    this.#doubt = undefined;
+  }
 
   /** Keeps what is written from now on out of the records so far. Cut JSON may be left to go on. */
   endLine?(options?: { evenCutJson: boolean }): void;

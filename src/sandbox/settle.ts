@@ -27,7 +27,7 @@ export function afterWriters<T>(sandbox: Sandbox, finish: () => T): T | Promise<
     settledEarly.set(check, outcome);
   }
   sandbox.endedAt = lastSeq();
-  return waitForWriters(sandbox, sources).then(() => {
+  return waitForWriters(sandbox, sources, { isAfterBody: sandbox.kind === 'test' }).then(() => {
     try {
       return finish();
     } finally {

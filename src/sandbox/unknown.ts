@@ -4,6 +4,7 @@ import { holds, type Pattern } from '../matching/match.js';
 import { show } from '../printing/print.js';
 import { type Gap, gapOf } from '../records/gaps.js';
 import type { Dropped, Entry, RecordFilter, Store } from '../records/store.js';
+import { giveNotice } from '../report/notice.js';
 import type { ManagedSource } from './managed-source.js';
 
 // Checks, `failOn` and views all ask here whether their answer can be known.
@@ -31,7 +32,10 @@ interface Question {
   readonly covers: RecordFilter;
 }
 
-/** Throws a usage error if the answer could depend on something that is not known. */
+/**
+ * Throws a usage error if the answer could depend on something that is not known. Where it only
+ * may, an answer that rests on the absence of a record stands with a notice.
+ */
 export function refuseIfUnknown(question: Question): void {
   const { asker, pattern } = question;
   const causes: Gap['cause'][] = REFUSED_BY[asker];
@@ -46,6 +50,8 @@ export function refuseIfUnknown(question: Question): void {
   const gap = gaps.find((it) => it && causes.includes(it.cause));
   if (gap)
     throw gap.toError(asker === 'failOn' ? asker : `This ${asker === 'view' ? asker : 'check'}`);
+  if (asker !== 'upper bound' && asker !== 'failOn') return;
+  for (const doubt of question.sources.flatMap((source) => source.doubts())) giveNotice(doubt);
 }
 
 /** A line that the pattern leaves out, but might select if its level could be read. */

@@ -2,18 +2,31 @@ import type { FSWatcher, Stats } from 'node:fs';
 import { basename, dirname, resolve, sep } from 'node:path';
 import { fileURLToPath } from 'node:url';
 import { LogUsageError } from '../errors.js';
-import { flushTransport, onTransportWrite, type Transport } from '../loggers/pino/transports.js';
-import { aroundErasing, type Erasure, onSpawn } from '../platform/binding.js';
+import { onTransportWrite, TransportLines } from '../loggers/pino/transports.js';
+import {
+  aroundErasing,
+  countFileJobs,
+  type Erasure,
+  onSpawn,
+  onWrite,
+} from '../platform/binding.js';
 import { type FileSystem, memfsFiles, mockFsFiles, realFs } from '../platform/fs.js';
 import { variable } from '../platform/process.js';
+import { clearTimeout, setTimeout } from '../platform/timers.js';
 import { checkOptions, kindOf } from '../printing/arguments.js';
 import { escape, show } from '../printing/print.js';
 import { type Gap, gapOf } from '../records/gaps.js';
+import { isAnyClockFake } from '../sandbox/fake-timers.js';
 import { keepOpen } from '../sandbox/keep-open.js';
 import { type Undo, undoAll } from '../util/patch.js';
 import { disposable, type DisposableLogs } from '../views/logs.js';
 import { isSameFile, Tail } from './tail.js';
-import { STREAM_OPTIONS, type StreamOptions, TextSource } from './text-source.js';
+import {
+  HELD_BY_FAKE_CLOCK,
+  STREAM_OPTIONS,
+  type StreamOptions,
+  TextSource,
+} from './text-source.js';
 
 /**
  * The options of `watchLogFile`.
@@ -29,6 +42,17 @@ export interface FileOptions extends StreamOptions {
 /** A writer may go on appending to a file that was renamed, so this many stay open. */
 const MAX_OPEN = 100;
 
+/** A writer with a backlog makes its next write within this time, even on a busy machine. */
+const NEXT_WRITE_MS = 250;
+
+const UNCONFIRMED =
+  'A pino transport had not written its lines when the wait for it ended. Await its ready event ' +
+  'before the test, or wait for its last line with eventually().';
+
+const STILL_GROWING =
+  'A check found no forbidden line, but this process was still adding to the watched file when ' +
+  'the wait for it ended. Stop the writer before the check, or wait for its last line with eventually().';
+
 /** mock-fs throws for a missing file whatever it is told. */
 function statIfThere(fs: FileSystem, path: string): Stats | undefined {
   try {
@@ -36,6 +60,15 @@ function statIfThere(fs: FileSystem, path: string): Stats | undefined {
   } catch (error) {
     if ((error as NodeJS.ErrnoException).code === 'ENOENT') return undefined;
     throw error;
+  }
+}
+
+/** The file behind the descriptor or path of a write. The write itself reports one that is wrong. */
+function statOfWritten(file: unknown): Stats | undefined {
+  try {
+    return typeof file === 'number' ? realFs.fstatSync(file) : realFs.statSync(String(file));
+  } catch {
+    return undefined;
   }
 }
 
@@ -47,12 +80,13 @@ class LogFile extends TextSource {
   /** A call that erases the file has one of these as the last part of its path. */
   readonly #names: Set<string>;
   readonly #tails = new Set<Tail>();
-  readonly #transports = new Set<Transport>();
+  readonly #transports = new TransportLines();
   readonly #stopListening: Undo;
   #watcher?: FSWatcher;
   #existed = false;
   #hasLetFileGo = false;
   #isReading = false;
+  #isTransportOverdue = false;
 
   constructor(
     private readonly path: string,
@@ -74,7 +108,8 @@ class LogFile extends TextSource {
         (it) => this.#afterErasing(it),
       ),
       onSpawn(() => this.sync()),
-      onTransportWrite((transport) => this.#transports.add(transport)),
+      onTransportWrite(this.#transports.noteWrite),
+      countFileJobs(),
     ]);
   }
 
@@ -89,14 +124,46 @@ class LogFile extends TextSource {
   }
 
   protected override whyUnread(): string | undefined {
+    if (this.#isTransportOverdue && this.#transports.isFlushing) return UNCONFIRMED;
     if (!this.#hasLetFileGo) return undefined;
     return `The file was rotated over ${MAX_OPEN} times, and the oldest is no longer read. Delete old files, or watch for a shorter time.`;
   }
 
   override flushWriters(): Promise<unknown> {
-    const transports = [...this.#transports];
-    this.#transports.clear();
-    return Promise.all(transports.map(flushTransport));
+    return this.#transports.flush();
+  }
+
+  /** A transport confirms its lines through the global timers, so under a fake clock it may never. */
+  override hasUnconfirmedLines(): boolean {
+    return this.#transports.isFlushing && !isAnyClockFake();
+  }
+
+  override blockOnWriters(isEnough: () => boolean): void {
+    this.#transports.flushSync(isEnough);
+  }
+
+  override isStillWritten(): Promise<boolean> {
+    return new Promise((resolve) => {
+      const answer = (isWritten: boolean): void => {
+        clearTimeout(timer);
+        stopListening();
+        resolve(isWritten);
+      };
+      const timer = setTimeout(answer, NEXT_WRITE_MS, false);
+      const stopListening = onWrite((file) => {
+        if (this.#tailOf(realFs, statOfWritten(file))) answer(true);
+      });
+    });
+  }
+
+  override afterWait(wasStillGrowing: boolean): void {
+    super.afterWait(wasStillGrowing);
+    this.#isTransportOverdue = this.hasUnconfirmedLines();
+  }
+
+  protected override doubtAfterWait(wasStillGrowing?: boolean): string | undefined {
+    if (this.#transports.isFlushing && isAnyClockFake()) return HELD_BY_FAKE_CLOCK;
+    return wasStillGrowing ? STILL_GROWING : super.doubtAfterWait();
   }
 
   override sync(): void {
@@ -115,6 +182,8 @@ class LogFile extends TextSource {
   override reset(): void {
     super.reset();
     this.#hasLetFileGo = false;
+    this.#isTransportOverdue = false;
+    this.#transports.forgetFlushes();
   }
 
   override endLine(options?: { evenCutJson: boolean }): void {

@@ -47,6 +47,10 @@ const isPage = (target: object): target is Page =>
 const isContext = (target: object): target is Context =>
   hasMethods(target, 'on', 'off', 'pages', 'addInitScript');
 
+const NO_ANSWER =
+  'A check found no forbidden log, but a frame of the page did not answer within a second. Await ' +
+  'what keeps it busy before the test ends.';
+
 class PageSource extends DelayedSource {
   readonly label = 'the page';
   readonly hintWhenEmpty =
@@ -57,6 +61,7 @@ class PageSource extends DelayedSource {
   readonly #undos: Undo[] = [];
   /** Settles when every record so far is complete. */
   #completed: Promise<void> = Promise.resolve();
+  #isFlushed = true;
 
   constructor(
     private readonly target: Page | Context,
@@ -80,10 +85,16 @@ class PageSource extends DelayedSource {
 
   /** A frame answers after it has sent all that it logged before. */
   override async flushWriters(): Promise<void> {
+    this.#isFlushed = false;
     await Promise.allSettled(
       this.#pages.flatMap((page) => page.frames().map((frame) => frame.evaluate('0'))),
     );
     await this.#completed;
+    this.#isFlushed = true;
+  }
+
+  protected override doubtAfterWait(): string | undefined {
+    return this.#isFlushed ? undefined : NO_ANSWER;
   }
 
   close(): void {

@@ -3,7 +3,7 @@ import type { LineParser } from '../formats/read-line.js';
 import { decoderFor } from '../formats/splitter.js';
 import { type Gap, gapOf } from '../records/gaps.js';
 import { type Level, LEVELS, usualLevel } from '../records/levels.js';
-import { areWritersOnFakeClock } from '../sandbox/fake-timers.js';
+import { areWritersOnFakeClock, isWorkHeldByFakeClock } from '../sandbox/fake-timers.js';
 import { DelayedSource } from '../sandbox/managed-source.js';
 import { homeForSource, ownerOfLine, runningSandbox } from '../sandbox/ownership.js';
 import type { Sandbox } from '../sandbox/sandbox.js';
@@ -30,6 +30,14 @@ export interface OutputOptions extends StreamOptions {
 }
 
 export const STREAM_OPTIONS = { encoding: 'string', parse: 'function' };
+
+export const HELD_BY_FAKE_CLOCK =
+  'A check found no forbidden line while a fake clock may have held up a log writer. Restore the ' +
+  'clock before the check runs, or leave nextTick and setImmediate out of it.';
+
+const STILL_BUSY =
+  'A check found no forbidden line, but a stream still held text when the wait for it ended. ' +
+  'Wait for its last line with eventually().';
 
 /** A source of lines that are written already. */
 export abstract class TextSource extends DelayedSource {
@@ -66,6 +74,11 @@ export abstract class TextSource extends DelayedSource {
       ...super.gaps(),
       gapOf('unread', (subject) => `${subject} cannot see every line. ${advice}`),
     ];
+  }
+
+  protected override doubtAfterWait(): string | undefined {
+    if (isWorkHeldByFakeClock()) return HELD_BY_FAKE_CLOCK;
+    return this.hasBusyWriter() ? STILL_BUSY : undefined;
   }
 
   /** Why it cannot reach some lines, and what to do about it, if that is so. */
