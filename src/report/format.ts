@@ -82,9 +82,10 @@ export function siteOf(record: Placed): string {
   return sites.map((callSite) => clip(`${fileOf({ callSite })}:${callSite.line}`)).join(' via ');
 }
 
-/** What follows the line of a late record. */
-export function lateMark({ late }: Entry): string {
-  return late ? `   (late, from the test "${clip(late.test)}")` : '';
+/** What follows the line of a record that came after its test or block had ended. */
+export function arrivalMark({ late, cameDuringWait }: Entry): string {
+  if (late) return `   (late, from the test "${clip(late.test)}")`;
+  return cameDuringWait ? '   (arrived during the wait for writers)' : '';
 }
 
 /** The level, name, message, fields and error. */

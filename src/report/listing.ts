@@ -2,7 +2,7 @@ import type { MaskOptions } from '../printing/mask.js';
 import { escape, plural, show, withMask } from '../printing/print.js';
 import type { Entry, Store } from '../records/store.js';
 import { relatedErrors } from './causes.js';
-import { lateMark, lineOf, siteOf, type Style, summaryOf } from './format.js';
+import { arrivalMark, lineOf, siteOf, type Style, summaryOf } from './format.js';
 import { linesOf } from './lines.js';
 import { maskFor } from './secrets.js';
 
@@ -67,7 +67,7 @@ export class Listing {
       const entry = entries[index]!;
       const { record } = entry;
       if (phases && record.phase !== phase) lines.push(`  ${(phase = record.phase)}:`);
-      lines.push(`  ${text.padEnd(width)}   ${site}`.trimEnd() + lateMark(entry), ...below);
+      lines.push(`  ${text.padEnd(width)}   ${site}`.trimEnd() + arrivalMark(entry), ...below);
     }
     return lines;
   }

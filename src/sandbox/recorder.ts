@@ -5,7 +5,7 @@ import { gapOf } from '../records/gaps.js';
 import type { Level } from '../records/levels.js';
 import { createRecord, type Draft } from '../records/record.js';
 import { type Entry, nextSeq } from '../records/store.js';
-import { lateMark, lineOf } from '../report/format.js';
+import { arrivalMark, lineOf } from '../report/format.js';
 import { maskFor } from '../report/secrets.js';
 import { print } from '../report/terminal.js';
 import type { ManagedSource } from './managed-source.js';
@@ -73,7 +73,7 @@ export function echo(entry: Entry, owner: Sandbox): void {
   if (!live && !file) return;
   const { record, level } = entry;
   const line = (output: Output, width: number): string =>
-    lineOf(record, { ...settings, ...output }, width) + lateMark(entry);
+    lineOf(record, { ...settings, ...output }, width) + arrivalMark(entry);
   const wants = (output: Output): boolean => !(level.rank < (output.level?.rank ?? -Infinity));
   const write = (): void => {
     if (live && wants(live)) print(line(live, 2000));
