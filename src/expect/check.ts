@@ -34,6 +34,10 @@ import { refuseEmptyPass, refuseTwoMessages } from './misleading.js';
 const AWAIT_HINT =
   '  A chain does not wait by itself. To wait for a log, end it with eventually().';
 
+const WAIT_HINT =
+  '  The wait for writers also admits a line that is logged during it. To judge only what has ' +
+  'been written so far, end the check with verify().';
+
 interface Outcome {
   readonly verdict: Verdict;
   readonly failed?: FailedCheck;
@@ -55,6 +59,8 @@ export class Check {
   #isCounted = false;
   /** Its chain was awaited, which waits for nothing. */
   wasAwaited = false;
+  /** `eventually()` has given its records time to come. */
+  hasWaited = false;
 
   constructor(
     readonly selection: Selection,
@@ -136,7 +142,7 @@ export class Check {
     try {
       syncSources(this.sources);
       sources = this.#trustedSources();
-      verdict = this.verdictSoFar();
+      verdict = this.#verdictAfterThreads();
       this.#refuseIfUnknown(verdict, sources);
       refuseEmptyPass(plan, verdict, sources, store.entries, this.sees);
     } catch (error) {
@@ -208,6 +214,17 @@ export class Check {
     return verdict.matched.map((entry) => entry.record);
   }
 
+  /** A check that could not wait, and that lacks a record, gives other threads time to write it. */
+  #verdictAfterThreads(): Verdict {
+    const isDecided = ({ ok, tooMany }: Verdict): boolean => ok || tooMany;
+    let verdict = this.verdictSoFar();
+    for (const source of this.hasWaited ? [] : delayedAmong(this.sources)) {
+      if (isDecided(verdict)) break;
+      source.blockOnWriters?.(() => isDecided((verdict = this.verdictSoFar())));
+    }
+    return verdict;
+  }
+
   #bind(sources: readonly ManagedSource[]): void {
     const { select, sequences } = this.plan;
     bindLevels(select, sources);
@@ -267,6 +284,7 @@ export class Check {
 
   #hints(sources: readonly ManagedSource[], { selected, tooMany }: Verdict): string[] {
     if (this.wasAwaited && !tooMany) return [AWAIT_HINT];
+    if (tooMany && selected.some((entry) => entry.cameDuringWait)) return [WAIT_HINT];
     const { entries, unowned } = this.store;
     if (selected.some((entry) => unowned?.has(entry))) {
       return [

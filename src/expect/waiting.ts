@@ -79,6 +79,7 @@ export function during(
 /** Waits until the check holds. One that holds on no records is watched for the whole time. */
 export function eventually(check: Check, timeout: number): Promise<LogRecord[]> {
   const { sandbox, plan } = check;
+  check.hasWaited = true;
   const waitsInFull = holdsOn(plan, []);
   const again: Pending = {
     sources: check.sources,
