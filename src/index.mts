@@ -36,6 +36,7 @@ export const {
   LogUsageError,
   restoreAll,
   restoreLogger,
+  waitForLogs,
   watchLogFile,
   watchOutput,
   watchPage,

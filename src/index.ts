@@ -32,6 +32,7 @@ export const {
   LogUsageError,
   restoreAll,
   restoreLogger,
+  waitForLogs,
   watchLogFile,
   watchOutput,
   watchPage,

@@ -1,10 +1,11 @@
 import { After, Before, When } from '@cucumber/cucumber';
-import { allLogs, createLogSandbox, expectLogs, spyLogger } from 'expect-logs';
+import { allLogs, createLogSandbox, expectLogs, spyLogger, waitForLogs } from 'expect-logs';
 
 Before(function () {
   this.logs = createLogSandbox();
 });
-After(function ({ result }) {
+After(async function ({ result }) {
+  await waitForLogs();
   if (result.status === 'PASSED') return this.logs.close();
   this.attach(allLogs().text);
   this.logs.discard();

@@ -10,6 +10,7 @@ export {
   expectNoLogs,
 } from '../expect/expect-logs.js';
 export type { LogCheck, LogExpectation } from '../expect/expectation.js';
+export { waitForLogs } from '../expect/wait-for-logs.js';
 export type { LoggerAdapter, SpyTools } from '../loggers/adapter.js';
 export type { SilentLogger } from '../loggers/silent.js';
 export { anywhere } from '../matching/anywhere.js';
