@@ -16,6 +16,7 @@ import { outside, type Pending } from '../sandbox/sandbox.js';
 import { waitForWriters } from '../sandbox/wait.js';
 import { runThen } from '../util/values.js';
 import type { Check } from './check.js';
+import { allowHeldLines } from './held-lines.js';
 
 const POLL_MS = 10;
 
@@ -61,16 +62,18 @@ export function during(
   over = (): void => {},
 ): unknown {
   check.startBlock();
-  const finish = (result: unknown): unknown => {
-    if (!check.sandbox.isClosed) check.assert();
+  const finish = (result: unknown, isAsync: boolean): unknown => {
+    if (check.sandbox.isClosed) return result;
+    const { length } = check.assert();
+    if (!isAsync) allowHeldLines(check, length);
     return result;
   };
   const done = (result: unknown, isAsync: boolean): unknown => {
     over();
     const sources = isAsync ? delayedAmong(check.sources) : [];
-    if (sources.length === 0) return finish(result);
+    if (sources.length === 0) return finish(result, isAsync);
     check.endBlock();
-    return waitForWriters(check.sandbox, sources).then(() => finish(result));
+    return waitForWriters(check.sandbox, sources).then(() => finish(result, isAsync));
   };
   const result = runThen(fn, done, over);
   return result instanceof Promise ? requireAwait(check, what, result) : result;

@@ -17,6 +17,8 @@ export interface Entry extends LineTraits {
   accounted: boolean;
   /** Its source has yet to fill in the arguments, and may then change the message. */
   isIncomplete?: boolean;
+  /** Its line says when it was logged. Otherwise its time is when it was read. */
+  hasOwnTime?: boolean;
   /** It arrived while a check waited for writers. */
   cameDuringWait?: boolean;
   /** Set if work from a test that had ended made it. A blamed one is judged as that test's. */
