@@ -38,6 +38,12 @@ function fileSystemOf(mock: object | undefined): FileSystem {
 /** The real files, also while a test has mocked the file system. */
 export const realFs = fileSystemOf(undefined);
 
+const nativeRealpath = unstubbed.realpathSync.native;
+
+/** A path on the disk with its links resolved, and on Windows with its short names made long. */
+export const fullPathOf = (path: string): string =>
+  withMockFs(undefined, () => nativeRealpath(path));
+
 const mocked = new WeakMap<object, FileSystem>();
 
 /** The files of mock-fs, if it is on. They stay readable once it is off. */

@@ -10,7 +10,7 @@ import {
   onSpawn,
   onWrite,
 } from '../platform/binding.js';
-import { type FileSystem, memfsFiles, mockFsFiles, realFs } from '../platform/fs.js';
+import { type FileSystem, fullPathOf, memfsFiles, mockFsFiles, realFs } from '../platform/fs.js';
 import { variable } from '../platform/process.js';
 import { clearTimeout, setTimeout } from '../platform/timers.js';
 import { checkOptions, kindOf } from '../printing/arguments.js';
@@ -20,7 +20,7 @@ import { isAnyClockFake } from '../sandbox/fake-timers.js';
 import { keepOpen } from '../sandbox/keep-open.js';
 import { type Undo, undoAll } from '../util/patch.js';
 import { disposable, type DisposableLogs } from '../views/logs.js';
-import { isSameFile, Tail } from './tail.js';
+import { Tail } from './tail.js';
 import {
   HELD_BY_FAKE_CLOCK,
   STREAM_OPTIONS,
@@ -214,8 +214,9 @@ class LogFile extends TextSource {
   /** Reads each change as it comes, since another process may erase it before a check. */
   #watchFolder(): void {
     try {
+      // On Windows, libuv aborts the process on a change in a folder that is watched by a short name.
       this.#watcher ??= realFs
-        .watch(dirname(this.path), { persistent: false }, (_event, name) => {
+        .watch(fullPathOf(dirname(this.path)), { persistent: false }, (_event, name) => {
           if (name === basename(this.path)) this.sync();
         })
         .on('error', () => (this.#watcher = undefined));
@@ -225,7 +226,7 @@ class LogFile extends TextSource {
   }
 
   #tailOf(fs: FileSystem, file: Stats | undefined): Tail | undefined {
-    return file && [...this.#tails].find((tail) => tail.fs === fs && isSameFile(tail.stats, file));
+    return file && [...this.#tails].find((tail) => tail.fs === fs && tail.isFile(file));
   }
 
   /** Opens the file at the path, unless it is open or missing. */
@@ -237,7 +238,7 @@ class LogFile extends TextSource {
         const kind = stats.isDirectory() ? 'a directory' : 'a pipe or a device';
         return this.fail(`is ${kind}. Name a file, or use watchStream() on a stream.`);
       }
-      this.#tails.add(new Tail(this, fs, this.path));
+      this.#tails.add(new Tail(this, fs, this.path, stats));
       this.#names.add(basename(fs.realpathSync(this.path)));
       this.#existed = true;
     }

@@ -7,13 +7,13 @@ import type { TextSource } from './text-source.js';
 const CHUNK = 2 * 1024 * 1024;
 const SAMPLE = 256;
 
-export const isSameFile = (a: Stats, b: Stats): boolean => a.ino === b.ino && a.dev === b.dev;
+const isSameFile = (a: Stats, b: Stats): boolean => a.ino === b.ino && a.dev === b.dev;
 
 /** One open file, and how far it has been read. */
 export class Tail {
-  readonly stats: Stats;
   reader: LineReader;
   readonly #fd: number;
+  readonly #stats: Stats;
   #offset = 0;
   /** The bytes before the offset. If they change, the file was emptied and has grown again. */
   #sample: Buffer = Buffer.alloc(0);
@@ -24,10 +24,16 @@ export class Tail {
     private readonly source: TextSource,
     readonly fs: FileSystem,
     path: string,
+    private readonly statsByPath: Stats,
   ) {
     this.#fd = fs.openSync(path, 'r');
-    this.stats = fs.fstatSync(this.#fd);
+    this.#stats = fs.fstatSync(this.#fd);
     this.reader = new LineReader(source);
+  }
+
+  /** On Windows, `stat` and `fstat` may name different devices for one file, so either counts. */
+  isFile({ ino, dev }: Stats): boolean {
+    return ino === this.#stats.ino && [this.#stats.dev, this.statsByPath.dev].includes(dev);
   }
 
   get isDeleted(): boolean {
@@ -77,7 +83,7 @@ export class Tail {
 
   #stat(): Stats {
     const stats = this.fs.fstatSync(this.#fd);
-    if (isSameFile(stats, this.stats)) return stats;
+    if (isSameFile(stats, this.#stats)) return stats;
     throw new Error('lost its descriptor, which something else has closed.');
   }
 
