@@ -46,3 +46,23 @@ for (const [file, command] of Object.entries(COMMANDS)) {
     });
   });
 }
+
+describe('the Cucumber recipe', () => {
+  it('sees an error that is still on its way to a file', async () => {
+    const file = 'cucumber.steps.mjs';
+    const logError = `$&
+      const { watchLogFile, expectNoLogs } = await import('expect-logs');
+      const stream = (await import('node:fs')).createWriteStream('app.log');
+      expectNoLogs(watchLogFile('app.log', { from: 'start', allowMissing: true }));
+      stream.write('ERROR lost');`;
+    const project = newOtherProject({
+      [file]: read(file)
+        .replace("saved', () =>", "saved', async () =>")
+        .replace("logger.info('saved');", logError),
+      'cucumber.feature': read('cucumber.feature'),
+    });
+    const { code, output } = await run(project, COMMANDS[file](file), OFFLINE);
+    expect(output).to.match(/ERROR +lost/);
+    expect(code).not.to.equal(0);
+  });
+});

@@ -2,7 +2,7 @@ import { spawn } from 'node:child_process';
 import { Console } from 'node:console';
 import { once } from 'node:events';
 import fs from 'node:fs';
-import { appendFile } from 'node:fs/promises';
+import { appendFile, readFile, rename, writeFile } from 'node:fs/promises';
 import { PassThrough, Transform } from 'node:stream';
 import bunyan from 'bunyan';
 import {
@@ -130,6 +130,33 @@ describe('a line that its writer still holds', () => {
     expect(result).to.equal(undefined);
   });
 
+  it('is waited for past a second while this process adds to the file', () =>
+    fails(/ERROR +lost/, async () => {
+      const path = newFile();
+      expectNoLogs(watchLogFile(path), 'error');
+      const until = Date.now() + 1500;
+      void (async () => {
+        while (Date.now() < until) await appendFile(path, 'INFO row\n');
+        await appendFile(path, 'ERROR lost\n');
+      })();
+    }));
+
+  for (const [name, write] of Object.entries({
+    'read and written again': async (path) => writeFile(path, `${await readFile(path)}ERROR lost`),
+    'written aside and renamed': (path) =>
+      writeFile(`${path}.new`, 'ERROR lost').then(() => rename(`${path}.new`, path)),
+  })) {
+    it(`is waited for in a file that is ${name}`, async () => {
+      for (let round = 0; round < 20; round++) {
+        await fails(/ERROR +lost/, async () => {
+          const path = newFile('INFO old\n');
+          expectNoLogs(watchLogFile(path), 'error');
+          void write(path);
+        });
+      }
+    });
+  }
+
   it('is judged as its formats leave it', () =>
     passes(async () => {
       const path = newFile();
@@ -190,6 +217,28 @@ describe('the wait', () => {
       expectLogs().with('late');
       logSoon(logger);
     });
+  });
+
+  it('marks a line that it admits, and names the way around', async () => {
+    const logging = (check) => async () => {
+      const stream = logStream();
+      await check(expectNoLogs(stream), () => logSoon(pino(stream)));
+    };
+    const { message } = await fails(
+      /#1 ERROR +late .*\(arrived during the wait for writers\)/,
+      logging((check, work) => check.during(async () => work())),
+    );
+    expect(message).to.include('end the check with verify()');
+    await passes(logging((check, work) => [work(), check.verify()]));
+  });
+
+  it('marks no line that was written before it', async () => {
+    const { message } = await fails('found 1', async () => {
+      const path = newFile();
+      expectNoLogs(watchLogFile(path));
+      fs.appendFileSync(path, 'ERROR lost\n');
+    });
+    expect(message).not.to.include('wait');
   });
 
   it('leaves such a record to the failOn around it', () =>
