@@ -1,0 +1,9 @@
+// The specs of the last release that may fail on today's build. `title` is a spec's full title, and
+// `kind` is 'pins wording', 'pins a mechanism' or 'its result was wrong'.
+export default [
+  {
+    title: 'no source file imports itself, through types either',
+    kind: 'pins a mechanism',
+    reason: 'It reads src/, which is not part of the package.',
+  },
+];
