@@ -14,6 +14,7 @@ import { override } from '../util/patch.js';
 import { isThenable } from '../util/values.js';
 import { addMatchers, countAssertion, type Expect, type LoadWords } from './expect-matchers.js';
 import { isMisuse, unsupportedRunner } from './runner.js';
+import { beforeAroundEach, type GetSuiteHooks } from './vitest-around-each.js';
 import { releaseFileFixtures, waitForWorkerFixtures, watchFixtures } from './vitest-fixtures.js';
 
 interface TaskError {
@@ -29,6 +30,7 @@ interface Task {
   readonly mode: string;
   readonly meta: unknown;
   readonly suite?: Task;
+  readonly file?: Task;
   readonly filepath?: string;
   readonly repeats?: number;
   /** `_local` says whether the test has taken an `expect` of its own from its context. */
@@ -51,13 +53,19 @@ interface Runner {
   onTaskUpdate?(updates: unknown[], events: unknown[]): unknown;
 }
 
-type GetBody = (test: Task) => () => unknown;
+/** What Vitest knows of a task besides its properties. */
+interface TaskGetters {
+  readonly getBody: (test: Task) => () => unknown;
+  readonly getHooks?: GetSuiteHooks;
+}
 
 interface Attempt {
   readonly run: TestRun;
   /** A test's errors add up over its retries. */
   readonly errorsBefore: number;
   hasBegun: boolean;
+  /** Then it stays open until the next attempt or the end of the test, to cover their teardown. */
+  hasAroundHooks?: boolean;
 }
 
 const attempts = new Map<Task, Attempt>();
@@ -100,7 +108,13 @@ function closeSkipped(): void {
   for (const test of attempts.keys()) if (test.mode === 'skip') closeAttempt(test);
 }
 
-/** The first attempt is open already, so that `aroundEach` hooks run inside its sandbox. */
+/** The `aroundEach` hooks of an attempt run inside its sandbox. The first attempt is open already. */
+async function enterAroundHooks(test: Task): Promise<void> {
+  if (attempts.get(test)?.hasAroundHooks) await closeAfterWriters(test);
+  const attempt = attempts.get(test) ?? openAttempt(test);
+  attempt.hasAroundHooks = true;
+}
+
 function beginAttempt(test: Task): void {
   if (attempts.get(test)?.hasBegun) closeAttempt(test);
   const attempt = attempts.get(test) ?? openAttempt(test);
@@ -157,7 +171,7 @@ async function finishWorker(): Promise<void> {
 }
 
 /** Adds to the hooks of the runner in use, which may be a subclass with hooks of its own. */
-function hookRunner(runner: Runner, getBody: GetBody): void {
+function hookRunner(runner: Runner, { getBody, getHooks }: TaskGetters): void {
   const addTo = (
     name: Exclude<keyof Runner, 'config' | 'onTaskUpdate' | 'onCleanupWorkerContext'>,
     ours: (task: Task) => unknown,
@@ -169,16 +183,17 @@ function hookRunner(runner: Runner, getBody: GetBody): void {
       return isThenable(result) ? result.then(callTheirs) : callTheirs();
     });
   };
+  const coverAroundHooks = beforeAroundEach(getHooks, enterAroundHooks);
   addTo('onBeforeRunTask', (test) => {
     closeSkipped();
+    coverAroundHooks(test);
     if (['run', 'queued'].includes(test.mode) && test.result?.state !== 'fail') openAttempt(test);
   });
   addTo('onBeforeTryTask', beginAttempt);
-  // If another attempt may follow, its `aroundEach` hooks must not run in this one's sandbox.
-  addTo(
-    'onAfterRetryTask',
-    (test) => (test.result?.state !== 'pass' || test.repeats) && closeAfterWriters(test),
-  );
+  addTo('onAfterRetryTask', (test) => {
+    const mayRunAgain = test.result?.state !== 'pass' || test.repeats;
+    return mayRunAgain && !attempts.get(test)?.hasAroundHooks && closeAfterWriters(test);
+  });
   addTo('onAfterRunTask', closeAfterWriters);
   addTo('onAfterRunSuite', (suite) => {
     closeSkipped();
@@ -190,9 +205,9 @@ function hookRunner(runner: Runner, getBody: GetBody): void {
 }
 
 /** A set-up file is not given the runner, but its class has a hook that runs before any test. */
-function hookRunnerWhenMet(prototype: Runner, getBody: GetBody): void {
+function hookRunnerWhenMet(prototype: Runner, getters: TaskGetters): void {
   intercept(prototype, 'onBeforeRunSuite', ([suite], call, runner: Runner) => {
-    if (!hooked.has(runner)) hookRunner(runner, getBody);
+    if (!hooked.has(runner)) hookRunner(runner, getters);
     hooked.add(runner);
     isRunnerHooked = true;
     closeSkipped();
@@ -226,7 +241,8 @@ export function installInVitest(
   onEachCheck(() => countInEachExpect(vitest.expect));
   if (!hooked.has(Runner)) {
     hooked.add(Runner);
-    hookRunnerWhenMet(Runner.prototype, getBody as GetBody);
+    const getHooks: unknown = Reflect.get(Runner, 'getSuiteHooks');
+    hookRunnerWhenMet(Runner.prototype, { getBody, getHooks } as TaskGetters);
     watchFixtures(vitest.test);
     watchSpyOn(vitest.vi);
   }
