@@ -42,8 +42,7 @@ function parsed(line: string, parse: LineParser): Draft | undefined {
 }
 
 /** An entry with no level may be an envelope of no known kind, around a line that has one. */
-function readEntryOrMessage(entry: Fields): Found {
-  const found = readEntry(entry);
+function withLevelOfMessage(found: Found): Found {
   const { level, hidesLevel, message = '' } = found;
   if (level !== undefined || hidesLevel) return found;
   const inner = readNodeOutput(message) ?? readText(message);
@@ -53,7 +52,7 @@ function readEntryOrMessage(entry: Fields): Found {
 /** The entries of JSON or an inspected value that was not one plain line. A string matches any part. */
 export function readValue(text: string, value: unknown): Draft[] | undefined {
   return entriesIn(value)?.map((entry) =>
-    contentOf(text, { ...readEntryOrMessage(entry), matchesWholeLine: true }, 'plain'),
+    contentOf(text, { ...withLevelOfMessage(readEntry(entry)), matchesWholeLine: true }, 'plain'),
   );
 }
 
@@ -87,7 +86,9 @@ function readOther(text: string, unfinished: boolean): Draft[] {
 }
 
 function readJsonObject(text: string, entry: Fields): Draft[] {
-  return (entriesIn(entry) ?? [entry]).map((it) => contentOf(text, readEntryOrMessage(it)));
+  return (entriesIn(entry) ?? [entry]).map((it) =>
+    contentOf(text, withLevelOfMessage(readEntry(it, { isJsonLine: true }))),
+  );
 }
 
 const parseObject = (text: string): Fields | undefined =>

@@ -87,17 +87,22 @@ function flatten(entry: Fields): Map<string, unknown> {
   return values;
 }
 
+const isKnownLevel = (value: unknown): boolean => !!usualLevel(writtenLevel(value)?.name ?? '');
+
+/** `at` is a level in logfmt, but in JSON data it is more often a place or a time. */
+const hasKnownLevel = (values: Map<string, unknown>): boolean =>
+  LEVEL.some((key) => key !== 'at' && isKnownLevel(values.get(key)));
+
 /** A known name beats a number, whose scale may not be ours, and that beats an unknown name. */
 function levelIn(values: Map<string, unknown>): unknown {
   const given = LEVEL.map((key) => values.get(key)).filter(
     (it) => it !== undefined && !isObject(it),
   );
-  const isNamed = (value: unknown): boolean => !!usualLevel(writtenLevel(value)?.name ?? '');
   const syslog = values.has('short_message')
     ? values.get('level')
     : values.has('_pid') && values.get('priority');
   return (
-    given.find(isNamed) ??
+    given.find(isKnownLevel) ??
     severityLevel(values.get('severitynumber') ?? values.get('severity_number')) ??
     (/^\d$/.test(String(syslog)) ? syslogLevel(Number(syslog)) : undefined) ??
     MAYBE_LEVEL.map((key) => values.get(key)).find(
@@ -160,8 +165,11 @@ function fieldsOf(entry: Fields, usedKeys: readonly unknown[]): Fields {
 /** To winston, which writes no `time`, a `msg` is one more field. */
 const prefersMessage = (entry: Fields): boolean => 'message' in entry && !('time' in entry);
 
-/** One entry of any logger, by the keys that are usual. */
-export function readEntry(outer: Fields): Found {
+/**
+ * One entry of any logger, by the keys that are usual. A whole line of JSON needs only a level, which
+ * is all that winston writes for `logger.error(new Error())`.
+ */
+export function readEntry(outer: Fields, { isJsonLine = false } = {}): Found {
   // Google Cloud has the program's own entry inside its own.
   const entry = isPlain(outer.jsonPayload) ? { ...outer, ...outer.jsonPayload } : outer;
   const values = flatten(entry);
@@ -180,7 +188,8 @@ export function readEntry(outer: Fields): Found {
     error ||
     (values.has('pid') && values.has('hostname')) ||
     values.has('t.$date') ||
-    values.has('severitynumber'),
+    values.has('severitynumber') ||
+    (isJsonLine && hasKnownLevel(values)),
   );
   const level = isLog
     ? (levelIn(values) ?? (isClef && !values.has('@l') ? 'info' : undefined))

@@ -37,7 +37,6 @@ describe('a healthy line passes:', () => {
     'GET /logs?level=error&msg=a 200',
     "{ id: 7, status: 'error' }",
     "{ name: 'Ann', level: 42 }",
-    '{"level":"error","timestamp":true}',
     "{\n  port: 80,\n  level: 'error'\n}",
     '{\n  "logLevel": "warn"\n}',
     'config: {"level":"error"}',
