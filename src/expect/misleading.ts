@@ -1,4 +1,5 @@
 import { LogUsageError } from '../errors.js';
+import { holdsInAnyColour } from '../matching/colours.js';
 import { someLeaf } from '../matching/compare.js';
 import { type Condition, isLevelCondition } from '../matching/conditions.js';
 import { holds, type Pattern } from '../matching/match.js';
@@ -7,7 +8,6 @@ import type { Verdict } from '../matching/verdict.js';
 import { show } from '../printing/print.js';
 import type { Entry } from '../records/store.js';
 import type { ManagedSource } from '../sandbox/managed-source.js';
-import { holdsInAnyColour } from '../util/values.js';
 
 // The ways in which a verdict can be right about the records and still mislead.
 
@@ -67,5 +67,5 @@ function isInside(condition: Condition, entry: Entry): boolean {
   const { wanted } = condition;
   if (typeof wanted !== 'string' || wanted === '') return false;
   const text = textOf(condition, entry);
-  return typeof text === 'string' && holdsInAnyColour(text, (it) => it.includes(wanted));
+  return typeof text === 'string' && holdsInAnyColour(wanted, text, (it) => it.includes(wanted));
 }

@@ -3,8 +3,8 @@ import { LogUsageError } from '../errors.js';
 import { clip, show } from '../printing/print.js';
 import type { Gap } from '../records/gaps.js';
 import { type LogRecord, partsOfRecord } from '../records/record.js';
-import { holdsInAnyColour } from '../util/values.js';
 import { ownTextOf, type Part, walk } from '../util/walk.js';
+import { holdsInAnyColour } from './colours.js';
 import { stateless } from './compare.js';
 import { OwnMatcher, type ValueMatcher } from './matchers.js';
 
@@ -24,7 +24,11 @@ export class Anywhere extends OwnMatcher {
     super();
     const regex = typeof wanted === 'string' ? undefined : stateless(wanted);
     this.#isIn = (given) =>
-      holdsInAnyColour(given, (text) => regex?.test(text) ?? text.includes(wanted as string));
+      holdsInAnyColour(
+        wanted,
+        given,
+        (text) => regex?.test(text) ?? text.includes(wanted as string),
+      );
   }
 
   /** As a part of a larger match, such as one field. */

@@ -2,8 +2,9 @@ import { isDeepStrictEqual, types } from 'node:util';
 import { LogUsageError } from '../errors.js';
 import { show } from '../printing/print.js';
 import { WrittenError } from '../records/record.js';
-import { type Fields, holdsInAnyColour, isError, isObject, isPlain } from '../util/values.js';
-import { isMatcher, type Matcher } from './matchers.js';
+import { type Fields, isError, isObject, isPlain } from '../util/values.js';
+import { holdsInAnyColour } from './colours.js';
+import { isMatcher, type Matcher, OwnMatcher } from './matchers.js';
 
 export function isErrorClass(value: unknown): value is new () => Error {
   return typeof value === 'function' && classNames(value.prototype).includes('Error');
@@ -122,7 +123,7 @@ function keysToCompare(wanted: Fields, actual: unknown, subset: boolean): string
 
 function accepts(wanted: unknown, actual: unknown): boolean {
   if (typeof actual === 'string' && (typeof wanted === 'string' || types.isRegExp(wanted))) {
-    return holdsInAnyColour(actual, (text) =>
+    return holdsInAnyColour(wanted, actual, (text) =>
       typeof wanted === 'string' ? text === wanted : stateless(wanted).test(text),
     );
   }
@@ -141,10 +142,11 @@ export function matcherAccepts(matcher: Matcher, value: unknown): boolean {
     Boolean(
       'asymmetricMatch' in matcher ? matcher.asymmetricMatch(it, JASMINE_TOOLS) : matcher.test(it),
     );
-  if (typeof value !== 'string') return test(value);
+  // Our own matchers see to colour codes themselves.
+  if (typeof value !== 'string' || matcher instanceof OwnMatcher) return test(value);
   // `expect.not.stringContaining` must hold on both forms of the text.
   const isNegated = Reflect.get(matcher, 'inverse') === true;
-  return isNegated !== holdsInAnyColour(value, (text) => test(text) !== isNegated);
+  return isNegated !== holdsInAnyColour(matcher, value, (text) => test(text) !== isNegated);
 }
 
 /** Either side may be the one that has matchers in it. */

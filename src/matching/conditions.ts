@@ -7,8 +7,9 @@ import { isNamed } from '../records/names.js';
 import { WrittenError } from '../records/record.js';
 import { type Entry, isPlainText } from '../records/store.js';
 import { snapshot } from '../util/snapshot.js';
-import { holdsInAnyColour, isError, isPlain } from '../util/values.js';
+import { isError, isPlain } from '../util/values.js';
 import type { Anywhere } from './anywhere.js';
+import { hasEscape, holdsInAnyColour, namesEscape } from './colours.js';
 import {
   callPredicate,
   differ,
@@ -78,9 +79,13 @@ export function onAncestor(wanted: unknown): Condition {
 }
 
 /** Tries the message, and then the text as written if the message leaves out a prefix or a stack. */
-function anyText(on: 'message' | 'name', entry: Entry, test: (text: string) => boolean): boolean {
-  if (holdsInAnyColour(entry.record[on], test)) return true;
+function anyText(on: 'message' | 'name', entry: Entry, pattern: RegExp | Containing): boolean {
+  const test = (text: string): boolean => pattern.test(text);
+  const own = entry.record[on];
+  if (pattern instanceof Containing ? test(own) : holdsInAnyColour(pattern, own, test)) return true;
   if (on === 'name' || !entry.matchesWholeLine) return false;
+  // The written text has lost the message's colour codes, or has them in JSON's spelling.
+  if (hasEscape(own) && namesEscape(pattern)) return false;
   const written = String(entry.record.args[0]);
   return test(written) || written.split('\n').some(test);
 }
@@ -88,16 +93,16 @@ function anyText(on: 'message' | 'name', entry: Entry, test: (text: string) => b
 export function onText(on: 'message' | 'name', wanted: unknown, cache: AnswerCache): Condition {
   if (typeof wanted === 'string') {
     const test = (entry: Entry): boolean =>
-      holdsInAnyColour(entry.record[on], (text) => text === wanted) ||
+      holdsInAnyColour(wanted, entry.record[on], (text) => text === wanted) ||
       (on === 'message' && isPlainText(entry) && String(entry.record.args[0]).includes(wanted));
     return { on, wanted, test };
   }
   if (types.isRegExp(wanted)) {
     const regex = stateless(wanted);
-    return { on, wanted, test: (entry) => anyText(on, entry, (text) => regex.test(text)) };
+    return { on, wanted, test: (entry) => anyText(on, entry, regex) };
   }
   if (wanted instanceof Containing) {
-    return { on, wanted, test: (entry) => anyText(on, entry, (text) => wanted.test(text)) };
+    return { on, wanted, test: (entry) => anyText(on, entry, wanted) };
   }
   refuseForeignMatchers(wanted);
   if (isMatcher(wanted)) {

@@ -3,6 +3,7 @@ import { LogUsageError } from '../errors.js';
 import { clip, show } from '../printing/print.js';
 import { merge } from '../util/snapshot.js';
 import { type Fields, hasMethods, isObject, isPlain, valueAt } from '../util/values.js';
+import { holdsInAnyColour } from './colours.js';
 
 /** A matcher of Sinon, from any copy of it, or one made by `containing` or `anywhere`. */
 export interface ValueMatcher {
@@ -26,7 +27,8 @@ export class Containing extends OwnMatcher {
   }
 
   test(value: unknown): boolean {
-    return typeof value === 'string' && value.includes(this.text);
+    const { text } = this;
+    return typeof value === 'string' && holdsInAnyColour(text, value, (it) => it.includes(text));
   }
 
   override toString(): string {

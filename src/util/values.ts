@@ -1,4 +1,4 @@
-import { stripVTControlCharacters, types } from 'node:util';
+import { types } from 'node:util';
 
 export type Fields = Record<string, unknown>;
 
@@ -70,11 +70,6 @@ export function runThen<T, R>(
   }
   if (!isThenable(result)) return done(result as Awaited<T>, false);
   return Promise.resolve(result).then((value) => done(value, true), rethrow);
-}
-
-/** Whether a text passes a test as it is, or with its colour codes removed. */
-export function holdsInAnyColour(text: string, test: (text: string) => boolean): boolean {
-  return test(text) || (text.includes('\x1b') && test(stripVTControlCharacters(text)));
 }
 
 /** What a step returns, or else what it throws. */
