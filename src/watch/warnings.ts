@@ -13,14 +13,19 @@ import { type Method, type Undo, undoAll } from '../util/patch.js';
 import { type Fields, isError, isObject } from '../util/values.js';
 import { capture } from '../views/capture.js';
 import type { DisposableLogs } from '../views/logs.js';
+import { fakeClockReader, onQueuedWarning } from './queued-warnings.js';
 
 interface WarningOptions {
   /** True lets Node print the warnings too. */
   passthrough?: boolean;
 }
 
-/** Warnings that were recorded when emitted, and whose event is still to come. */
-const announced = new WeakSet<object>();
+/** For each warning that was recorded when emitted, how many of its events are still to come. */
+const eventsToCome = new WeakMap<Error, number>();
+
+function countEvents(warning: Error, change: 1 | -1): void {
+  eventsToCome.set(warning, (eventsToCome.get(warning) ?? 0) + change);
+}
 
 /** The warning that `process.emitWarning` would make. Undefined for arguments that it refuses. */
 function warningOf([message, second, third, fourth]: unknown[], top: Method): Error | undefined {
@@ -53,18 +58,24 @@ function tellListeners(target: NodeJS.Process, warning: Error): boolean {
   return listeners.length > 0;
 }
 
-/** It is delayed, since an `emitWarning` that was imported by name shows only a tick later. */
+/** It is delayed, since on Deno an `emitWarning` that was imported by name shows late. */
 class Warnings extends DelayedSource {
   readonly label = 'process warnings';
   readonly hintWhenEmpty = 'Node emits some warnings only once in a process.';
   readonly #undo = undoAll([
     ...[...new Set([process, realProcess])].map((it) => this.#interceptEmitWarning(it)),
+    onQueuedWarning((warning, trace) => this.#recordQueued(warning, trace)),
     this.#interceptEmit(),
   ]);
+  readonly #readFakeClock = fakeClockReader((warning) => this.#recordQueued(warning));
   override levels = new Map([['warn', LEVELS.warn]]);
 
   override get subject(): object {
     return realProcess;
+  }
+
+  override sync(): void {
+    if (this.isOpen) this.#readFakeClock();
   }
 
   close(): void {
@@ -96,7 +107,7 @@ class Warnings extends DelayedSource {
       const warning = warningOf(args, emitWarning as Method);
       if (!warning) return proceed();
       if (this.#record(warning, args, traceAbove(emitWarning, 9))) {
-        announced.add(warning);
+        countEvents(warning, 1);
         return proceed([warning]);
       }
       if (warning.name === 'DeprecationWarning' && realProcess.noDeprecation) return undefined;
@@ -105,12 +116,22 @@ class Warnings extends DelayedSource {
     return intercept(target, 'emitWarning', emitWarning);
   }
 
-  /** For references to `emitWarning` from before the watch, and for what Node emits directly. */
+  /** For references to `emitWarning` from before the watch. */
+  #recordQueued(warning: Error, trace?: Trace): (() => void) | undefined {
+    if (eventsToCome.get(warning)) return undefined;
+    if (!this.#record(warning, [warning], trace))
+      return () => void tellListeners(realProcess, warning);
+    countEvents(warning, 1);
+    return undefined;
+  }
+
+  /** For what is emitted directly, and for what was not seen when it was queued. */
   #interceptEmit(): Undo {
     return intercept(realProcess, 'emit', ([event, warning], proceed) => {
-      const isNew = event === 'warning' && isError(warning) && !announced.delete(warning);
-      const isSilenced = isNew && !this.#record(warning, [warning]);
-      return isSilenced ? tellListeners(realProcess, warning) : proceed();
+      if (event !== 'warning' || !isError(warning)) return proceed();
+      if (eventsToCome.get(warning)) countEvents(warning, -1);
+      else if (!this.#record(warning, [warning])) return tellListeners(realProcess, warning);
+      return proceed();
     });
   }
 }
