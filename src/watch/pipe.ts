@@ -1,6 +1,8 @@
+import { isUtf8 } from 'node:buffer';
 import type { Readable } from 'node:stream';
 import { realFs } from '../platform/fs.js';
 import { nextTick } from '../platform/timers.js';
+import { ReadAhead } from './read-ahead.js';
 
 /** More than a pipe holds, so one read takes all that was written before it. */
 const CAPACITY = 1024 * 1024;
@@ -28,21 +30,38 @@ function readNow(fd: number): Buffer | undefined {
   }
 }
 
+/** A stream that `for await` reads does not flow, and yet is not paused. */
+const isBeingRead = (stream: Readable): boolean =>
+  stream.readableFlowing === true || stream.listenerCount('readable') > 0;
+
 /**
  * Reads a stream's pipe without waiting for the event loop. A child's answer by another way, such as
  * HTTP, can overtake the line that it wrote first.
  */
 export class PipeReader {
-  /** A listener may run a check, and the listeners after it must not get the next chunk first. */
+  #ahead?: ReadAhead;
+  /** How many bytes of that the watch has had, and must skip when the stream gives them. */
+  #seenBytes = 0;
+  /** A listener may run a check, and the watch must not get the next chunk before this one. */
   #isGivingChunk = false;
-  readonly #onData = (): void => {
+  readonly #noteChunk = (): void => {
     if (!this.#isGivingChunk) nextTick(() => (this.#isGivingChunk = false));
     this.#isGivingChunk = true;
   };
 
-  constructor(private readonly stream: Readable) {
-    if ('_handle' in stream) stream.prependListener('data', this.#onData);
+  constructor(
+    private readonly stream: Readable,
+    private readonly take: (chunk: unknown) => void,
+  ) {
+    if ('_handle' in stream) stream.prependListener('data', this.#noteChunk);
   }
+
+  /** The watch's listener for the stream's data. */
+  readonly onData = (chunk: Buffer | string): void => {
+    if (this.#seenBytes === 0 || !this.#ahead?.isGivenBack) return this.take(chunk);
+    this.#takeUnseen(chunk);
+    this.#seenBytes = Math.max(0, this.#seenBytes - this.#bytesOf(chunk).length);
+  };
 
   /** `readBuffered` empties the stream's own buffer, unless the stream is paused. */
   pull(readBuffered: () => void): void {
@@ -52,13 +71,29 @@ export class PipeReader {
     const fd = descriptorOf(stream);
     // A paused stream must go on holding its writer back.
     if (fd === undefined || wasGivingChunk || stream.readableLength > 0) return;
-    const bytes = readNow(fd);
-    if (bytes) stream.push(bytes);
-    readBuffered();
     this.#isGivingChunk = false;
+    const ahead = ReadAhead.of(stream, readNow(fd));
+    if (!ahead) return;
+    if (!isBeingRead(stream)) return ahead.giveBack();
+    if (ahead !== this.#ahead) [this.#ahead, this.#seenBytes] = [ahead, 0];
+    this.#takeUnseen(ahead.chunk);
+    this.#seenBytes = this.#bytesOf(ahead.chunk).length;
   }
 
   stop(): void {
-    this.stream.off('data', this.#onData);
+    this.stream.off('data', this.#noteChunk);
+  }
+
+  #takeUnseen(chunk: Buffer | string): void {
+    const unseen = this.#bytesOf(chunk).subarray(this.#seenBytes);
+    const encoding = typeof chunk === 'string' && this.stream.readableEncoding;
+    // If the encoding was set after a check, the watch may hold the first bytes of a character.
+    const isWholeText = encoding && (encoding !== 'utf8' || isUtf8(unseen));
+    if (unseen.length > 0) this.take(isWholeText ? unseen.toString(encoding) : unseen);
+  }
+
+  #bytesOf(chunk: Buffer | string): Buffer {
+    if (typeof chunk !== 'string') return chunk;
+    return Buffer.from(chunk, this.stream.readableEncoding ?? undefined);
   }
 }

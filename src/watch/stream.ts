@@ -39,8 +39,8 @@ class Watched extends Piped {
 
   start(): void {
     const { stream } = this;
+    this.#pipe = new PipeReader(stream, this.take);
     this.#listen('on');
-    this.#pipe = new PipeReader(stream);
     stream.resume();
   }
 
@@ -74,7 +74,8 @@ class Watched extends Piped {
 
   #listen(method: 'on' | 'off'): void {
     this.stream[method]('pipe', this.onPipe);
-    this.stream[method]('data', this.take)[method]('end', this.end)[method]('error', this.failed);
+    if (this.#pipe) this.stream[method]('data', this.#pipe.onData);
+    this.stream[method]('end', this.end)[method]('error', this.failed);
   }
 }
 
