@@ -1,5 +1,5 @@
 import { LogUsageError } from '../errors.js';
-import { onRequire } from '../platform/modules.js';
+import { onCopyOf } from '../platform/modules.js';
 import { kindOf } from '../printing/arguments.js';
 import { show } from '../printing/print.js';
 import type { Undo } from '../util/patch.js';
@@ -45,17 +45,31 @@ function partOf(passed: unknown): object | undefined {
   return adapterFor(module).coversFamily?.(module) ? module : prototypeOfClass(module);
 }
 
+/** A digit may follow a name, as in the alias `pino8`. */
+const RELOADABLE = {
+  name: /^(pino|winston|bunyan|log4js|loglevel)\d*$/,
+  mainFile: /[\\/](pino|winston|bunyan|log4js|loglevel)\d*[\\/](?:lib[\\/])?\1\.js$/,
+};
+
+const versionOf = (module: unknown): unknown => Object(module).version ?? Object(module).VERSION;
+
+/** A fake that a test has put in the cache of `require` may make no logger. */
+function partUnlessFake(module: unknown): object | undefined {
+  try {
+    return partOf(module);
+  } catch {
+    return undefined;
+  }
+}
+
 /** A module that is loaded again, as after `jest.resetModules()`, has prototypes of its own. */
 export function onNewCopy(passed: object, listener: (part: object) => void): Undo {
-  const identityOf = (module: unknown): unknown[] => {
-    const [part, { version, VERSION }] = [partOf(module), Object(module)];
-    return [part && adapterFor(part), version ?? VERSION];
-  };
-  const [family, version] = identityOf(passed);
+  const family = adapterFor(partWithEveryLogger(passed));
   if (family === classPrototype) return () => {};
-  return onRequire(/^(pino|winston|bunyan|log4js|loglevel)\d*$/, (module) => {
-    const [otherFamily, otherVersion] = identityOf(module);
-    if (otherFamily === family && otherVersion === version) listener(partOf(module) as object);
+  return onCopyOf(RELOADABLE, (module) => {
+    // The version comes first, since finding pino's part calls the module, which may be a fake.
+    const part = versionOf(module) === versionOf(passed) ? partUnlessFake(module) : undefined;
+    if (part && adapterFor(part) === family) listener(part);
   });
 }
 

@@ -20,8 +20,16 @@ export function loadedModules(
 export const runnerModules = (path: RegExp): Record<string, unknown>[] =>
   loadedModules(path, nodeCache());
 
-/** Tells of what each `require` of a matching name gives, in Node's module system or in Jest's. */
-export function onRequire(name: RegExp, listener: (exports: unknown) => void): Undo {
+/** Some packages, by the names under which they are required and by the paths of their main files. */
+interface Packages {
+  readonly name: RegExp;
+  readonly mainFile: RegExp;
+}
+
+type Listener = (exports: unknown) => void;
+
+/** Tells of each copy of the packages that `require` gives, in Node's module system or in Jest's. */
+export function onCopyOf({ name, mainFile }: Packages, listener: Listener): Undo {
   const aroundRequire =
     (index: number): Interceptor =>
     (args, proceed) => {
@@ -31,7 +39,23 @@ export function onRequire(name: RegExp, listener: (exports: unknown) => void): U
     };
   const [jest] =
     process === realProcess ? [] : runnerModules(/[\\/]jest-runtime[\\/]build[\\/]index\.js$/);
-  return jest
-    ? intercept(Object(jest.default).prototype, 'requireModule', aroundRequire(1))
-    : intercept(getBuiltinModule('node:module').prototype, 'require', aroundRequire(0));
+  if (jest) return intercept(Object(jest.default).prototype, 'requireModule', aroundRequire(1));
+  // Bun loads a file without calling `load`.
+  return realProcess.versions.bun
+    ? intercept(getBuiltinModule('node:module').prototype, 'require', aroundRequire(0))
+    : onCopyInNode(mainFile, listener);
+}
+
+/**
+ * `require` itself is left alone. testdouble takes the first frame below it for the caller, and it
+ * also returns the fakes of such tools, which are never loaded from a file.
+ */
+function onCopyInNode(mainFile: RegExp, listener: Listener): Undo {
+  for (const exports of runnerModules(mainFile)) listener(exports);
+  const { prototype } = getBuiltinModule('node:module');
+  return intercept(prototype, 'load', ([path], proceed, module: NodeJS.Module) => {
+    const result = proceed();
+    if (mainFile.test(String(path))) listener(module.exports);
+    return result;
+  });
 }
