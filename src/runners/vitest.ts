@@ -2,12 +2,14 @@ import type { LogUsageError } from '../errors.js';
 import { onEachCheck } from '../expect/counting.js';
 import { nextTurn } from '../platform/timers.js';
 import { failProcess } from '../report/exit.js';
+import { shareNoticesWithRun } from '../report/notice.js';
 import { wording } from '../report/wording.js';
 import { wholeRun } from '../sandbox/run.js';
 import { outside } from '../sandbox/sandbox.js';
 import { enterSuite } from '../sandbox/scope.js';
 import { aboveFrames, logsFor } from '../sandbox/show.js';
 import type { TestRun } from '../sandbox/test-run.js';
+import { fixedLimit } from '../sandbox/time-limit.js';
 import { watchSpyOn } from '../spy/mocks/mock-tools.js';
 import { intercept } from '../util/intercept.js';
 import { override } from '../util/patch.js';
@@ -33,6 +35,7 @@ interface Task {
   readonly file?: Task;
   readonly filepath?: string;
   readonly repeats?: number;
+  readonly timeout?: number;
   /** `_local` says whether the test has taken an `expect` of its own from its context. */
   readonly context?: { readonly _local?: boolean; readonly expect: Expect };
   fails?: boolean;
@@ -125,7 +128,7 @@ function beginAttempt(test: Task): void {
 async function runBody(test: Task, body: () => unknown): Promise<void> {
   const attempt = attempts.get(test);
   try {
-    attempt?.run.startBody();
+    attempt?.run.startBody(fixedLimit(test.timeout));
     await (attempt ? attempt.run.track(body) : body());
     // A soft assertion fails a test without throwing.
     const passed = attempt !== undefined && !firstError(test, attempt);
@@ -236,6 +239,7 @@ export function installInVitest(
   if (typeof Runner !== 'function' || typeof getBody !== 'function') {
     throw unsupported('its runner cannot be reached');
   }
+  shareNoticesWithRun();
   wholeRun.begin();
   addMatchers(vitest.expect, loadWords);
   onEachCheck(() => countInEachExpect(vitest.expect));
