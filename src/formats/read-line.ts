@@ -19,6 +19,8 @@ export type LineParser = (line: string) => Partial<LogContent> | undefined | nul
 export interface Line extends Wrapping {
   /** As it was written, with any prefix. */
   readonly raw: string;
+  /** The same with its colour codes, if it had any. */
+  coloured?: string;
   /** One for each entry in it. */
   readonly contents: readonly [Draft, ...Draft[]];
 }

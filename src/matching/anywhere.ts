@@ -20,8 +20,11 @@ export class Anywhere extends OwnMatcher {
   readonly #searches = new WeakMap<LogRecord, Search>();
   readonly #isIn: (text: string) => boolean;
 
-  constructor(private readonly wanted: string | RegExp) {
+  readonly text: string | RegExp;
+
+  constructor(wanted: string | RegExp) {
     super();
+    this.text = wanted;
     const regex = typeof wanted === 'string' ? undefined : stateless(wanted);
     this.#isIn = (given) =>
       holdsInAnyColour(
@@ -55,7 +58,7 @@ export class Anywhere extends OwnMatcher {
   }
 
   override toString(): string {
-    return `anywhere(${show(this.wanted)})`;
+    return `anywhere(${show(this.text)})`;
   }
 
   #search(roots: readonly Part[]): Search {

@@ -1,4 +1,5 @@
 import { stripVTControlCharacters, types } from 'node:util';
+import type { LineTraits } from '../records/record.js';
 import { isObject, valueAt } from '../util/values.js';
 
 const ESCAPE = '\x1b';
@@ -42,4 +43,13 @@ export function holdsInAnyColour(
 ): boolean {
   if (test(text)) return true;
   return hasEscape(text) && !namesEscape(pattern) && test(stripVTControlCharacters(text));
+}
+
+/** A record that was read from text has lost its colour codes, so such a pattern gets its lines. */
+export function holdsOnColouredLine(
+  pattern: unknown,
+  { colouredLines }: LineTraits,
+  test: (text: string) => boolean,
+): boolean {
+  return colouredLines !== undefined && namesEscape(pattern) && colouredLines.some(test);
 }

@@ -9,7 +9,7 @@ import { type Entry, isPlainText } from '../records/store.js';
 import { snapshot } from '../util/snapshot.js';
 import { isError, isPlain } from '../util/values.js';
 import type { Anywhere } from './anywhere.js';
-import { hasEscape, holdsInAnyColour, namesEscape } from './colours.js';
+import { hasEscape, holdsInAnyColour, holdsOnColouredLine, namesEscape } from './colours.js';
 import {
   callPredicate,
   differ,
@@ -83,6 +83,8 @@ function anyText(on: 'message' | 'name', entry: Entry, pattern: RegExp | Contain
   const test = (text: string): boolean => pattern.test(text);
   const own = entry.record[on];
   if (pattern instanceof Containing ? test(own) : holdsInAnyColour(pattern, own, test)) return true;
+  const wanted = pattern instanceof Containing ? pattern.text : pattern;
+  if (on === 'message' && holdsOnColouredLine(wanted, entry, test)) return true;
   if (on === 'name' || !entry.matchesWholeLine) return false;
   // The written text has lost the message's colour codes, or has them in JSON's spelling.
   if (hasEscape(own) && namesEscape(pattern)) return false;
@@ -127,7 +129,10 @@ export function onText(on: 'message' | 'name', wanted: unknown, cache: AnswerCac
 }
 
 export function onRecord(wanted: Anywhere): Condition {
-  return { on: 'record', wanted, test: ({ record }) => wanted.pathIn(record) !== undefined };
+  const test = (entry: Entry): boolean =>
+    wanted.pathIn(entry.record) !== undefined ||
+    holdsOnColouredLine(wanted.text, entry, (line) => wanted.test(line));
+  return { on: 'record', wanted, test };
 }
 
 export function onData(

@@ -48,6 +48,8 @@ export interface LineTraits {
   hidesLevel?: boolean;
   /** A regex is tried on the text as written too, since the message leaves out more than usual. */
   matchesWholeLine?: boolean;
+  /** Those of its lines that had colour codes, as they were written. */
+  colouredLines?: readonly string[];
 }
 
 /** What a call or a line says, before it is given to a sandbox and becomes a record. */

@@ -105,7 +105,7 @@ function placesFound({ plan, listing }: Case, entries: readonly Entry[]): Row[] 
   const search = plan.select.find(({ on }) => on === 'record')?.wanted as Anywhere | undefined;
   return (search ? entries : []).map((entry) => [
     `  ${listing.cite(entry)} has it in`,
-    clip(search?.pathIn(entry.record) ?? ''),
+    clip(search?.pathIn(entry.record) ?? 'its line as written'),
   ]);
 }
 

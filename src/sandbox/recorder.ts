@@ -18,6 +18,7 @@ export function createEntry(source: ManagedSource, draft: Draft, owner: Sandbox)
   const { level, form, hidesLevel, matchesWholeLine } = draft;
   const entry: Entry = { record, level, source, seq: nextSeq(), accounted: false };
   if (form || hidesLevel) Object.assign(entry, { form, hidesLevel, matchesWholeLine });
+  if (draft.colouredLines) entry.colouredLines = draft.colouredLines;
   if (draft.time !== undefined) entry.hasOwnTime = true;
   if (source.recordsInContext) startingTest()?.claim(entry, owner, isBodysWork());
   return entry;

@@ -2,6 +2,7 @@ import { type Group, Grouper, type GroupListener } from '../formats/groups.js';
 import { readGroup } from '../formats/read-group.js';
 import { readLines } from '../formats/read-line.js';
 import { cleaned, Splitter } from '../formats/splitter.js';
+import { hasEscape } from '../matching/colours.js';
 import { createEntry, deliver, echo, retract, revise } from '../sandbox/recorder.js';
 import type { TextSource } from './text-source.js';
 
@@ -89,8 +90,10 @@ export class LineReader implements GroupListener {
   #add(raw: string, isUnfinished: boolean): void {
     const text = cleaned(raw);
     if (text.trim() === '') return;
-    for (const line of readLines(text, this.source.options.parse, isUnfinished))
+    for (const line of readLines(text, this.source.options.parse, isUnfinished)) {
+      if (text !== raw && hasEscape(raw)) line.coloured = raw;
       this.#grouper.add(line);
+    }
   }
 
   /** Makes a group's records, or changes them in place so that they keep their order and their test. */
@@ -101,9 +104,11 @@ export class LineReader implements GroupListener {
     if (known.length > 0) this.#outdated.delete(group);
     else if (owner.settings.live || owner.settings.file) this.#unechoed.add(group);
 
+    const colouredLines = group.lines.flatMap((line) => line.coloured ?? []);
     group.entries = readGroup(group).map((draft, index) => {
       source.learn(draft.level);
       const entry = known[index] ?? createEntry(source, draft, owner);
+      if (colouredLines.length > 0) entry.colouredLines = colouredLines;
       if (index < known.length) revise(entry, draft);
       else deliver(entry, owner);
       return entry;

@@ -13,6 +13,7 @@ import { tapPino } from '../loggers/pino/output.js';
 import type { OpenTap, Tap, Written } from '../loggers/tap.js';
 import { winston } from '../loggers/winston/calls.js';
 import { tapWinston } from '../loggers/winston/output.js';
+import { hasEscape } from '../matching/colours.js';
 import { checkOptions, kindOf } from '../printing/arguments.js';
 import { show, textOf } from '../printing/print.js';
 import { findActivity } from '../records/activity.js';
@@ -77,7 +78,8 @@ class LoggerOutput extends TextSource {
     const message = own === undefined ? draft.message : textOf(own);
     this.learn(level);
     const hidesLevel = Number.isNaN(level.rank);
-    publish(this, { ...draft, level, message, hidesLevel }, { owner: this.owner });
+    const colouredLines = hasEscape(text) ? text.split('\n').filter(hasEscape) : undefined;
+    publish(this, { ...draft, level, message, hidesLevel, colouredLines }, { owner: this.owner });
   }
 }
 

@@ -1,0 +1,34 @@
+/* eslint-disable no-control-regex -- these patterns are about colour codes */
+import { anywhere, containing, expectNoLogs, logStream, watchOutput } from 'expect-logs';
+import winston from 'winston';
+import { fails, passes } from '../support/checks';
+
+describe('a check that forbids colour codes in written lines', () => {
+  const SOURCES = {
+    'a stream': (line) => {
+      const stream = logStream();
+      stream.write(`${line}\n`);
+      return stream;
+    },
+    "a logger's output": (line) => {
+      const format = winston.format.printf(() => line);
+      const logger = winston.createLogger({ format, transports: new winston.transports.Console() });
+      const output = watchOutput(logger, { passthrough: false });
+      logger.info('saved');
+      return output;
+    },
+  };
+
+  for (const [name, open] of Object.entries(SOURCES)) {
+    for (const match of [/\x1b\[/, containing('\x1b'), anywhere('\x1b')]) {
+      it(`sees them in ${name}, with ${JSON.stringify(String(match))}`, () => {
+        fails('found 1', () => expectNoLogs(open('\x1b[32minfo\x1b[39m: saved'), 'any', match));
+        passes(() => void expectNoLogs(open('info: saved'), 'any', match));
+      });
+    }
+
+    it(`keeps them from any other pattern in ${name}`, () => {
+      passes(() => void expectNoLogs(open('\x1b[32minfo\x1b[39m: saved'), 'any', /32m/));
+    });
+  }
+});
