@@ -6,4 +6,9 @@ export default [
     kind: 'pins a mechanism',
     reason: 'It reads src/, which is not part of the package.',
   },
+  {
+    title: 'a healthy line passes: "{\\"level\\":\\"error\\",\\"timestamp\\":true}"',
+    kind: 'its result was wrong',
+    reason: 'A whole JSON line with a level is an entry, as winston writes for a lone error.',
+  },
 ];
