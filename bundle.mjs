@@ -1,47 +1,53 @@
-// Runs after `tsc`. Jest and Vitest load the package again for each test file, so its code is split
-// into parts that load on first use. esbuild puts each module in just one file, so there is one state.
+// Runs after `tsc`. It makes one bundle of the library, and completes the two index files.
 import { build } from 'esbuild';
-import { readdirSync, rmSync } from 'node:fs';
+import { appendFileSync, readdirSync, readFileSync, rmSync, writeFileSync } from 'node:fs';
+import { createRequire } from 'node:module';
 
-// Each part that needs `main` imports it, so that esbuild keeps their common code in one file.
-const PARTS = {
-  'runner-setup': 'src/entry/runner-setup.ts',
-  main: 'src/entry/main.ts',
-  wording: 'src/entry/wording.ts',
-  families: 'src/entry/families.ts',
-  watches: 'src/entry/watches.ts',
-  page: 'src/entry/page.ts',
-};
-const OUTPUT = {
-  outdir: 'dist/parts',
-  platform: 'node',
-  target: 'node20.19',
-  sourcemap: true,
-  // Compiling takes most of the time that a test file waits for us.
-  minify: true,
-  // Node prints the whole line at which an uncaught error was thrown.
-  lineLimit: 120,
-};
+const BUNDLE = 'dist/entry/library.js';
 
-// Of what `tsc` wrote, only the types and the entry points are kept.
-rmSync(OUTPUT.outdir, { recursive: true, force: true });
-for (const path of readdirSync('dist', { recursive: true })) {
-  if (/[\\/].*(?<!singleton|jest-scripts)\.js$|^errors\.js$/.test(path)) rmSync(`dist/${path}`);
+/** Of the code that `tsc` wrote, only the entry points and these are kept. */
+const LOADERS = ['entry/singleton.js', 'entry/jest-scripts.js'];
+
+function removeBundledFiles() {
+  for (const name of readdirSync('dist', { recursive: true })) {
+    const path = name.replaceAll('\\', '/');
+    if (/\/.*\.js$/.test(path) && !LOADERS.includes(path)) rmSync(`dist/${path}`);
+  }
 }
 
-// esbuild splits only ES modules, and Jest needs CommonJS, so a second pass converts the files.
-await build({
-  ...OUTPUT,
-  entryPoints: PARTS,
+/** The licence of each package that the bundle has code of, as comments. */
+function licencesIn({ inputs }) {
+  const folders = Object.keys(inputs).map((it) => /^.*node_modules\/[^/]+/.exec(it)?.[0]);
+  return [...new Set(folders.filter(Boolean))].map((folder) => {
+    const licence = readdirSync(folder).find((name) => /^licen[cs]e/i.test(name));
+    const text = readFileSync(`${folder}/${licence}`, 'utf8').trim();
+    return `\n/*! ${folder.split('/').at(-1)}\n\n${text}\n*/\n`;
+  });
+}
+
+/** An ES module must name its exports, and the types of both index files are those of the one list. */
+function completeIndexFiles() {
+  const { createApi } = createRequire(import.meta.url)(`./${BUNDLE}`);
+  const names = Object.keys(createApi({ findLoaded() {} })).sort();
+  const code = readFileSync('dist/index.mjs', 'utf8').replace(/^export const \{[^]*/m, '');
+  writeFileSync(
+    'dist/index.mjs',
+    `${code}export const {\n    ${names.join(',\n    ')},\n} = api;\n`,
+  );
+  for (const types of ['index.d.ts', 'index.d.mts'])
+    writeFileSync(`dist/${types}`, "export * from './entry/exports.js';\n");
+}
+
+removeBundledFiles();
+const { metafile } = await build({
+  entryPoints: ['src/entry/library.ts'],
+  outfile: BUNDLE,
   bundle: true,
-  splitting: true,
-  format: 'esm',
-  packages: 'external',
-});
-await build({
-  ...OUTPUT,
-  entryPoints: [`${OUTPUT.outdir}/*.js`],
-  allowOverwrite: true,
   format: 'cjs',
-  banner: { js: `'use strict'; require = globalThis[Symbol.for('expect-logs')].shared(require);` },
+  platform: 'node',
+  target: 'node20.19',
+  charset: 'utf8',
+  metafile: true,
 });
+appendFileSync(BUNDLE, licencesIn(metafile).join(''));
+completeIndexFiles();

@@ -1,17 +1,10 @@
 import { AssertionError } from 'node:assert';
 
-/** The build shortens the names of classes, and runners print these. */
-function nameClass(type: { prototype: object }, value: string): void {
-  for (const it of [type, type.prototype])
-    Object.defineProperty(it, 'name', { value, writable: true, configurable: true });
-}
-
-/** A check on the logs failed. */
+/**
+ * A check on the logs failed.
+ * @example assert.throws(() => assertLogged(logger), LogAssertionError);
+ */
 export class LogAssertionError extends AssertionError {
-  static {
-    nameClass(this, 'LogAssertionError');
-  }
-
   constructor(message: string, diff?: { actual: unknown; expected: unknown }) {
     super({ message, ...diff, operator: 'fail' });
     this.name = 'LogAssertionError';
@@ -20,9 +13,14 @@ export class LogAssertionError extends AssertionError {
   }
 }
 
-/** The library was used in a way that could hide a fault. The message names the fix. */
-export class LogUsageError extends TypeError {
-  static {
-    nameClass(this, 'LogUsageError');
-  }
+/**
+ * The library was used in a way that could hide a fault. The message names the fix.
+ * @example assert.throws(() => spyLogger({}), LogUsageError);
+ */
+export class LogUsageError extends TypeError {}
+
+// Runners print these names, and a user's bundler may have shortened them.
+for (const [value, type] of Object.entries({ LogAssertionError, LogUsageError })) {
+  for (const it of [type, type.prototype])
+    Object.defineProperty(it, 'name', { value, writable: true, configurable: true });
 }

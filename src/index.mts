@@ -3,65 +3,7 @@ import { loadLibrary } from './entry/singleton.js';
 // Sinon comes second. Vitest 3.0's VM pools keep no hold on a CommonJS module that waits for its
 // turn, and Node 20 crashes if it is collected meanwhile, as is likely while Sinon loads.
 import sinon from 'sinon';
-import type * as api from './entry/public.js';
-import type { CaptureLogs, SpyEveryLogger, SpyLogger } from './spy/types.js';
-
-export type * from './entry/public.js';
-/**
- * A check on the logs failed.
- * @example assert.throws(() => assertLogged(logger), LogAssertionError);
- */
-export type LogAssertionError = api.LogAssertionError;
-/**
- * The library was used in a way that could hide a fault. The message names the fix.
- * @example assert.throws(() => spyLogger({}), LogUsageError);
- */
-export type LogUsageError = api.LogUsageError;
-
-const library = loadLibrary();
-
-export const {
-  allLogs,
-  anywhere,
-  assertLogged,
-  assertNothingLogged,
-  configureLogs,
-  containing,
-  createLogSandbox,
-  expectLogs,
-  expectNoLogs,
-  LogAssertionError,
-  logsOf,
-  logStream,
-  LogUsageError,
-  restoreAll,
-  restoreLogger,
-  waitForLogs,
-  watchLogFile,
-  watchOutput,
-  watchPage,
-  watchStream,
-  watchWarnings,
-  withLogSandbox,
-} = library;
 
 // Nothing public tells whether an ES module is loaded, so it cannot wait until a test needs it.
-const bound = library.withSinon({ load: () => sinon, findLoaded: () => sinon });
-
-/**
- * Records what a logger is given, and returns it with its level methods as Sinon stubs.
- * @example const logger = spyLogger(pino());
- */
-export const spyLogger: SpyLogger = bound.spyLogger;
-
-/**
- * Spies on a logger while `fn` runs, and returns its logs.
- * @example const { messages } = captureLogs(logger, () => run());
- */
-export const captureLogs: CaptureLogs = bound.captureLogs;
-
-/**
- * The logs of every logger that a module such as pino makes, or of every instance of a class.
- * @example const logs = spyEveryLogger(pino, { passthrough: false });
- */
-export const spyEveryLogger: SpyEveryLogger = bound.spyEveryLogger;
+// eslint-disable-next-line @typescript-eslint/no-unused-vars -- the build exports each member by name
+const api = loadLibrary().createApi({ load: () => sinon, findLoaded: () => sinon });

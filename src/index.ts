@@ -1,62 +1,35 @@
-import type * as api from './entry/public.js';
+/* eslint-disable @typescript-eslint/no-require-imports -- Sinon is loaded only when it is needed */
 import { loadLibrary } from './entry/singleton.js';
-import type { CaptureLogs, SpyEveryLogger, SpyLogger } from './spy/types.js';
+import type { SinonLoader, StubMaker } from './spy/sinon/lazy-sinon.js';
 
-export type * from './entry/public.js';
-/**
- * A check on the logs failed.
- * @example assert.throws(() => assertLogged(logger), LogAssertionError);
- */
-export type LogAssertionError = api.LogAssertionError;
-/**
- * The library was used in a way that could hide a fault. The message names the fix.
- * @example assert.throws(() => spyLogger({}), LogUsageError);
- */
-export type LogUsageError = api.LogUsageError;
+const unwrap = (sinon: StubMaker & { default?: StubMaker }): StubMaker => sinon.default ?? sinon;
 
-const library = loadLibrary();
+/** Nothing tells whether a bundle has loaded its own Sinon yet, so there it is loaded at once. */
+function bundledSinon(): SinonLoader {
+  const load = (): StubMaker => unwrap(require('sinon'));
+  return { load, findLoaded: load };
+}
 
-export const {
-  allLogs,
-  anywhere,
-  assertLogged,
-  assertNothingLogged,
-  configureLogs,
-  containing,
-  createLogSandbox,
-  expectLogs,
-  expectNoLogs,
-  LogAssertionError,
-  logsOf,
-  logStream,
-  LogUsageError,
-  restoreAll,
-  restoreLogger,
-  waitForLogs,
-  watchLogFile,
-  watchOutput,
-  watchPage,
-  watchStream,
-  watchWarnings,
-  withLogSandbox,
-} = library;
+function installedSinon(): SinonLoader {
+  const paths = [require.resolve('sinon')];
+  // Jest's jsdom picks Sinon's browser build, an ES module that Jest cannot parse before Node 24.
+  const isBrowserBuild = paths[0]?.endsWith('-esm.js');
+  if (isBrowserBuild) paths.push(require.resolve('sinon/lib/sinon.js'));
+  function load(): StubMaker {
+    try {
+      return unwrap(require('sinon'));
+    } catch (error) {
+      if (!isBrowserBuild) throw error;
+      return require('sinon/lib/sinon.js');
+    }
+  }
+  function findLoaded(): StubMaker | undefined {
+    const loaded = paths.map((path) => require.cache[path]).find((it) => it?.loaded);
+    return loaded && unwrap(loaded.exports);
+  }
+  return { load, findLoaded };
+}
 
-const bound = library.withSinon(library.requiredSinon(require));
+const isBundled = typeof module.filename !== 'string';
 
-/**
- * Records what a logger is given, and returns it with its level methods as Sinon stubs.
- * @example const logger = spyLogger(pino());
- */
-export const spyLogger: SpyLogger = bound.spyLogger;
-
-/**
- * Spies on a logger while `fn` runs, and returns its logs.
- * @example const { messages } = captureLogs(logger, () => run());
- */
-export const captureLogs: CaptureLogs = bound.captureLogs;
-
-/**
- * The logs of every logger that a module such as pino makes, or of every instance of a class.
- * @example const logs = spyEveryLogger(pino, { passthrough: false });
- */
-export const spyEveryLogger: SpyEveryLogger = bound.spyEveryLogger;
+Object.assign(exports, loadLibrary().createApi(isBundled ? bundledSinon() : installedSinon()));

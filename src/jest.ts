@@ -6,8 +6,8 @@ declare const jest: { deepUnmock(name: string): void } | undefined;
 if (typeof jest === 'object')
   for (const entry of ['jest', 'index', 'chai']) jest.deepUnmock(`./${entry}.js`);
 
-import { sharedScriptLoader } from './entry/jest-scripts.js';
-import { loadLibrary, loadPartsWith, loadRunnerSetup } from './entry/singleton.js';
+import { loadFromSharedScript } from './entry/jest-scripts.js';
+import { loadLibrary } from './entry/singleton.js';
 import type { LogMatchers } from './runners/expect-matchers.js';
 
 // For `@types/jest`.
@@ -22,8 +22,6 @@ declare module 'expect' {
   interface Matchers<R> extends LogMatchers {}
 }
 
-loadPartsWith(sharedScriptLoader);
-
 // Jest itself provides this module, also where `injectGlobals` is off.
 // eslint-disable-next-line @typescript-eslint/no-require-imports -- its absence needs a message
-loadRunnerSetup().installInJest(() => require('@jest/globals'), loadLibrary);
+loadLibrary(loadFromSharedScript).installInJest(() => require('@jest/globals'));

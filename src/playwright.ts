@@ -1,8 +1,8 @@
-import { loadPage } from './entry/singleton.js';
+import { loadLibrary } from './entry/singleton.js';
 import type { LogFixtures } from './runners/playwright.js';
 
 /**
  * A sandbox around each Playwright test, and the fixture `pageLogs`.
  * @example const test = base.extend(logFixtures);
  */
-export const logFixtures: LogFixtures = loadPage().logFixtures;
+export const logFixtures: LogFixtures = loadLibrary().logFixtures;

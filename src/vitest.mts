@@ -1,7 +1,7 @@
 /* eslint-disable @typescript-eslint/no-empty-object-type, @typescript-eslint/no-namespace, @typescript-eslint/no-unused-vars -- how Vitest's types are extended */
 import { createRequire } from 'node:module';
 import { pathToFileURL } from 'node:url';
-import { loadLibrary, loadRunnerSetup } from './entry/singleton.js';
+import { loadLibrary } from './entry/singleton.js';
 // An ES module comes last, for the reason that index.mts gives.
 import * as vitest from 'vitest';
 import type { LogMatchers } from './runners/expect-matchers.js';
@@ -32,4 +32,4 @@ async function importRunner(): Promise<{ Runner: unknown; getBody: unknown }> {
   return { Runner: runners.VitestTestRunner, getBody: suite.getFn };
 }
 
-loadRunnerSetup().installInVitest(vitest, await importRunner().catch(() => ({})), loadLibrary);
+loadLibrary().installInVitest(vitest, await importRunner().catch(() => ({})));

@@ -1,14 +1,12 @@
-import { readdirSync, readFileSync } from 'node:fs';
-import { dirname, join } from 'node:path';
-import { type Context, isContext, runInThisContext, Script } from 'node:vm';
+import type { Context, Script } from 'node:vm';
 
-// Jest compiles each module anew for every test file, which took most of the time that we cost.
-// So our parts are compiled once for the process, and only evaluated in each file's context.
+// Jest compiles each module anew for every test file, which would be most of the time that we cost.
+// So the bundle is compiled once for the process, and only evaluated in each file's context.
 
-/** Evaluates one of our parts and gives its exports. Undefined leaves it to `require`. */
-export type PartLoader = (file: string, require: NodeJS.Require) => unknown;
-
-const PARAMETERS = 'module, exports, require, __filename, __dirname';
+// These are the real modules, whatever the test file has mocked.
+const fs = process.getBuiltinModule('node:fs');
+const path = process.getBuiltinModule('node:path');
+const vm = process.getBuiltinModule('node:vm');
 
 /** Jest does not hand out its context, but Node gives it to a global's getter as `this`. */
 function findContext(): Context | undefined {
@@ -22,40 +20,32 @@ function findContext(): Context | undefined {
   });
   Reflect.get(globalThis, key);
   Reflect.deleteProperty(globalThis, key);
-  return receivers.find(isContext);
+  return receivers.find(vm.isContext);
 }
 
-/** All are read now, since a test may mock the file system before it needs one. */
-function compileParts(folder: string): Map<string, Script> {
-  // A map of this file's context would keep all of that alive.
-  const scripts: Map<string, Script> = runInThisContext('new Map()');
+/** Undefined if an earlier set-up file has mocked the file system. */
+function compile(filename: string): Script | undefined {
   try {
-    for (const name of readdirSync(folder).filter((it) => it.endsWith('.js'))) {
-      const filename = join(folder, name);
-      const code = readFileSync(filename, 'utf8');
-      // A stub may give any text, and each part begins with this.
-      if (!code.startsWith("'use strict'")) continue;
-      scripts.set(filename, new Script(`(function (${PARAMETERS}) {${code}\n})`, { filename }));
-    }
+    const code = fs.readFileSync(filename, 'utf8');
+    // A stub may give any text.
+    if (!code.startsWith('"use strict"')) return undefined;
+    return new vm.Script(`(function (module, require) {${code}\n})`, { filename });
   } catch {
-    // It is mocked already, so Jest must load the parts.
+    return undefined;
   }
-  return scripts;
 }
 
-export function sharedScriptLoader(folder: string): PartLoader {
+/** Evaluates the bundle and gives its exports. Undefined leaves it to Jest's `require`. */
+export function loadFromSharedScript(): unknown {
   const context = findContext();
-  const realProcess: Record<symbol, Map<string, Script>> = runInThisContext('process');
-  const key = Symbol.for(`expect-logs.scripts in ${folder}`);
-  if (context && !(key in realProcess))
-    Object.defineProperty(realProcess, key, { value: compileParts(folder) });
-
-  return (file, require) => {
-    const filename = join(folder, file);
-    const script = realProcess[key]?.get(filename);
-    if (!context || !script) return undefined;
-    const module = { exports: {} };
-    script.runInContext(context)(module, module.exports, require, filename, dirname(filename));
-    return module.exports;
-  };
+  if (!context) return undefined;
+  const filename = path.join(__dirname, 'library.js');
+  const realProcess: Record<symbol, Script | undefined> = vm.runInThisContext('process');
+  const key = Symbol.for(`expect-logs.script of ${filename}`);
+  const script = realProcess[key] ?? compile(filename);
+  if (!script) return undefined;
+  Object.defineProperty(realProcess, key, { value: script });
+  const module = { exports: {} };
+  script.runInContext(context)(module, require);
+  return module.exports;
 }

@@ -17,11 +17,11 @@ import {
   type RecordFilter,
   type Store,
 } from '../records/store.js';
-import type { Explanation } from '../report/explain.js';
 import { FailedCheck } from '../report/failed-check.js';
 import type { Listing } from '../report/listing.js';
 import { addRedactedInPlan } from '../report/secrets.js';
-import { wording } from '../report/wording.js';
+import { combineFailures } from '../report/failure.js';
+import { explain, type Explanation } from '../report/explain.js';
 import { delayedAmong, type ManagedSource } from '../sandbox/managed-source.js';
 import { syncSources } from '../sandbox/open-sources.js';
 import { outside, type Sandbox } from '../sandbox/sandbox.js';
@@ -158,7 +158,7 @@ export class Check {
       return { verdict };
     }
     const explainWithHints = (listing: Listing): Explanation => {
-      const told = wording().explain({ plan, verdict, listing, whyExcluded: this.#whyExcluded });
+      const told = explain({ plan, verdict, listing, whyExcluded: this.#whyExcluded });
       return {
         ...told,
         summary: told.summary + note,
@@ -203,14 +203,14 @@ export class Check {
     if (!tooMany) return undefined;
     const verdict = judge(plan, selected);
     return new FailedCheck(store, this.trace(), (listing) =>
-      wording().explain({ plan, verdict, listing, whyExcluded: () => undefined }),
+      explain({ plan, verdict, listing, whyExcluded: () => undefined }),
     );
   }
 
   /** Concludes, and throws on a failure. */
   assert(note?: string): LogRecord[] {
     const { verdict, failed } = this.conclude(note);
-    if (failed) throw wording().combineFailures([failed], this.sandbox.settings);
+    if (failed) throw combineFailures([failed], this.sandbox.settings);
     return verdict.matched.map((entry) => entry.record);
   }
 

@@ -2,7 +2,7 @@ import type { Plan } from '../matching/plan.js';
 import { holdsOn, type Verdict } from '../matching/verdict.js';
 import type { Trace } from '../platform/stack.js';
 import type { Source } from '../records/source.js';
-import { wording } from '../report/wording.js';
+import { warnOfLuckyCheck } from '../report/late-warnings.js';
 import type { Sandbox } from '../sandbox/sandbox.js';
 
 /** Prints a warning if the check would not hold without late records, and says whether it did. */
@@ -17,7 +17,7 @@ export function warnIfThanksToLate(
   if (earlier.size === 0) return false;
   const inTime = selected.filter((entry) => !entry.late);
   if (holdsOn(plan, inTime)) return false;
-  wording().warnOfLuckyCheck(title, trace(), earlier);
+  warnOfLuckyCheck(title, trace(), earlier);
   return true;
 }
 

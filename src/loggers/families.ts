@@ -1,4 +1,3 @@
-import { loadPart } from '../platform/fs.js';
 import { isPlain } from '../util/values.js';
 import type { Family } from './adapter.js';
 import { bunyan, bunyanPrototype } from './bunyan/calls.js';
@@ -8,10 +7,20 @@ import { debug } from './debug.js';
 import { autoMock, classPrototype, generic } from './generic.js';
 import { log4js, log4jsModule } from './log4js/calls.js';
 import { pino, pinoPrototype } from './pino/calls.js';
-import type * as Rarer from './rarer-families.js';
+import { consola } from './consola.js';
+import { logLayer } from './loglayer.js';
+import { loglevel } from './loglevel.js';
+import { logTape } from './logtape.js';
+import { nestPino, nestPinoLogger, nestWinston } from './nest-bridges.js';
+import { nest } from './nest.js';
+import { openTelemetry, openTelemetryProvider } from './opentelemetry.js';
+import { powertools } from './powertools.js';
+import { roarr } from './roarr.js';
+import { tslog } from './tslog.js';
 import { winston, winstonModule, winstonPrototype } from './winston/calls.js';
 
-const COMMON_FAMILIES: readonly Family<object>[] = [
+/** The first that recognises a logger reads its calls. */
+const FAMILIES: readonly Family<object>[] = [
   classPrototype,
   autoMock,
   pinoPrototype,
@@ -25,9 +34,20 @@ const COMMON_FAMILIES: readonly Family<object>[] = [
   log4js,
   debug,
   consoleFamily,
+  loglevel,
+  consola,
+  nestWinston,
+  nestPino,
+  nestPinoLogger,
+  nest,
+  logLayer,
+  logTape,
+  powertools,
+  tslog,
+  openTelemetry,
+  openTelemetryProvider,
+  roarr,
 ];
-
-export const rarerPart = loadPart<typeof Rarer>('families');
 
 const BARE_KEYS = new Set([...LEVEL_METHODS, 'name', 'child', 'isLevelEnabled']);
 
@@ -38,6 +58,5 @@ const isBare = (logger: object): boolean =>
 /** By shape, so that no logger is ever imported. */
 export function adapterFor(logger: object): Family<object> {
   if (isBare(logger)) return generic;
-  const fits = (family: Family<object>): boolean => family.recognises(logger);
-  return COMMON_FAMILIES.find(fits) ?? rarerPart().RARER_FAMILIES.find(fits) ?? generic;
+  return FAMILIES.find((family) => family.recognises(logger)) ?? generic;
 }

@@ -1,8 +1,7 @@
 import type * as Fs from 'node:fs';
-import { override, undoAll } from '../util/patch.js';
 import { getOrCreate } from '../util/values.js';
 import { activeMockFs, withMockFs } from './binding.js';
-import { getBuiltinModule } from './process.js';
+import { getBuiltinModule, realProcess } from './process.js';
 
 const NAMES = [
   'appendFileSync',
@@ -54,28 +53,8 @@ export function mockFsFiles(): FileSystem | undefined {
 
 /** The files of memfs, if Jest gives that in the place of `fs`. */
 export function memfsFiles(): FileSystem | undefined {
+  if (process === realProcess) return undefined;
   // eslint-disable-next-line @typescript-eslint/no-require-imports -- a mock may have come since we were loaded
   const modules: FileSystem[] = [require('fs'), require('node:fs')];
   return modules.find((it) => '__vol' in it || 'vol' in it);
-}
-
-/** Loads a part of this library on its first use, when the test may have mocked the file system. */
-export function loadPart<Part>(name: string): () => Part {
-  let part: Part | undefined;
-  function load(): Part {
-    // Node's own loader calls these two.
-    const undo = undoAll(
-      (['readFileSync', 'realpathSync'] as const).map((it) =>
-        override(getBuiltinModule('fs'), it, unstubbed[it]),
-      ),
-    );
-    try {
-      const file = `./${name}.js`;
-      // eslint-disable-next-line @typescript-eslint/no-require-imports -- it must be loaded at once
-      return withMockFs(undefined, () => require(file));
-    } finally {
-      undo();
-    }
-  }
-  return () => (part ??= load());
 }

@@ -3,7 +3,7 @@ import type { Undo } from '../util/patch.js';
 import { getBuiltinModule, realProcess } from './process.js';
 
 const nodeCache = (): NodeJS.Require['cache'] =>
-  getBuiltinModule('node:module').createRequire(__filename).cache;
+  getBuiltinModule('node:module').createRequire(realProcess.execPath).cache;
 
 /** The exports of each loaded CommonJS module whose path matches. */
 export function loadedModules(

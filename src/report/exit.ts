@@ -1,7 +1,7 @@
 import { realProcess } from '../platform/process.js';
 import { isError } from '../util/values.js';
 import { print } from './terminal.js';
-import { wording } from './wording.js';
+import { show } from '../printing/print.js';
 
 const ours = new WeakSet<object>();
 let isExitCodeGuarded = false;
@@ -34,6 +34,6 @@ export function setFailingExitCode(): void {
 
 /** For a failure that no runner is left to report. */
 export function failProcess(error: unknown): void {
-  print(isError(error) ? String(error.stack) : wording().show(error));
+  print(isError(error) ? String(error.stack) : show(error));
   setFailingExitCode();
 }

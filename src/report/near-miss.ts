@@ -1,9 +1,9 @@
+import { distance as editDistance } from 'fastest-levenshtein';
 import { stripVTControlCharacters, types } from 'node:util';
 import type { Condition } from '../matching/conditions.js';
 import type { Pattern } from '../matching/match.js';
 import { Containing } from '../matching/matchers.js';
 import type { Entry } from '../records/store.js';
-import { editDistance } from './edit-distance.js';
 import { type Diff, differences, reasonFor } from './reasons.js';
 
 interface NearMiss {

@@ -1,4 +1,4 @@
-import type { assertHasLogged, assertLogs, WordCall } from '../expect/matcher-bridge.js';
+import { assertHasLogged, assertLogs, type WordCall } from '../expect/matcher-bridge.js';
 import type { LogMatch } from '../matching/match.js';
 import { traceAbove } from '../platform/stack.js';
 import type { LogSource } from '../views/selection.js';
@@ -43,16 +43,10 @@ function asMatcher(
   };
 }
 
-/** Loads the code of the checks, which a file that makes none can do without. */
-export type LoadWords = () => {
-  assertHasLogged: typeof assertHasLogged;
-  assertLogs: typeof assertLogs;
-};
-
-export function addMatchers(expect: Expect, loadWords: LoadWords): void {
+export function addMatchers(expect: Expect): void {
   expect.extend({
-    toHaveLogged: asMatcher('toHaveLogged', (call) => loadWords().assertHasLogged(call)),
-    toLog: asMatcher('toLog', (call) => loadWords().assertLogs(call, 'toLog')),
+    toHaveLogged: asMatcher('toHaveLogged', assertHasLogged),
+    toLog: asMatcher('toLog', (call) => assertLogs(call, 'toLog')),
   });
 }
 

@@ -13,7 +13,7 @@ import { stopWatchingMockTools, watchSpyOn } from '../spy/mocks/mock-tools.js';
 import { noticeSinon } from '../spy/sinon/lazy-sinon.js';
 import { intercept } from '../util/intercept.js';
 import { isObject, runThen } from '../util/values.js';
-import { addMatchers, countAssertion, type Expect, type LoadWords } from './expect-matchers.js';
+import { addMatchers, countAssertion, type Expect } from './expect-matchers.js';
 import { isMisuse, unsupportedRunner } from './runner.js';
 
 type HookType = 'beforeAll' | 'beforeEach' | 'afterEach' | 'afterAll';
@@ -226,7 +226,7 @@ function findModuleMocker(): object | undefined {
 
 let isInstalled = false;
 
-export function installInJest(requireGlobals: () => JestGlobals, loadWords: LoadWords): void {
+export function installInJest(requireGlobals: () => JestGlobals): void {
   if (isInstalled) return;
   const state = findState();
   if (!state) {
@@ -238,7 +238,7 @@ export function installInJest(requireGlobals: () => JestGlobals, loadWords: Load
   }
   isInstalled = true;
   const { beforeAll, beforeEach, afterEach, afterAll, expect } = requireGlobals();
-  addMatchers(expect, loadWords);
+  addMatchers(expect);
   onEachCheck(() => countAssertion(expect));
   const root = state.rootDescribeBlock;
   shareContextWithOtherFiles();

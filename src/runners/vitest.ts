@@ -3,7 +3,7 @@ import { onEachCheck } from '../expect/counting.js';
 import { nextTurn } from '../platform/timers.js';
 import { failProcess } from '../report/exit.js';
 import { shareNoticesWithRun } from '../report/notice.js';
-import { wording } from '../report/wording.js';
+import { combineFailures } from '../report/failure.js';
 import { wholeRun } from '../sandbox/run.js';
 import { outside } from '../sandbox/sandbox.js';
 import { enterSuite } from '../sandbox/scope.js';
@@ -14,7 +14,7 @@ import { watchSpyOn } from '../spy/mocks/mock-tools.js';
 import { intercept } from '../util/intercept.js';
 import { override } from '../util/patch.js';
 import { isThenable } from '../util/values.js';
-import { addMatchers, countAssertion, type Expect, type LoadWords } from './expect-matchers.js';
+import { addMatchers, countAssertion, type Expect } from './expect-matchers.js';
 import { isMisuse, unsupportedRunner } from './runner.js';
 import { beforeAroundEach, type GetSuiteHooks } from './vitest-around-each.js';
 import { releaseFileFixtures, waitForWorkerFixtures, watchFixtures } from './vitest-fixtures.js';
@@ -167,7 +167,7 @@ async function finishWorker(): Promise<void> {
   await waitForWorkerFixtures();
   await nextTurn();
   if (failures.length === 0) return;
-  const failure = wording().combineFailures(failures, outside.settings);
+  const failure = combineFailures(failures, outside.settings);
   // Vitest 4.0 may have given its verdict by now.
   failProcess(failure);
   throw failure;
@@ -234,14 +234,13 @@ const unsupported = (lack: string): LogUsageError =>
 export function installInVitest(
   vitest: { beforeAll(body: () => void): void; test: object; vi: object; expect: Expect },
   { Runner, getBody }: { Runner?: unknown; getBody?: unknown },
-  loadWords: LoadWords,
 ): void {
   if (typeof Runner !== 'function' || typeof getBody !== 'function') {
     throw unsupported('its runner cannot be reached');
   }
   shareNoticesWithRun();
   wholeRun.begin();
-  addMatchers(vitest.expect, loadWords);
+  addMatchers(vitest.expect);
   onEachCheck(() => countInEachExpect(vitest.expect));
   if (!hooked.has(Runner)) {
     hooked.add(Runner);

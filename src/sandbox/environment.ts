@@ -1,7 +1,7 @@
 import { LogUsageError } from '../errors.js';
 import { variable } from '../platform/process.js';
 import type { Source } from '../records/source.js';
-import { mainPart } from './main-part.js';
+import { parseOptions } from './options.js';
 import type { Settings } from './settings.js';
 
 const VARIABLES = [
@@ -16,11 +16,6 @@ const VARIABLES = [
   ['EXPECT_LOGS_FILE_LEVEL', 'level'],
 ] as const;
 
-/** Loads the code that the variables need, before a test file can mock what loading takes. */
-export function prepareForVariables(): void {
-  if (VARIABLES.some(([name]) => variable(name))) mainPart();
-}
-
 /** The defaults, beaten by the environment. A variable changes only the part that it names. */
 export function withEnvironment(defaults: Settings, sources: readonly Source[]): Settings {
   const settings = { ...defaults };
@@ -28,7 +23,7 @@ export function withEnvironment(defaults: Settings, sources: readonly Source[]):
     const text = variable(name);
     if (!text) continue;
     try {
-      const parsed = mainPart().parseOptions(name, { [option]: text !== 'off' && text }, sources);
+      const parsed = parseOptions(name, { [option]: text !== 'off' && text }, sources);
       const { live, file } = settings;
       if (name === 'EXPECT_LOGS_FILE_LEVEL') settings.file = file && { ...file, ...parsed };
       else if (parsed.live) settings.live = { ...live, ...parsed.live };

@@ -1,9 +1,10 @@
 import { unrecorded } from '../records/activity.js';
 import { type Entry, Store } from '../records/store.js';
-import { wording } from '../report/wording.js';
+import { combineFailures } from '../report/failure.js';
+import { warnOfBrokenCheck } from '../report/late-warnings.js';
 import { type Undo, undoAll } from '../util/patch.js';
 import { outcomeOf } from '../util/values.js';
-import { mainPart } from './main-part.js';
+import { applyAllow, reportUnaccounted } from './fail-on.js';
 import { type ManagedSource, spiesAmong } from './managed-source.js';
 import { type LateCheck, outside, type Sandbox } from './sandbox.js';
 import type { Settings } from './settings.js';
@@ -104,7 +105,6 @@ export class TestOrigin {
   judgeLateRecords(): unknown {
     const settings = this.#settings;
     const entries = this.#lateEntries.splice(0);
-    const { applyAllow, reportUnaccounted } = mainPart();
     const problems: unknown[] = [];
     try {
       for (const check of this.#checks) {
@@ -118,7 +118,7 @@ export class TestOrigin {
       problems.push(error);
     }
     const heading = `after the test "${this.title}" had ended, `;
-    return problems.length > 0 ? wording().combineFailures(problems, settings, heading) : undefined;
+    return problems.length > 0 ? combineFailures(problems, settings, heading) : undefined;
   }
 
   /** It runs inside a log call, which must not fail if a matcher throws. */
@@ -130,7 +130,7 @@ export class TestOrigin {
     );
     if (!broken || this.#hasWarned) return;
     this.#hasWarned = true;
-    wording().warnOfBrokenCheck(this.title, broken.trace(), entries, this.#settings.mask);
+    warnOfBrokenCheck(this.title, broken.trace(), entries, this.#settings.mask);
   }
 }
 

@@ -3,7 +3,7 @@ import { loadedModules } from '../platform/modules.js';
 import { isNode, variable } from '../platform/process.js';
 import { traceAbove } from '../platform/stack.js';
 import { requireFunction } from '../printing/arguments.js';
-import { wording } from '../report/wording.js';
+import { combineFailures } from '../report/failure.js';
 import { runThen } from '../util/values.js';
 import { maskUsageErrors } from './error-mask.js';
 import { openSources } from './open-sources.js';
@@ -50,7 +50,7 @@ export function takeOptions(caller: string, options: LogOptions | undefined): Pa
 }
 
 function raise(problems: unknown[], sandbox: Sandbox): void {
-  if (problems.length > 0) throw wording().combineFailures(problems, sandbox.settings);
+  if (problems.length > 0) throw combineFailures(problems, sandbox.settings);
 }
 
 function close(sandbox: Sandbox): void {

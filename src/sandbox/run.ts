@@ -1,11 +1,10 @@
 import { lastSeq } from '../records/store.js';
 import { failProcess } from '../report/exit.js';
 import { giveNotice } from '../report/notice.js';
-import { wording } from '../report/wording.js';
-import { prepareForVariables } from './environment.js';
+import { combineFailures } from '../report/failure.js';
 import { stopWatchingLateCalls, takeLateFailures } from './late.js';
 import { forgetTimers, hasLeftoverTimers, waitForLeftoverTimers } from './leftover-timers.js';
-import { mainPart } from './main-part.js';
+import { applyAllow, findUnaccounted } from './fail-on.js';
 import { openSources, releaseAll, syncSources, wasAnySourceOpened } from './open-sources.js';
 import { outside } from './sandbox.js';
 import { mergeSettings, type Settings } from './settings.js';
@@ -21,7 +20,6 @@ class Run {
 
   /** Before the first test. A process that runs several files calls it for each. */
   begin(): void {
-    prepareForVariables();
     stopWatchingLateCalls();
     this.#stopWatching?.();
     this.#stopWatching = undefined;
@@ -49,12 +47,11 @@ class Run {
     outside.forgetOutputError();
     this.defer(outputError);
     if (!settings.failOn) return;
-    const { applyAllow, findUnaccounted } = mainPart();
     try {
       const recent = store.ownEntries.filter((entry) => entry.seq > since);
       applyAllow(recent, settings);
       const failed = findUnaccounted(store, settings, (item) => item.seq > since, []);
-      this.defer(failed && wording().combineFailures([failed], settings, `${where}, `));
+      this.defer(failed && combineFailures([failed], settings, `${where}, `));
     } catch (error) {
       this.defer(error);
     }
@@ -65,7 +62,7 @@ class Run {
     forgetTimers();
     this.checkOutside('outside any test, after the last one', settings);
     const failures = [...this.#deferred.splice(0), ...takeLateFailures()];
-    return failures.length > 0 ? wording().combineFailures(failures, outside.settings) : undefined;
+    return failures.length > 0 ? combineFailures(failures, outside.settings) : undefined;
   }
 
   /** After the last test and hook. Returns the run's failure, and gives later ones to `report`. */

@@ -1,7 +1,7 @@
 import { LogUsageError } from '../errors.js';
 import { lastSeq, type RecordFilter } from '../records/store.js';
 import { outcomeOf } from '../util/values.js';
-import { mainPart } from './main-part.js';
+import { applyAllow, findUnaccounted } from './fail-on.js';
 import { delayedAmong } from './managed-source.js';
 import { syncSources } from './open-sources.js';
 import type { Pending, Sandbox } from './sandbox.js';
@@ -54,7 +54,6 @@ export function settle(sandbox: Sandbox, { afterTeardown = false } = {}): unknow
 
   const { store, settings, openedAt } = sandbox;
   if (!settings.failOn) return problems;
-  const { applyAllow, findUnaccounted } = mainPart();
   if (afterTeardown) for (const allowance of sandbox.allowances) attempt(allowance);
   attempt(() => applyAllow(store.ownEntries, settings));
   if (!sandbox.enforcesFailOn) return problems;

@@ -1,13 +1,13 @@
 import { LogAssertionError } from '../errors.js';
 import { print } from '../report/terminal.js';
-import { wording } from '../report/wording.js';
+import { listLogs } from '../report/listing.js';
 import { isError } from '../util/values.js';
 import { syncSources } from './open-sources.js';
 import type { Sandbox } from './sandbox.js';
 
 function listed({ store, settings, title }: Sandbox, all: boolean): string | undefined {
   if (store.entries.length === 0) return undefined;
-  return wording().listLogs(store, settings, {
+  return listLogs(store, settings, {
     heading: all && title ? `Logs of "${title}":` : 'Logs:',
     all,
   });

@@ -1,4 +1,4 @@
-import { wording } from '../report/wording.js';
+import { combineFailures } from '../report/failure.js';
 import { bindFakeTimers, pendingFakeTimers } from './fake-timers.js';
 import { TestOrigin } from './late.js';
 import { watchTimers } from './leftover-timers.js';
@@ -92,7 +92,7 @@ export class TestRun {
     if (this.#passed) this.#origin.keepChecks(sandbox);
     sandbox.pending.clear();
     if (this.#passed && sandbox.settings.failOn) sandbox.store.accountFor(sandbox.isInTime);
-    return problems.length > 0 ? wording().combineFailures(problems, sandbox.settings) : undefined;
+    return problems.length > 0 ? combineFailures(problems, sandbox.settings) : undefined;
   }
 
   /** Restores, and returns what went wrong after the body. */
@@ -103,11 +103,7 @@ export class TestRun {
       if (!this.#passed) return undefined;
       const problems = settleAll(sandbox, { afterTeardown: true });
       if (problems.length === 0) return showIfAlways(sandbox);
-      return wording().combineFailures(
-        problems,
-        sandbox.settings,
-        `after the test "${this.title}", `,
-      );
+      return combineFailures(problems, sandbox.settings, `after the test "${this.title}", `);
     } finally {
       this.#stopWatchingBody();
       this.#origin.end(sandbox);

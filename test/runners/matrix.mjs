@@ -19,9 +19,7 @@ const tools = ({ mocha, jest, vitest, sinon }) => ({
   jsdom: '26.1.0',
   'happy-dom': '21.0.4',
   '@happy-dom/jest-environment': '21.0.4',
-  // The library's own dependencies, and what the scenarios log with.
-  'fastest-levenshtein': '1.0.16',
-  'quick-format-unescaped': '4.0.4',
+  // The library's own dependency, and what the scenarios log with.
   '@types/chai': '5.2.3',
   '@types/node': '20.19.43',
   '@types/sinon': '17.0.4',

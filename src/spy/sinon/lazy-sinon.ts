@@ -11,28 +11,6 @@ export interface SinonLoader {
   findLoaded(): StubMaker | undefined;
 }
 
-const unwrap = (exports: StubMaker & { default?: StubMaker }): StubMaker =>
-  exports.default ?? exports;
-
-export function requiredSinon(require: NodeJS.Require): SinonLoader {
-  const paths = [require.resolve('sinon')];
-  // Jest's jsdom picks Sinon's browser build, an ES module that Jest cannot parse before Node 24.
-  if (paths[0]?.endsWith('-esm.js')) paths.push(require.resolve('sinon/lib/sinon.js'));
-  function load(): StubMaker {
-    try {
-      return unwrap(require('sinon'));
-    } catch (error) {
-      if (!paths[1]) throw error;
-      return require(paths[1]);
-    }
-  }
-  function findLoaded(): StubMaker | undefined {
-    const module = paths.map((path) => require.cache[path]).find((it) => it?.loaded);
-    return module && unwrap(module.exports);
-  }
-  return { load, findLoaded };
-}
-
 const waiting = new Set<LazySinon>();
 let isWantedAtOnce = false;
 

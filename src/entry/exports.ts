@@ -1,6 +1,5 @@
-import { loadPart } from '../platform/fs.js';
-import type { watchPage as WatchPage } from '../watch/page.js';
-import type * as Watches from './watches.js';
+// All that the package exports. The build takes the names of both index files from here.
+import type { CaptureLogs, SpyEveryLogger, SpyLogger } from '../spy/types.js';
 
 export { LogAssertionError, LogUsageError } from '../errors.js';
 export {
@@ -25,21 +24,33 @@ export {
   withLogSandbox,
 } from '../sandbox/manual.js';
 export type { LogOptions } from '../sandbox/options.js';
-export type { FileOptions } from '../watch/file.js';
+export { type FileOptions, watchLogFile } from '../watch/file.js';
 export { allLogs, type DisposableLogs, type Logs, logsOf } from '../views/logs.js';
 export { restoreAll, restoreLogger } from '../spy/spy-logger.js';
 export type { SpiedLogger } from '../spy/types.js';
 export type { SpyOptions } from '../spy/options.js';
 export type { OutputOptions, StreamOptions } from '../watch/text-source.js';
-export type { PageOptions } from '../watch/page.js';
+export { type PageOptions, watchPage } from '../watch/page.js';
 export { watchWarnings } from '../watch/warnings.js';
+export { watchOutput } from '../watch/output.js';
+export { logStream, watchStream } from '../watch/stream.js';
 
-const watches = loadPart<typeof Watches>('watches');
-const page = loadPart<{ watchPage: typeof WatchPage }>('page');
+// These make stubs, so `createApi` binds them to the copy of Sinon that their caller uses.
 
-export const watchLogFile: typeof Watches.watchLogFile = (...args) =>
-  watches().watchLogFile(...args);
-export const watchStream: typeof Watches.watchStream = (...args) => watches().watchStream(...args);
-export const logStream: typeof Watches.logStream = (...args) => watches().logStream(...args);
-export const watchOutput: typeof Watches.watchOutput = (...args) => watches().watchOutput(...args);
-export const watchPage: typeof WatchPage = (...args) => page().watchPage(...args);
+/**
+ * Records what a logger is given, and returns it with its level methods as Sinon stubs.
+ * @example const logger = spyLogger(pino());
+ */
+export declare const spyLogger: SpyLogger;
+
+/**
+ * Spies on a logger while `fn` runs, and returns its logs.
+ * @example const { messages } = captureLogs(logger, () => run());
+ */
+export declare const captureLogs: CaptureLogs;
+
+/**
+ * The logs of every logger that a module such as pino makes, or of every instance of a class.
+ * @example const logs = spyEveryLogger(pino, { passthrough: false });
+ */
+export declare const spyEveryLogger: SpyEveryLogger;

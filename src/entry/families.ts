@@ -1,3 +1,0 @@
-import './main.js';
-
-export * from '../loggers/rarer-families.js';
