@@ -1,6 +1,6 @@
 /* eslint-disable @typescript-eslint/no-require-imports -- Sinon is loaded only when it is needed */
 import { loadLibrary } from './entry/singleton.js';
-import type { SinonLoader, StubMaker } from './spy/sinon/lazy-sinon.js';
+import type { SinonLoader, StubMaker } from './core/spy/sinon/lazy-sinon.js';
 
 const unwrap = (sinon: StubMaker & { default?: StubMaker }): StubMaker => sinon.default ?? sinon;
 

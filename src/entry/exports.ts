@@ -1,39 +1,39 @@
 // All that the package exports. The build takes the names of both index files from here.
-import type { CaptureLogs, SpyEveryLogger, SpyLogger } from '../spy/types.js';
+import type { CaptureLogs, SpyEveryLogger, SpyLogger } from '../core/spy/types.js';
 
-export { LogAssertionError, LogUsageError } from '../errors.js';
+export { LogAssertionError, LogUsageError } from '../core/errors.js';
 export {
   assertLogged,
   assertNothingLogged,
   expectLogs,
   expectNoLogs,
-} from '../expect/expect-logs.js';
-export type { LogCheck, LogExpectation } from '../expect/expectation.js';
-export { waitForLogs } from '../expect/wait-for-logs.js';
-export type { LoggerAdapter, SpyTools } from '../loggers/adapter.js';
-export type { SilentLogger } from '../loggers/silent.js';
-export { anywhere } from '../matching/anywhere.js';
-export { containing } from '../matching/matchers.js';
-export type { LogMatch } from '../matching/match.js';
-export type { LevelName } from '../records/levels.js';
-export type { LogContent, LogRecord } from '../records/record.js';
+} from '../core/expect/expect-logs.js';
+export type { LogCheck, LogExpectation } from '../core/expect/expectation.js';
+export { waitForLogs } from '../core/expect/wait-for-logs.js';
+export type { LoggerAdapter, SpyTools } from '../core/loggers/adapter.js';
+export type { SilentLogger } from '../core/loggers/silent.js';
+export { anywhere } from '../core/matching/anywhere.js';
+export { containing } from '../core/matching/matchers.js';
+export type { LogMatch } from '../core/matching/match.js';
+export type { LevelName } from '../core/records/levels.js';
+export type { LogContent, LogRecord } from '../core/records/record.js';
 export {
   configureLogs,
   createLogSandbox,
   type LogSandbox,
   withLogSandbox,
-} from '../sandbox/manual.js';
-export type { LogOptions } from '../sandbox/options.js';
-export { type FileOptions, watchLogFile } from '../watch/file.js';
-export { allLogs, type DisposableLogs, type Logs, logsOf } from '../views/logs.js';
-export { restoreAll, restoreLogger } from '../spy/spy-logger.js';
-export type { SpiedLogger } from '../spy/types.js';
-export type { SpyOptions } from '../spy/options.js';
-export type { OutputOptions, StreamOptions } from '../watch/text-source.js';
-export { type PageOptions, watchPage } from '../watch/page.js';
-export { watchWarnings } from '../watch/warnings.js';
-export { watchOutput } from '../watch/output.js';
-export { logStream, watchStream } from '../watch/stream.js';
+} from '../core/sandbox/manual.js';
+export type { LogOptions } from '../core/sandbox/options.js';
+export { type FileOptions, watchLogFile } from '../node/files/log-file.js';
+export { allLogs, type DisposableLogs, type Logs, logsOf } from '../core/views/logs.js';
+export { restoreAll, restoreLogger } from '../core/spy/spy-logger.js';
+export type { SpiedLogger } from '../core/spy/types.js';
+export type { SpyOptions } from '../core/spy/options.js';
+export type { OutputOptions, StreamOptions } from '../core/text/text-source.js';
+export { type PageOptions, watchPage } from '../node/pages/watch-page.js';
+export { watchWarnings } from '../node/warnings/watch-warnings.js';
+export { watchOutput } from '../node/output/watch-output.js';
+export { logStream, watchStream } from '../node/streams/watch-stream.js';
 
 // These make stubs, so `createApi` binds them to the copy of Sinon that their caller uses.
 

@@ -1,10 +1,10 @@
 // The root of the bundle for Node: all that the entry points need. Loading it patches nothing, and
 // loads no runner.
-import type { SinonLoader } from '../spy/sinon/lazy-sinon.js';
-import { withSinon } from '../spy/spy-logger.js';
+import type { SinonLoader } from '../core/spy/sinon/lazy-sinon.js';
+import { withSinon } from '../core/spy/spy-logger.js';
 import * as api from './exports.js';
 
-export { LogUsageError } from '../errors.js';
+export { LogUsageError } from '../core/errors.js';
 export { logsChai } from '../runners/chai.js';
 export { installInJest } from '../runners/jest.js';
 export { mochaHooks, useLogSandbox } from '../runners/mocha.js';
@@ -12,7 +12,7 @@ export { mochaGlobalSetup } from '../runners/mocha-workers.js';
 export { installInNodeTest } from '../runners/node-test.js';
 export { logFixtures } from '../runners/playwright.js';
 export { installInVitest } from '../runners/vitest.js';
-export { loadSinonAtOnce } from '../spy/sinon/lazy-sinon.js';
+export { loadSinonAtOnce } from '../core/spy/sinon/lazy-sinon.js';
 
 /** What `expect-logs` exports, with stubs from this copy of Sinon. */
 export function createApi(sinon: SinonLoader): typeof api {

@@ -1,10 +1,10 @@
 /// <reference types="chai" preserve="true" />
-import { requireCall } from '../expect/chain.js';
-import { assertHasLogged, assertLogs, type WordCall } from '../expect/matcher-bridge.js';
-import type { LogMatch } from '../matching/match.js';
-import { traceAbove } from '../platform/stack.js';
-import { currentSandbox } from '../sandbox/ownership.js';
-import type { LogSource } from '../views/selection.js';
+import { requireCall } from '../core/expect/chain.js';
+import { assertHasLogged, assertLogs, type WordCall } from '../core/expect/matcher-bridge.js';
+import type { LogMatch } from '../core/matching/match.js';
+import { traceAbove } from '../core/util/stack.js';
+import { currentSandbox } from '../core/sandbox/ownership.js';
+import type { LogSource } from '../core/views/selection.js';
 
 declare global {
   // eslint-disable-next-line @typescript-eslint/no-namespace -- how Chai's types are extended

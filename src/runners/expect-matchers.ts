@@ -1,7 +1,7 @@
-import { assertHasLogged, assertLogs, type WordCall } from '../expect/matcher-bridge.js';
-import type { LogMatch } from '../matching/match.js';
-import { traceAbove } from '../platform/stack.js';
-import type { LogSource } from '../views/selection.js';
+import { assertHasLogged, assertLogs, type WordCall } from '../core/expect/matcher-bridge.js';
+import type { LogMatch } from '../core/matching/match.js';
+import { traceAbove } from '../core/util/stack.js';
+import type { LogSource } from '../core/views/selection.js';
 
 /** What the set-up line adds to the `expect` of Jest and Vitest. */
 export interface LogMatchers {

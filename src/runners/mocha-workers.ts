@@ -1,7 +1,7 @@
 import { tmpdir } from 'node:os';
 import { join } from 'node:path';
-import { realFs } from '../platform/fs.js';
-import { failProcess, onExit, setFailingExitCode } from '../report/exit.js';
+import { realFs } from '../node/runtime/fs.js';
+import { failProcess, onExit, setFailingExitCode } from '../node/runtime/exit.js';
 
 // Under --parallel, Mocha ignores the exit code of a worker. One that fails after its last test
 // makes a file, whose name it inherits from the main process, and that process looks for it at exit.

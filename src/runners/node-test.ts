@@ -1,16 +1,16 @@
 import { AsyncResource, createHook } from 'node:async_hooks';
 import type * as NodeTest from 'node:test';
-import { LogUsageError } from '../errors.js';
-import { isNode } from '../platform/process.js';
-import { failProcess, onExit, setFailingExitCode } from '../report/exit.js';
-import { shareNoticesWithRun } from '../report/notice.js';
-import { hasLeftoverTimers, waitForLeftoverTimers } from '../sandbox/leftover-timers.js';
-import { wholeRun } from '../sandbox/run.js';
-import { logsFor } from '../sandbox/show.js';
-import type { TestRun } from '../sandbox/test-run.js';
-import { fixedLimit } from '../sandbox/time-limit.js';
-import { intercept } from '../util/intercept.js';
-import { hasMethods } from '../util/values.js';
+import { LogUsageError } from '../core/errors.js';
+import { isNode } from '../host/node-process.js';
+import { failProcess, onExit, setFailingExitCode } from '../node/runtime/exit.js';
+import { shareNoticesWithRun } from '../core/report/notice.js';
+import { hasLeftoverTimers, waitForLeftoverTimers } from '../node/leftover-timers.js';
+import { wholeRun } from '../core/sandbox/run.js';
+import { logsFor } from '../core/sandbox/show.js';
+import type { TestRun } from '../core/sandbox/test-run.js';
+import { fixedLimit } from '../core/sandbox/time-limit.js';
+import { intercept } from '../core/util/intercept.js';
+import { hasMethods } from '../core/util/values.js';
 import { isMisuse, unsupportedRunner } from './runner.js';
 
 type TestContext = NodeTest.TestContext;

@@ -1,11 +1,11 @@
 import type { Fixtures, PlaywrightTestArgs, TestInfo } from '@playwright/test';
-import { shareNoticesWithRun } from '../report/notice.js';
-import { wholeRun } from '../sandbox/run.js';
-import { aboveFrames, logsFor } from '../sandbox/show.js';
-import type { TestRun } from '../sandbox/test-run.js';
-import { fixedLimit } from '../sandbox/time-limit.js';
-import type { Logs } from '../views/logs.js';
-import { watchPage } from '../watch/page.js';
+import { shareNoticesWithRun } from '../core/report/notice.js';
+import { wholeRun } from '../core/sandbox/run.js';
+import { aboveFrames, logsFor } from '../core/sandbox/show.js';
+import type { TestRun } from '../core/sandbox/test-run.js';
+import { fixedLimit } from '../core/sandbox/time-limit.js';
+import type { Logs } from '../core/views/logs.js';
+import { watchPage } from '../node/pages/watch-page.js';
 import { isMisuse } from './runner.js';
 
 /** The fixtures that `logFixtures` adds. Only `pageLogs` is for tests. */

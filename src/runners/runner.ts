@@ -1,4 +1,4 @@
-import { LogUsageError } from '../errors.js';
+import { LogUsageError } from '../core/errors.js';
 
 /** Thrown at the start if a runner lacks something that we need, as no test may go unchecked. */
 export function unsupportedRunner(entry: string, versions: string, lack: string): LogUsageError {

@@ -1,7 +1,7 @@
-import { runAsFixture } from '../sandbox/ownership.js';
-import { intercept, wrapFunction } from '../util/intercept.js';
-import type { Method } from '../util/patch.js';
-import { isObject } from '../util/values.js';
+import { runAsFixture } from '../core/sandbox/ownership.js';
+import { intercept, wrapFunction } from '../core/util/intercept.js';
+import type { Method } from '../core/util/patch.js';
+import { isObject } from '../core/util/values.js';
 
 // Vitest sets up a fixture of a file or a worker inside the first test that uses it, and has no hook
 // around that. So such fixtures are wrapped where they are declared, and what they open lives on.

@@ -1,0 +1,94 @@
+import { LogUsageError } from '../errors.js';
+import type { AnswerCache } from '../matching/conditions.js';
+import { holds } from '../matching/match.js';
+import type { Plan } from '../matching/plan.js';
+import type { Trace } from '../util/stack.js';
+import { unrecorded } from '../records/activity.js';
+import type { Entry } from '../records/store.js';
+import type { FailedCheck } from '../report/failed-check.js';
+import type { ManagedSource } from '../sandbox/managed-source.js';
+import type { Pending, Sandbox } from '../sandbox/sandbox.js';
+import type { Selection } from '../views/selection.js';
+import { Check } from './check.js';
+
+/** A chain as it stands after one step. It is a pending check until another step follows it. */
+export class ChainNode implements Pending {
+  readonly check: Check;
+  readonly answers: AnswerCache;
+  #branches = 0;
+  #mute?: (entry: Entry) => boolean;
+  #cover?: () => void;
+
+  constructor(
+    selection: Selection,
+    plan: Plan,
+    sandbox: Sandbox,
+    private readonly trace: Trace,
+    private readonly parent?: ChainNode,
+  ) {
+    this.answers = parent?.answers ?? new Map();
+    this.check = new Check(selection, plan, sandbox, () => this.#declaredAt());
+    if (parent) parent.#branches++;
+    sandbox.pending.add(this);
+    this.activate();
+  }
+
+  get sources(): ManagedSource[] {
+    return this.check.sources;
+  }
+
+  settle(): FailedCheck | undefined {
+    return this.check.conclude().failed;
+  }
+
+  extend(plan: Plan, trace: Trace): ChainNode {
+    return new ChainNode(this.check.selection, plan, this.check.sandbox, trace, this);
+  }
+
+  /** Takes it off the sandbox's list, because it is being extended or settled in another way. */
+  withdraw(): void {
+    const { sandbox } = this.check;
+    if (sandbox.isClosed) {
+      throw new LogUsageError('This chain belongs to a test that is over. Start a new one.');
+    }
+    sandbox.pending.delete(this);
+    this.deactivate();
+  }
+
+  /** Starts muting and allowing, if the plan says so. */
+  activate(): void {
+    const { check } = this;
+    const { plan, sandbox } = check;
+    if (plan.optional) sandbox.allowances.add((this.#cover ??= () => check.accountForSelected()));
+    if (!plan.muted) return;
+    let caughtUp = false;
+    this.#mute ??= (entry) =>
+      unrecorded(() => {
+        // Predicates see records in log order, the earlier ones included.
+        if (!caughtUp) check.store.entries.forEach(this.#selects);
+        caughtUp = true;
+        return this.#selects(entry);
+      });
+    sandbox.listeners.add(this.#mute);
+  }
+
+  deactivate(): void {
+    const { listeners, allowances } = this.check.sandbox;
+    if (this.#mute) listeners.delete(this.#mute);
+    if (this.#cover) allowances.delete(this.#cover);
+  }
+
+  readonly #selects = (entry: Entry): boolean => {
+    try {
+      return this.check.sees(entry) && holds(this.check.plan.select, entry);
+    } catch {
+      // The log call must not fail. The matcher's error is thrown again when the check settles.
+      return false;
+    }
+  };
+
+  /** A failure points at the start of the chain, or at the place where its branch left it. */
+  #declaredAt(): Trace {
+    return this.parent && this.parent.#branches === 1 ? this.parent.#declaredAt() : this.trace;
+  }
+}

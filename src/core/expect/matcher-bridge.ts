@@ -1,0 +1,58 @@
+import { LogUsageError } from '../errors.js';
+import { isLevelName } from '../matching/known-levels.js';
+import type { Trace } from '../util/stack.js';
+import { requireFunction } from '../printing/arguments.js';
+import { show } from '../printing/print.js';
+import { currentSandbox } from '../sandbox/ownership.js';
+import { EVERYTHING, type Selection, selectionOf, sourcesIn } from '../views/selection.js';
+import type { Check } from './check.js';
+import { checkOf, planFor, refuseUndefinedMatch } from './expect-logs.js';
+import { refuseSurplus } from './steps.js';
+import { during } from './waiting.js';
+
+// The two words that Chai, Jest and Vitest each get: "has logged" and "logs".
+
+/** One use of a word, as the assertion library hands it over. */
+export interface WordCall {
+  readonly name: string;
+  readonly subject: unknown;
+  readonly args: unknown[];
+  readonly isNegated: boolean;
+  /** True if the library has counted it for `expect.assertions` already. */
+  readonly isCounted: boolean;
+  readonly trace: Trace;
+}
+
+function checkFor(selection: Selection, { args, isNegated, isCounted, trace }: WordCall): Check {
+  if (!isNegated) refuseUndefinedMatch(args, 0);
+  const [match] = args;
+  if (typeof match === 'string' && isLevelName(match, sourcesIn(selection, currentSandbox()))) {
+    throw new LogUsageError(
+      `${show(match)} could be a level or a message. ` +
+        `Write { level: ${show(match)} } or { message: ${show(match)} }.`,
+    );
+  }
+  const check = checkOf(selection, planFor(selection, isNegated, 'any', match), trace);
+  if (isCounted) check.markCounted();
+  return check;
+}
+
+/** Throws unless the subject, a source, has such a record. */
+export function assertHasLogged(call: WordCall): void {
+  refuseSurplus(call.name, 1, call.args);
+  checkFor(selectionOf(call.subject), call).assert();
+}
+
+/** Throws unless calling the subject logs such a record. It returns a promise if the subject does. */
+export function assertLogs(call: WordCall, spelling: string): Promise<unknown> | undefined {
+  const { name, subject, args } = call;
+  refuseSurplus(name, 2, args);
+  requireFunction(subject, `expect(fn).${spelling}()`);
+  const selection = args.length > 1 ? selectionOf(args[1]) : EVERYTHING;
+  const result = during(
+    checkFor(selection, call),
+    `An async ${spelling}()`,
+    subject as () => unknown,
+  );
+  return result instanceof Promise ? result : undefined;
+}

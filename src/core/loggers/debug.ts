@@ -1,0 +1,122 @@
+import { LogUsageError } from '../errors.js';
+import { loadedModules } from '../../node/runtime/modules.js';
+import { isNamed } from '../records/names.js';
+import { override } from '../util/patch.js';
+import { getOrCreate, hasMethods } from '../util/values.js';
+import type { Family, FamilyTools } from './adapter.js';
+import { formatted } from './console.js';
+
+// An instance is a bare function, which nothing can be put in front of. So the module is made to say
+// that each spied namespace is enabled, and what DEBUG does not enable is kept from being printed.
+
+interface Instance {
+  namespace: string;
+  enabled: boolean;
+  destroy: unknown;
+}
+
+interface DebugModule {
+  namespaces: unknown;
+  destroy: unknown;
+}
+
+/** No property has this name, since `debug.debug` is the module itself. */
+const METHOD = 'print';
+const METHODS = { [METHOD]: 'debug' };
+
+const isModule = (it: object): it is DebugModule =>
+  hasMethods(it, 'enable', 'formatArgs', 'selectColor');
+
+const isInstance = (it: object): it is Instance =>
+  typeof it === 'function' && 'namespace' in it && hasMethods(it, 'extend', 'destroy');
+
+/** An instance has no link to its module, but both have the same `destroy`. */
+function moduleOf(logger: Instance | DebugModule): DebugModule {
+  if (isModule(logger)) return logger;
+  const found = loadedModules(/node\.js$/).find((it) => it.destroy === logger.destroy);
+  if (found) return found as unknown as DebugModule;
+  throw new LogUsageError(
+    'The module of this debug instance cannot be found. Spy on the module itself.',
+  );
+}
+
+const modules = new WeakMap<object, DebugModule>();
+
+function coversNamespace(
+  logger: Instance | DebugModule,
+  module: DebugModule,
+  namespace: string,
+): boolean {
+  return (
+    modules.get(logger) === module && (isModule(logger) || isNamed(namespace, logger.namespace))
+  );
+}
+
+/** Instances ask `enabled` again when `namespaces` is another value, as a new String object is. */
+function forgetAnswers(module: DebugModule, isSpied: boolean): void {
+  const { namespaces } = module;
+  const plain: unknown = namespaces instanceof Box ? namespaces.value : namespaces;
+  module.namespaces = isSpied ? new Box(plain) : plain;
+}
+
+class Box extends String {
+  constructor(readonly value: unknown) {
+    super(value ?? '');
+  }
+}
+
+let isAskingTruly = false;
+
+/** By DEBUG, or by the instance's own `enabled`. */
+function isTrulyEnabled(instance: Instance, module: DebugModule): boolean {
+  isAskingTruly = true;
+  forgetAnswers(module, true);
+  const { enabled } = instance;
+  isAskingTruly = false;
+  forgetAnswers(module, true);
+  return enabled;
+}
+
+function wrapModule(module: DebugModule, spy: FamilyTools): void {
+  const spied = (): Instance[] => spy.spiedLoggers() as Instance[];
+  spy.wrap(
+    module,
+    'enabled',
+    (_, [namespace], proceed) =>
+      proceed() ||
+      (!isAskingTruly && spied().some((it) => coversNamespace(it, module, String(namespace)))),
+  );
+  spy.wrap(module, 'enable', (_, __, proceed) => {
+    proceed();
+    forgetAnswers(module, true);
+  });
+  // It is called for each enabled call, just before the instance looks for its `log`.
+  spy.wrap(module, 'formatArgs', (self, [args], proceed) => {
+    let isPassedThrough = false;
+    spy.log(self, METHOD, [...(args as unknown[])], () => (isPassedThrough = true));
+    proceed();
+    if (isPassedThrough && isTrulyEnabled(self as Instance, module)) return;
+    const undo = override(self, 'log', () => undo());
+  });
+  forgetAnswers(module, true);
+  const isStillSpied = (): boolean => spied().some((it) => modules.get(it) === module);
+  spy.onRestore(() => forgetAnswers(module, isStillSpied()));
+}
+
+export const debug: Family<Instance | DebugModule> = {
+  recognises: (logger) => isModule(logger) || isInstance(logger),
+  levels: () => METHODS,
+  read: (_, __, args) => formatted(args),
+  name: (logger) => (isModule(logger) ? undefined : logger.namespace),
+  isChild: (logger, other) =>
+    isInstance(other) &&
+    other.destroy === logger.destroy &&
+    (isModule(logger) || isNamed(other.namespace, logger.namespace)),
+  coversFamily: isModule,
+  attach(logger, spy) {
+    if (!spy.given) return;
+    const module = getOrCreate(modules, logger, moduleOf);
+    wrapModule(module, spy);
+  },
+  independent: true,
+};

@@ -1,0 +1,62 @@
+import { isPlain } from '../util/values.js';
+import type { Family } from './adapter.js';
+import { bunyan, bunyanPrototype } from './bunyan.js';
+import { LEVEL_METHODS } from './children.js';
+import { consoleFamily } from './console.js';
+import { debug } from './debug.js';
+import { autoMock, classPrototype, generic } from './generic.js';
+import { log4js, log4jsModule } from './log4js.js';
+import { pino, pinoPrototype } from './pino/calls.js';
+import { consola } from './consola.js';
+import { logLayer } from './loglayer.js';
+import { loglevel } from './loglevel.js';
+import { logTape } from './logtape.js';
+import { nestPino, nestPinoLogger, nestWinston } from './nest-bridges.js';
+import { nest } from './nest.js';
+import { openTelemetry, openTelemetryProvider } from './opentelemetry.js';
+import { powertools } from './powertools.js';
+import { roarr } from './roarr.js';
+import { tslog } from './tslog.js';
+import { winston, winstonModule, winstonPrototype } from './winston.js';
+
+/** The first that recognises a logger reads its calls. */
+const FAMILIES: readonly Family<object>[] = [
+  classPrototype,
+  autoMock,
+  pinoPrototype,
+  pino,
+  winstonPrototype,
+  winstonModule,
+  winston,
+  bunyanPrototype,
+  bunyan,
+  log4jsModule,
+  log4js,
+  debug,
+  consoleFamily,
+  loglevel,
+  consola,
+  nestWinston,
+  nestPino,
+  nestPinoLogger,
+  nest,
+  logLayer,
+  logTape,
+  powertools,
+  tslog,
+  openTelemetry,
+  openTelemetryProvider,
+  roarr,
+];
+
+const BARE_KEYS = new Set([...LEVEL_METHODS, 'name', 'child', 'isLevelEnabled']);
+
+/** A hand-made fake, or the silent logger. Each family is known by a member that this lacks. */
+const isBare = (logger: object): boolean =>
+  isPlain(logger) && Object.getOwnPropertyNames(logger).every((key) => BARE_KEYS.has(key));
+
+/** By shape, so that no logger is ever imported. */
+export function adapterFor(logger: object): Family<object> {
+  if (isBare(logger)) return generic;
+  return FAMILIES.find((family) => family.recognises(logger)) ?? generic;
+}

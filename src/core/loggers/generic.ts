@@ -1,0 +1,169 @@
+import { format, types } from 'node:util';
+import { traceAbove } from '../util/stack.js';
+import { textOf } from '../printing/print.js';
+import { type LevelName, LEVELS, STANDARD, USUAL_NAMES, usualLevel } from '../records/levels.js';
+import type { LogContent } from '../records/record.js';
+import { patchOf } from '../util/patch.js';
+import { merge } from '../util/snapshot.js';
+import {
+  type Fields,
+  getOrCreate,
+  hasMethods,
+  isError,
+  isObject,
+  isPlain,
+  valueAt,
+} from '../util/values.js';
+import type { Family, MethodLevel } from './adapter.js';
+import { hasLevelMethod, LEVEL_METHODS, membersOf, methodsOf } from './children.js';
+import { cached, errorIn, namesCallerIn } from './helpers.js';
+import { readNestCall } from './nest.js';
+
+/** These are taken for level methods only on an object that has one of the others. */
+const RARER_METHODS = USUAL_NAMES.filter((name) => !LEVEL_METHODS.includes(name));
+const CHILDREN = ['child', 'getSubLogger'];
+const PLACEHOLDER = /%[sdifjoOc%]/g;
+
+/** One table for each set of methods, so that what is derived from it can be shared. */
+const tables = new Map<string, Record<string, MethodLevel>>();
+
+export function readAnyCall(args: readonly unknown[]): LogContent {
+  const [first, second] = args;
+  if (typeof first === 'string' && args.length === 1) return { message: first };
+  // The commonest call, `info('text', { fields })`, takes a short cut.
+  const usual = typeof first === 'string' && args.length === 2 && isPlain(second);
+  if (usual && !first.includes('%'))
+    return { message: first, fields: second, error: errorIn(second) };
+  const words: string[] = [];
+  const objects: Fields[] = [];
+  let error: Error | undefined;
+  for (let index = 0; index < args.length; index++) {
+    const arg = args[index];
+    if (typeof arg === 'string' && words.length === 0 && arg.includes('%')) {
+      const wanted = arg.match(PLACEHOLDER)?.filter((it) => it !== '%%').length ?? 0;
+      const used = args.slice(index + 1, index + 1 + wanted);
+      error ??= used.find(isError);
+      words.push(format(arg, ...used));
+      index += used.length;
+    } else if (typeof arg === 'string') words.push(arg);
+    else if (isError(arg)) error ??= arg;
+    else if (isFields(arg)) objects.push(arg);
+    // An optional argument that was left undefined is no part of the text.
+    else if (arg !== undefined && !(arg === null && index === 0 && second)) words.push(textOf(arg));
+  }
+  const fields = objects.length === 1 && isPlain(objects[0]) ? objects[0] : merge(objects);
+  error ??= errorIn(fields);
+  if (words.length > 0) return { message: words.join(' '), fields, error };
+  const inside = valueAt(fields, 'message') ?? valueAt(fields, 'msg') ?? error?.message;
+  return { message: textOf(inside), fields, error };
+}
+
+function isFields(value: unknown): value is Fields {
+  if (isPlain(value)) return true;
+  return isObject(value) && Object.prototype.toString.call(value) === '[object Object]';
+}
+
+function tableOf(methods: readonly string[]): Record<string, MethodLevel> {
+  const levels = methods.flatMap((method) => {
+    const level = usualLevel(method);
+    return level ? [[method, { level: level.name, rank: level.rank }]] : [];
+  });
+  return Object.fromEntries(levels);
+}
+
+function asLevel(value: unknown): LevelName | undefined {
+  if (typeof value === 'number')
+    return value >= LEVELS.trace.rank && value < 100 ? value : undefined;
+  return typeof value === 'string' && usualLevel(value) ? value : undefined;
+}
+
+/** `log(level, ...)`, `log({ level, message })`, or else a call at info. */
+function readLog(args: readonly unknown[]): LogContent {
+  const [first, ...rest] = args;
+  const named = rest.length > 0 ? asLevel(first) : undefined;
+  if (named) return { ...readAnyCall(rest), level: named };
+  const key = isObject(first)
+    ? Object.keys(first).find((it) => /^(level|severity)$/i.test(it))
+    : undefined;
+  const level = key && asLevel(valueAt(first as object, key));
+  const content = readAnyCall(args);
+  return level ? { ...content, level, fields: merge([content.fields], [key]) } : content;
+}
+
+/** The service that an app gives to `useLogger` has no mark, but NestJS adds a context to each call. */
+function isCalledByNest(logger: Fields): boolean {
+  if ('info' in logger || !hasMethods(logger, 'log', 'error', 'warn')) return false;
+  return /[\\/]services[\\/]logger\.service\./.test(String(traceAbove(isCalledByNest, 25).stack));
+}
+
+/** Any object with level methods. */
+export const generic: Family<Fields> = {
+  recognises: () => true,
+  levels(logger) {
+    const names = hasLevelMethod(logger) ? [...LEVEL_METHODS, ...RARER_METHODS] : [];
+    const methods = names.filter((method) => typeof logger[method] === 'function');
+    return getOrCreate(tables, methods.join(), () => tableOf(methods));
+  },
+  read(logger, method, args) {
+    if (isCalledByNest(logger)) return readNestCall({}, method, args);
+    return method === 'log' ? readLog(args) : readAnyCall(args);
+  },
+  name: (logger) => (isObject(logger) && typeof logger.name === 'string' ? logger.name : undefined),
+  children: CHILDREN,
+  namesCaller: cached((logger) =>
+    namesCallerIn(...membersOf(logger).map(([, { value }]) => patchOf(value)?.below() ?? value)),
+  ),
+  attach(logger, spy) {
+    for (const [key, { value }] of membersOf(logger)) {
+      // A class cannot be called through a wrapper, and by convention its name has a capital.
+      const isMethod = typeof value === 'function' && /^[a-z_$]/.test(key) && key !== 'constructor';
+      if (isMethod && !CHILDREN.includes(key) && hasMethods(logger, key)) spy.follow(key);
+    }
+    // Azure Functions has `context.log.error`.
+    const log = patchOf(logger.log)?.below();
+    if (log && !types.isProxy(log) && STANDARD.some((it) => hasMethods(log, it))) spy.adopt(log);
+  },
+  replacesMethods: (logger) => membersOf(logger).some(([, { set }]) => set),
+};
+
+const classPrototypes = new WeakSet<object>();
+
+/** The prototype of a class with level methods, from which every instance inherits them. */
+export function prototypeOfClass(value: unknown): object | undefined {
+  const prototype: unknown = typeof value === 'function' ? value.prototype : undefined;
+  if (!isObject(prototype) || levelMethodsIn(prototype).length === 0) return undefined;
+  classPrototypes.add(prototype);
+  return prototype;
+}
+
+/** A getter may need the state of an instance, so none is run. */
+const levelMethodsIn = (prototype: object): string[] =>
+  methodsOf(prototype).filter((method) => [...LEVEL_METHODS, ...RARER_METHODS].includes(method));
+
+export const classPrototype: Family<object> = {
+  recognises: (object) => classPrototypes.has(object),
+  levels: cached((prototype) => tableOf(levelMethodsIn(prototype))),
+  read: (_, __, args) => readAnyCall(args),
+};
+
+const UNUSED_KEY = 'expectLogsProbe';
+
+/** A mock of jest-mock-extended or the like, which would pass for any family that was asked first. */
+const answersEverything = cached((logger: object): boolean => {
+  try {
+    return Reflect.get(logger, UNUSED_KEY) !== undefined;
+  } catch {
+    return false;
+  } finally {
+    Reflect.deleteProperty(logger, UNUSED_KEY);
+  }
+});
+
+const AUTO_MOCK_LEVELS = tableOf([...LEVEL_METHODS, 'verbose']);
+
+export const autoMock: Family<Fields> = {
+  recognises: (logger) => types.isProxy(logger) && answersEverything(logger),
+  levels: () => AUTO_MOCK_LEVELS,
+  read: (_, method, args) => (method === 'log' ? readLog(args) : readAnyCall(args)),
+  children: ['child'],
+};

@@ -1,0 +1,26 @@
+import { variable } from '../../host/node-process.js';
+import { unrecorded } from '../records/activity.js';
+
+const COLOURS: Record<string, number> = {
+  TRACE: 90,
+  DEBUG: 36,
+  INFO: 32,
+  WARN: 33,
+  ERROR: 31,
+  FATAL: 35,
+};
+const LEVEL = new RegExp(`^(.*?)\\b(${Object.keys(COLOURS).join('|')})\\b`, 'gm');
+
+function hasColour(): boolean {
+  const [NO_COLOR, FORCE_COLOR] = ['NO_COLOR', 'FORCE_COLOR'].map(variable);
+  if (NO_COLOR) return false;
+  if (FORCE_COLOR !== undefined) return !['0', 'false'].includes(FORCE_COLOR);
+  return process.stderr.isTTY && process.stderr.hasColors();
+}
+
+/** To stderr, because reporters such as JSON and xunit own stdout. */
+export function print(text: string): void {
+  const paint = (_: string, before: string, level: string): string =>
+    `${before}\x1b[${COLOURS[level]}m${level}\x1b[39m`;
+  unrecorded(() => process.stderr.write(`${hasColour() ? text.replace(LEVEL, paint) : text}\n`));
+}

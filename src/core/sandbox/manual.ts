@@ -1,0 +1,116 @@
+import { LogUsageError } from '../errors.js';
+import { loadedModules } from '../../node/runtime/modules.js';
+import { isNode, variable } from '../../host/node-process.js';
+import { traceAbove } from '../util/stack.js';
+import { requireFunction } from '../printing/arguments.js';
+import { combineFailures } from '../report/failure.js';
+import { runThen } from '../util/values.js';
+import { maskUsageErrors } from './error-mask.js';
+import { openSources } from './open-sources.js';
+import { type LogOptions, parseOptions } from './options.js';
+import { currentSandbox, parentForSandbox, runInBlock } from './ownership.js';
+import { outside, type Sandbox } from './sandbox.js';
+import type { Settings } from './settings.js';
+import { afterWriters, settle, settleAll } from './settle.js';
+import { attachLogs, showIfAlways } from './show.js';
+import { requireClose } from './unclosed.js';
+
+/**
+ * A scope for checks and sources that you end yourself.
+ * @example const sandbox: LogSandbox = createLogSandbox();
+ */
+export interface LogSandbox extends Disposable {
+  /**
+   * Runs the checks declared so far. `close` runs them again.
+   * @example sandbox.verify();
+   */
+  verify(): void;
+  /**
+   * Verifies, then restores whatever happens.
+   * @example afterEach(() => sandbox.close());
+   */
+  close(): void;
+  /**
+   * Restores without verifying.
+   * @example if (failed) sandbox.discard();
+   */
+  discard(): void;
+}
+
+/** The runners of Bun and Deno, Playwright, tap and AVA print an error's frames, and not its `stack`. */
+const isStackPrinted = (): boolean =>
+  isNode &&
+  !['TEST_WORKER_INDEX', 'TAP'].some(variable) &&
+  loadedModules(/[\\/]ava[\\/]/).length === 0;
+
+/** Every option that a test gives to a sandbox enters here. */
+export function takeOptions(caller: string, options: LogOptions | undefined): Partial<Settings> {
+  maskUsageErrors();
+  return parseOptions(caller, options, openSources());
+}
+
+function raise(problems: unknown[], sandbox: Sandbox): void {
+  if (problems.length > 0) throw combineFailures(problems, sandbox.settings);
+}
+
+function close(sandbox: Sandbox): void {
+  if (sandbox.isClosed) return;
+  try {
+    raise(settleAll(sandbox), sandbox);
+    if (sandbox.parent === outside) showIfAlways(sandbox);
+  } finally {
+    sandbox.close();
+  }
+}
+
+/**
+ * Runs `fn` in a sandbox of its own, then verifies and restores.
+ * @example await withLogSandbox(async () => { expectNoLogs(spyLogger(logger)); await run(); });
+ */
+export function withLogSandbox<T>(fn: () => PromiseLike<T>, options?: LogOptions): Promise<T>;
+export function withLogSandbox<T>(fn: () => T, options?: LogOptions): T;
+export function withLogSandbox(fn: () => unknown, options?: LogOptions): unknown {
+  requireFunction(fn, 'withLogSandbox()');
+  const own = takeOptions('withLogSandbox()', options);
+  const sandbox = parentForSandbox().openChild('block', own);
+  const finish = (result: unknown): unknown => {
+    close(sandbox);
+    return result;
+  };
+  return runThen(
+    () => runInBlock(sandbox, fn),
+    (result, isAsync) => (isAsync ? afterWriters(sandbox, () => finish(result)) : finish(result)),
+    (error) => {
+      // Inside a test, the runner adds the logs of the whole test.
+      if (sandbox.parent === outside) attachLogs(sandbox, error, isStackPrinted());
+      sandbox.close();
+    },
+  );
+}
+
+/**
+ * Opens a sandbox that lasts until it is closed.
+ * @example using sandbox = createLogSandbox({ failOn: 'warn' });
+ */
+export function createLogSandbox(options?: LogOptions): LogSandbox {
+  const own = takeOptions('createLogSandbox()', options);
+  const sandbox = parentForSandbox().openChild('manual', own);
+  if (sandbox.parent === outside) requireClose(sandbox, traceAbove(createLogSandbox, 1));
+  return {
+    verify() {
+      if (sandbox.isClosed) throw new LogUsageError('This sandbox is closed. Open a new one.');
+      raise(settle(sandbox), sandbox);
+    },
+    close: () => close(sandbox),
+    discard: () => sandbox.close(),
+    [Symbol.dispose]: () => close(sandbox),
+  };
+}
+
+/**
+ * Sets options: inside a test for that test, outside as the defaults.
+ * @example configureLogs({ failOn: 'warn', allow: [/is deprecated/] });
+ */
+export function configureLogs(options: LogOptions): void {
+  currentSandbox().configure(takeOptions('configureLogs()', options));
+}

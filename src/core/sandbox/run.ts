@@ -1,0 +1,115 @@
+import { lastSeq } from '../records/store.js';
+import { failProcess } from '../../node/runtime/exit.js';
+import { giveNotice } from '../report/notice.js';
+import { combineFailures } from '../report/failure.js';
+import { stopWatchingLateCalls, takeLateFailures } from './late.js';
+import {
+  forgetTimers,
+  hasLeftoverTimers,
+  waitForLeftoverTimers,
+} from '../../node/leftover-timers.js';
+import { applyAllow, findUnaccounted } from './fail-on.js';
+import { openSources, releaseAll, syncSources, wasAnySourceOpened } from './open-sources.js';
+import { outside } from './sandbox.js';
+import { mergeSettings, type Settings } from './settings.js';
+import { TestRun } from './test-run.js';
+import { takeUnclosed } from './unclosed.js';
+
+/** A runner's whole run, and the failures in it that belong to no single test. */
+class Run {
+  // A hook that throws makes a runner skip tests or other hooks, so these wait for the end.
+  readonly #deferred: unknown[] = [];
+  #checkedUpTo = 0;
+  #stopWatching?: () => void;
+
+  /** Before the first test. A process that runs several files calls it for each. */
+  begin(): void {
+    stopWatchingLateCalls();
+    this.#stopWatching?.();
+    this.#stopWatching = undefined;
+    outside.enterPhase('setup');
+  }
+
+  startTest(title: string, settings: Partial<Settings> = {}, parent?: TestRun): TestRun {
+    if (this.#stopWatching) this.begin();
+    this.checkOutside(`outside any test, before "${title}"`, settings);
+    return new TestRun(title, settings, parent);
+  }
+
+  defer(error: unknown): void {
+    if (error) this.#deferred.push(error);
+  }
+
+  /** Applies `failOn` to what was logged outside any test since the last time. */
+  checkOutside(where: string, own: Partial<Settings> = {}): void {
+    outside.configure({});
+    syncSources();
+    const { store, outputError } = outside;
+    const settings = mergeSettings(outside.settings, own);
+    const since = this.#checkedUpTo;
+    this.#checkedUpTo = lastSeq();
+    outside.forgetOutputError();
+    this.defer(outputError);
+    if (!settings.failOn) return;
+    try {
+      const recent = store.ownEntries.filter((entry) => entry.seq > since);
+      applyAllow(recent, settings);
+      const failed = findUnaccounted(store, settings, (item) => item.seq > since, []);
+      this.defer(failed && combineFailures([failed], settings, `${where}, `));
+    } catch (error) {
+      this.defer(error);
+    }
+  }
+
+  /** All that was deferred so far as one error, if there was anything. */
+  takeFailure(settings?: Partial<Settings>): unknown {
+    forgetTimers();
+    this.checkOutside('outside any test, after the last one', settings);
+    const failures = [...this.#deferred.splice(0), ...takeLateFailures()];
+    return failures.length > 0 ? combineFailures(failures, outside.settings) : undefined;
+  }
+
+  /** After the last test and hook. Returns the run's failure, and gives later ones to `report`. */
+  async finish(report: (error: unknown) => void = failProcess): Promise<unknown> {
+    if (hasLeftoverTimers()) await waitForLeftoverTimers();
+    for (const error of takeUnclosed()) this.defer(error);
+    this.watchAfterwards(report);
+    return this.takeFailure();
+  }
+
+  /**
+   * For a runner that runs the next file in this process, on a new copy of the library. A spy stays
+   * if a late log could still fail the run. It is on a logger of this file, and goes with that.
+   */
+  endSources(): void {
+    stopWatchingLateCalls();
+    const { failOn, late } = outside.settings;
+    const keepsSpies = failOn !== undefined || late === 'blame';
+    for (const source of openSources().reverse())
+      if (source.isDelayed || !keepsSpies) releaseAll(source);
+  }
+
+  /** For a runner whose whole run is this process. Elsewhere, another file may have had a source. */
+  warnIfNothingWatched(): void {
+    if (!outside.settings.failOn || wasAnySourceOpened()) return;
+    giveNotice(
+      'failOn is set, but no logger was spied in this run, so it checked nothing. ' +
+        'Call spyLogger(logger) in the set-up file, or spyEveryLogger(module) if each file makes its own.',
+    );
+  }
+
+  /** Until another test starts, checks each record as it comes. */
+  watchAfterwards(report: (error: unknown) => void): void {
+    const check = (): void => {
+      const failure = this.#stopWatching && this.takeFailure();
+      if (failure) report(failure);
+    };
+    // The log call returns first, since `report` may throw.
+    const listener = (): void => void Promise.resolve().then(check);
+    this.#stopWatching?.();
+    outside.listeners.add(listener);
+    this.#stopWatching = () => void outside.listeners.delete(listener);
+  }
+}
+
+export const wholeRun = new Run();

@@ -1,0 +1,127 @@
+import { combineFailures } from '../report/failure.js';
+import { bindFakeTimers, pendingFakeTimers } from './fake-timers.js';
+import { TestOrigin } from './late.js';
+import { watchTimers } from '../../node/leftover-timers.js';
+import { syncSources } from './open-sources.js';
+import {
+  continueAsTest,
+  overlapError,
+  parentForTest,
+  runAsTest,
+  startingTest,
+  startTracking,
+} from './ownership.js';
+import type { Sandbox } from './sandbox.js';
+import type { Settings } from './settings.js';
+import { afterWriters, settle, settleAll } from './settle.js';
+import { showIfAlways } from './show.js';
+import { respectLimit, type TimeLimit } from './time-limit.js';
+
+/** One attempt at one test, as every runner sees it. Failures are returned, for it to report. */
+export class TestRun {
+  readonly sandbox: Sandbox;
+  readonly #origin: TestOrigin;
+  readonly #earlierFakeTimers = pendingFakeTimers();
+  #passed = false;
+  #stopWatchingTimers?: () => void;
+  #endTimeLimit?: () => void;
+
+  constructor(
+    readonly title: string,
+    settings: Partial<Settings> = {},
+    parent?: TestRun,
+  ) {
+    this.sandbox = (parent?.sandbox ?? parentForTest()).openChild('test', settings, title);
+    this.sandbox.enterPhase('setup');
+    this.#origin = new TestOrigin(title, this.sandbox);
+    if (this.sandbox.settings.late !== 'off') startTracking();
+  }
+
+  /** Whether anything that is logged from now on could fail the test. */
+  get hasChecks(): boolean {
+    return this.sandbox.pending.size > 0 || this.sandbox.settings.failOn !== undefined;
+  }
+
+  /** Whether the calling code is this test's, as far as async context can tell. */
+  get isCalling(): boolean {
+    return startingTest() === this.#origin;
+  }
+
+  /** Runs the test's body or one of its hooks, so that the work it starts is known to be its. */
+  track<T>(fn: () => T): T {
+    const { settings, phase } = this.sandbox;
+    return settings.late === 'off' ? fn() : runAsTest(this.#origin, fn, phase === 'call');
+  }
+
+  /** The same for the rest of the caller's async function, where there is nothing to wrap. */
+  trackFromHere(): void {
+    if (this.sandbox.settings.late !== 'off') continueAsTest(this.#origin);
+  }
+
+  /** `limit` is the body's timeout, which a wait for writers inside it must respect. */
+  startBody(limit?: TimeLimit): void {
+    this.#endTimeLimit = limit && respectLimit(limit);
+    this.sandbox.enterPhase('call');
+    // A body may assign to a spied method, and put it back after its first `await`.
+    void Promise.resolve().then(() => syncSources([]));
+    this.sandbox.onConfigure(({ failOn, late }) => {
+      if (failOn || late === 'blame') this.#stopWatchingTimers ??= watchTimers();
+    });
+  }
+
+  /** Calls `finish`, which ends the body or closes the test, once its checks have their lines. */
+  afterWriters<T>(finish: () => T, passed = true): T | Promise<T> {
+    this.#endTimeLimit?.();
+    const willSettle = this.isInBody ? passed : this.#passed && !this.sandbox.isClosed;
+    return willSettle ? afterWriters(this.sandbox, finish) : finish();
+  }
+
+  /** The body of a test that timed out may end much later. */
+  get isInBody(): boolean {
+    return !this.sandbox.isClosed && this.sandbox.phase !== 'teardown';
+  }
+
+  /** The checks of a test that failed or skipped itself are dropped: they would only be noise. */
+  endBody(passed: boolean): unknown {
+    const { sandbox } = this;
+    if (!this.isInBody) return undefined;
+    sandbox.enterPhase('teardown');
+    this.#stopWatchingBody();
+    const problems = passed ? this.#settleBody() : [];
+    this.#passed = passed && problems.length === 0;
+    if (this.#passed) this.#origin.keepChecks(sandbox);
+    sandbox.pending.clear();
+    if (this.#passed && sandbox.settings.failOn) sandbox.store.accountFor(sandbox.isInTime);
+    return problems.length > 0 ? combineFailures(problems, sandbox.settings) : undefined;
+  }
+
+  /** Restores, and returns what went wrong after the body. */
+  close(): unknown {
+    const { sandbox } = this;
+    if (sandbox.isClosed) return undefined;
+    try {
+      if (!this.#passed) return undefined;
+      const problems = settleAll(sandbox, { afterTeardown: true });
+      if (problems.length === 0) return showIfAlways(sandbox);
+      return combineFailures(problems, sandbox.settings, `after the test "${this.title}", `);
+    } finally {
+      this.#stopWatchingBody();
+      this.#origin.end(sandbox);
+      if (sandbox.settings.late !== 'off') bindFakeTimers(this.#origin, this.#earlierFakeTimers);
+      sandbox.close();
+      this.#origin.watchLateCalls();
+    }
+  }
+
+  #stopWatchingBody(): void {
+    this.#endTimeLimit?.();
+    this.sandbox.onConfigure(undefined);
+    this.#stopWatchingTimers?.();
+    this.#stopWatchingTimers = undefined;
+  }
+
+  #settleBody(): unknown[] {
+    const { isConcurrent, pending } = this.sandbox;
+    return isConcurrent && pending.size > 0 ? [overlapError()] : settle(this.sandbox);
+  }
+}

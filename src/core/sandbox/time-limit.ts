@@ -1,0 +1,48 @@
+import { now } from '../../host/node-clock.js';
+
+// A wait inside a test or a hook uses up that one's time, and must not make it time out.
+
+/** Time that a wait may use. */
+export interface Allowance {
+  readonly ms: number;
+  /** To be called when the wait is over. */
+  end?(): void;
+}
+
+/** Grants a wait as much of the time that it wants as a running test or hook can spare. */
+export type TimeLimit = (wantedMs: number) => Allowance;
+
+/** The default of most runners. It is assumed where a runner has not told us its own. */
+const USUAL_TIMEOUT_MS = 5000;
+/** A wait may use this much even if that leaves the test little more than the margin. */
+const ALWAYS_GRANTED_MS = 1000;
+const MARGIN_MS = 100;
+
+/** The limit of a test that starts now, and whose timeout cannot be changed. 0 means no timeout. */
+export function fixedLimit(timeoutMs = USUAL_TIMEOUT_MS): TimeLimit {
+  const deadline = timeoutMs > 0 ? now() + timeoutMs : Infinity;
+  return (wantedMs) => {
+    const left = deadline - now();
+    // A third is kept for the rest of the test, which may wait again.
+    const spare = Math.max((left * 2) / 3, Math.min(ALWAYS_GRANTED_MS, left - MARGIN_MS));
+    return { ms: Math.min(wantedMs, spare) };
+  };
+}
+
+const runningLimits = new Set<TimeLimit>();
+
+/** Makes waits respect a limit, until the returned function is called. */
+export function respectLimit(limit: TimeLimit): () => void {
+  runningLimits.add(limit);
+  return () => void runningLimits.delete(limit);
+}
+
+/** What every running test and hook can spare. After a test's body, its own timeout is over. */
+export function askForTime(wantedMs: number, isAfterBody: boolean): Required<Allowance> {
+  const limits = runningLimits.size > 0 || isAfterBody ? [...runningLimits] : [fixedLimit()];
+  const allowances = limits.map((limit) => limit(wantedMs));
+  return {
+    ms: Math.min(wantedMs, ...allowances.map(({ ms }) => ms)),
+    end: () => allowances.forEach((it) => it.end?.()),
+  };
+}

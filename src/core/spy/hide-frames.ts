@@ -1,0 +1,68 @@
+import { RealError } from '../../host/node-process.js';
+import { isOwnFile } from '../util/stack.js';
+import { override, undoAll } from '../util/patch.js';
+import type { LoggerSource } from './logger-source.js';
+
+// Jest's console, `console.trace`, log4js and tslog find their caller by counting frames. While such
+// a logger runs, stack traces are formatted without the frames that the spy has put in between.
+
+/** More than the spy and the Sinon stubs of a logger and its parent add. */
+const EXTRA_FRAMES = 40;
+const SINON = /[\\/]node_modules[\\/]sinon[\\/]/;
+
+/** Under Jest, the console belongs to another realm than the tests, with an `Error` of its own. */
+const REALMS: ErrorConstructor[] = [...new Set([Error, RealError])];
+
+function withoutOwnFrames(frames: NodeJS.CallSite[]): NodeJS.CallSite[] {
+  let isInSpy = false;
+  return frames.filter((frame) => {
+    const file = frame.getFileName() ?? '';
+    isInSpy = isOwnFile(file) || (isInSpy && (file === '' || SINON.test(file)));
+    return !isInSpy;
+  });
+}
+
+function hideIn(realm: ErrorConstructor): () => void {
+  const { prepareStackTrace, stackTraceLimit } = realm;
+  // jsdom and Jest start without one, and Node then falls back on that of its main realm.
+  const format = prepareStackTrace ?? REALMS.at(-1)?.prepareStackTrace;
+  const formatWithout = (error: Error, frames: NodeJS.CallSite[]): unknown => {
+    const others = withoutOwnFrames(frames);
+    // An error from before the call may be formatted only now, and keeps all of its frames.
+    const shown = others.length < frames.length ? others.slice(0, stackTraceLimit) : frames;
+    return format
+      ? format(error, shown)
+      : [Error.prototype.toString.call(error), ...shown].join('\n    at ');
+  };
+  return undoAll([
+    override(realm, 'stackTraceLimit', stackTraceLimit + EXTRA_FRAMES),
+    override(realm, 'prepareStackTrace', formatWithout),
+  ]);
+}
+
+/** For a logger that sets a formatter and a limit of its own, and then captures a trace. */
+function hideAtCapture(): () => void {
+  const { captureStackTrace } = Error;
+  return override(
+    Error,
+    'captureStackTrace',
+    function capture(holder: object, top = capture): void {
+      const undo = hideIn(Error);
+      captureStackTrace(holder, top);
+      // V8 formats a trace when it is first read.
+      Reflect.get(holder, 'stack');
+      undo();
+    },
+  );
+}
+
+export function withOwnFramesHidden<T>(source: LoggerSource, method: string, fn: () => T): T {
+  const how = source.namesCaller(method);
+  if (!how) return fn();
+  const undo = how === 'by frames' ? hideAtCapture() : undoAll(REALMS.map(hideIn));
+  try {
+    return fn();
+  } finally {
+    undo();
+  }
+}

@@ -1,0 +1,144 @@
+import type { Trace } from '../util/stack.js';
+import {
+  findActivity,
+  type HeldCall,
+  type Logging,
+  type Recorded,
+  runAs,
+  withoutLogs,
+} from '../records/activity.js';
+import type { Draft } from '../records/record.js';
+import { publish } from '../sandbox/recorder.js';
+import { merge } from '../util/snapshot.js';
+import { findDelegatingCall } from './delegation.js';
+import { withOwnFramesHidden } from './hide-frames.js';
+import type { LoggerSource } from './logger-source.js';
+import { isMockFunction } from './mocks/mock-tools.js';
+import { type CallToRead, readCall } from './read-call.js';
+import { LazyStub } from './sinon/stub.js';
+import type { Interception } from './spied-method.js';
+
+/** A call to a level method, or to another method that stands for one, such as winston's `log`. */
+export interface Call extends CallToRead {
+  readonly self: unknown;
+  readonly trace: Trace | undefined;
+  /** The method that it came through, if that is no level method. */
+  readonly wayIn?: PropertyKey;
+  /** The function that `callOriginal` calls, where it is known. */
+  readonly original?: unknown;
+  callOriginal(args: unknown[]): unknown;
+}
+
+/** What `logger.info(...)` runs while it is spied. */
+export function interceptLevelMethod(
+  owner: LoggerSource,
+  method: string,
+  call: Interception,
+): unknown {
+  const { self, args, original, trace } = call;
+  // A child of pino or winston inherits this method, and the record is that child's.
+  const isInherited =
+    self !== owner.logger && Object.prototype.isPrototypeOf.call(owner.logger, self as object);
+  const source = (isInherited && owner.findSourceOf(self as object)) || owner;
+  const callOriginal = (given: unknown[]): unknown => original.apply(self, given);
+  return handleCall(source, { method, self, args, trace, original, callOriginal });
+}
+
+/** Records a call, then hands it to the stubs, and through them to the real logger. */
+export function handleCall(source: LoggerSource, call: Call): unknown {
+  const { method, args } = call;
+  if (findActivity('reporting')) return call.callOriginal(args);
+  const reading = findActivity('reading');
+  if (reading) return holdBack(source, call, reading.held);
+
+  const outer = findDelegatingCall(source, call);
+  if (outer) {
+    outer.isPassedOn = true;
+    if (call.wayIn === source.family.lastWayIn)
+      outer.recorded.publish?.(withoutLogs(() => readCall(source, call))?.fields);
+    return callLogger(source, call, outer.recorded, args);
+  }
+
+  const held: HeldCall[] = [];
+  const draft = readHolding(source, call, held);
+  if (!draft) return call.callOriginal(args);
+  draft.trace = call.trace;
+  const swallowed = findActivity('swallowed');
+  if (swallowed) return publish(source, draft, { isAccountedFor: swallowed.isSpared });
+
+  const recorded: Recorded = {
+    draft,
+    isMuted: false,
+    publish(bindings) {
+      recorded.publish = undefined;
+      if (bindings)
+        draft.fields = merge([bindings, draft.fields], draft.error ? addedForError(draft) : []);
+      recorded.isMuted = publish(source, draft) || source.settings.passthrough === false;
+      if (held.length > 0)
+        for (const it of recorded.isMuted ? held : notRepeated(source, call, held)) it.release();
+    },
+  };
+  const { hidesBindings, lastWayIn } = source.family;
+  if (!hidesBindings?.(source.logger) || call.wayIn === lastWayIn) recorded.publish?.(undefined);
+  try {
+    if (!source.hasStubs) return callLogger(source, call, recorded, args);
+    return LazyStub.call(stubsOf(source, method), call.self, args, (given) =>
+      callLogger(source, call, recorded, given),
+    );
+  } finally {
+    // A stub or a mock may have kept the call from the logger.
+    recorded.publish?.(undefined);
+  }
+}
+
+/** A child of winston gives an error's entry these keys, which are no bindings. */
+const addedForError = ({ fields = {} }: Draft): string[] =>
+  ['stack', 'cause'].filter((key) => !(key in fields));
+
+const mutedResult = ({ adapter, logger }: LoggerSource, { method }: Call): unknown =>
+  adapter.mutedResult?.(logger, method);
+
+function holdBack(source: LoggerSource, call: Call, held: HeldCall[]): unknown {
+  held.push({ method: call.method, release: () => handleCall(source, call) });
+  return mutedResult(source, call);
+}
+
+/** Reads a call. What its arguments log meanwhile goes to `held`. */
+function readHolding(source: LoggerSource, call: Call, held: HeldCall[]): Draft | undefined {
+  return runAs({ kind: 'reading', held }, () => readCall(source, call));
+}
+
+function callLogger(
+  source: LoggerSource,
+  call: Call,
+  recorded: Recorded,
+  args: unknown[],
+): unknown {
+  // A mock is the test's own, and sees every call.
+  if (recorded.isMuted && !isMockFunction(call.original)) return mutedResult(source, call);
+  const { method, wayIn } = call;
+  const logging: Logging = { kind: 'logging', source, recorded, method, wayIn, isPassedOn: false };
+  return runAs(logging, () => withOwnFramesHidden(source, method, () => call.callOriginal(args)));
+}
+
+/**
+ * A `toString` that logged while we read it will mostly do so again for the real logger. One that
+ * logs only the first time will not, and a second reading tells the two apart.
+ */
+function notRepeated(source: LoggerSource, call: Call, held: readonly HeldCall[]): HeldCall[] {
+  const again: HeldCall[] = [];
+  readHolding(source, call, again);
+  return held.filter(({ method }) => {
+    const index = again.findIndex((it) => it.method === method);
+    if (index >= 0) again.splice(index, 1);
+    return index < 0;
+  });
+}
+
+/** A child's calls show in the stubs of its ancestors too. Nearest first. */
+function stubsOf(source: LoggerSource | undefined, method: string): LazyStub[] {
+  if (!source?.isOpen) return [];
+  const above = stubsOf(source.parent, method);
+  const own = source.stubOf(method);
+  return own ? [own, ...above] : above;
+}

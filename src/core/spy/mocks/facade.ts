@@ -1,0 +1,86 @@
+import { LogUsageError } from '../../errors.js';
+import { traceAbove } from '../../util/stack.js';
+import { findActivity } from '../../records/activity.js';
+import type { Method } from '../../util/patch.js';
+import type { LazyStub } from '../sinon/stub.js';
+import type { SpyPatch } from '../spy-patch.js';
+import { isMockFunction } from './mock-tools.js';
+
+/** What a facade needs to know of the method that it stands for. */
+interface Behind {
+  /** The Sinon stub of a level method, unless `stubs` is off. */
+  stub(): LazyStub | undefined;
+  /** A mock tool that we do not watch is about to put a mock over this function. */
+  expectMock(): void;
+}
+
+/** Jest and Vitest read the first of these before they replace a function, and Sinon the second. */
+const PROBES = new Set<PropertyKey>(['_isMockFunction', 'calledBefore']);
+
+/**
+ * A function that calls `fn`, and has the properties that a test expects of the method: first those
+ * of the original, such as a mock's `mockClear` or consola's `raw`, and then those of our stub.
+ */
+export const createFacade = (fn: Method, patch: SpyPatch, behind: Behind): Method =>
+  new Proxy(fn, new Facade(patch, behind));
+
+class Facade implements ProxyHandler<Method> {
+  constructor(
+    private readonly patch: SpyPatch,
+    private readonly behind: Behind,
+  ) {}
+
+  get(fn: Method, key: PropertyKey): unknown {
+    const holder = this.holderOf(fn, key);
+    const isOurStub = holder !== fn && holder !== this.patch.original();
+    return key === 'restore' && isOurStub ? refuseRestore : Reflect.get(holder, key);
+  }
+
+  has(fn: Method, key: PropertyKey): boolean {
+    return hasProperty(this.holderOf(fn, key), key);
+  }
+
+  set(fn: Method, key: PropertyKey, value: unknown, receiver: unknown): boolean {
+    // Vitest 3 makes its mock inherit from the function that it replaces.
+    if (receiver !== this.patch.value) return Reflect.set({}, key, value, receiver);
+    return Reflect.set(this.holderOf(fn, key), key, value);
+  }
+
+  deleteProperty(fn: Method, key: PropertyKey): boolean {
+    return Reflect.deleteProperty(this.holderOf(fn, key), key);
+  }
+
+  private holderOf(fn: Method, key: PropertyKey): object {
+    if (PROBES.has(key) && isCalledByMockTool()) this.behind.expectMock();
+    const isBuiltIn = typeof key === 'symbol' || key === 'prototype' || key in Function.prototype;
+    const original = this.patch.original();
+    if (key === 'name' || key === 'length') return original;
+    if (isBuiltIn && key !== 'toString') return fn;
+    const hasIt = isMockFunction(original)
+      ? hasProperty(original, key)
+      : key in original && key !== 'toString';
+    if (hasIt || Object.hasOwn(original, key)) return original;
+    // Making the stub is slow, and it would not have this one.
+    if (key === '_isMockFunction') return fn;
+    return this.behind.stub()?.get(() => this.patch.original()) ?? fn;
+  }
+}
+
+/** Node's mock is a proxy that gives `mock` when asked, but does not say that it has it. */
+function hasProperty(holder: object, key: PropertyKey): boolean {
+  return key in holder || Reflect.get(holder, key) !== undefined;
+}
+
+/** `jest.isMockFunction` and Sinon's assertions read the same properties, and replace nothing. */
+function isCalledByMockTool(): boolean {
+  if (findActivity('changingMocks')) return false;
+  return /\b(spyOn|wrapMethod)\b/.test(String(traceAbove(isCalledByMockTool, 8).stack));
+}
+
+/** Marked as Sinon marks its own, so that `sinon.stub` refuses to cover the method. */
+const refuseRestore = Object.assign(
+  (): never => {
+    throw new LogUsageError('One method cannot be restored alone. Use restoreLogger(logger).');
+  },
+  { sinon: true },
+);

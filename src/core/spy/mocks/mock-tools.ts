@@ -1,0 +1,113 @@
+import { getBuiltinModule, isBuiltinLoaded } from '../../../host/node-process.js';
+import { findActivity, runAs } from '../../records/activity.js';
+import { syncSources } from '../../sandbox/open-sources.js';
+import { interceptOnce, interceptRestore } from '../../util/intercept.js';
+import { type Method, removeLeftovers, type Undo, undoAll } from '../../util/patch.js';
+import { isObject, isReference, valueAt } from '../../util/values.js';
+import { spyPatchOf } from '../spy-patch.js';
+
+// Nothing tells an object that one of its methods is replaced, and a mock can be on and off again
+// between two checks. So the functions with which mock tools do that are wrapped, to tell the spy.
+
+interface MockFunction extends Method {
+  mock?: { callCount?(): number; calls?: unknown[] };
+  isSinonProxy?: boolean;
+  callCount?: number;
+}
+
+/** How often a mock function of Sinon, Jest, Vitest or Node was called. Undefined if it is none. */
+export function callCountOf(fn: unknown): number | undefined {
+  if (typeof fn !== 'function' || spyPatchOf(fn)?.coversMock === false) return undefined;
+  // Node's mock is a proxy that has every other property of the function that it replaced.
+  const { mock } = fn as MockFunction;
+  if (isObject(mock)) return mock.callCount?.() ?? mock.calls?.length;
+  return valueAt(fn, 'isSinonProxy') ? (fn as MockFunction).callCount : undefined;
+}
+
+export function isMockFunction(fn: unknown): boolean {
+  // What `sinon.mock` puts in a method's place keeps no count, and has only `restore`.
+  const restore = typeof fn === 'function' && valueAt(fn, 'restore');
+  return callCountOf(fn) !== undefined || (typeof restore === 'function' && 'sinon' in restore);
+}
+
+let mockListener: ((object: object, key: PropertyKey) => void) | undefined;
+
+/** The tools are watched from the set-up line on, which is before the code of the spies is loaded. */
+export function beforeEachMock(listener: typeof mockListener): void {
+  mockListener = listener;
+}
+
+function changeMocks(_: unknown, call: () => unknown): unknown {
+  // What was replaced by other means until now must not be taken for this tool's doing.
+  syncSources([]);
+  return runAs({ kind: 'changingMocks' }, () => {
+    try {
+      return call();
+    } finally {
+      removeLeftovers();
+      syncSources([]);
+    }
+  });
+}
+
+/** For a function that is called as `(object, key, ...)`, or with the object alone for all keys. */
+function addMock([object, key]: unknown[], call: () => unknown): unknown {
+  // The spy makes its own stubs with Sinon too.
+  if (!isReference(object) || findActivity('reporting')) return call();
+  const keys = key === undefined ? Object.getOwnPropertyNames(object) : [key as PropertyKey];
+  for (const it of keys) mockListener?.(object, it);
+  const mock = changeMocks([], call);
+  // A test may compare what it gets with the method, which is now our function in front of that.
+  const front = key === undefined ? undefined : spyPatchOf(valueAt(object, key as PropertyKey));
+  return front?.coversMock && front.original(object) === mock ? front.value : mock;
+}
+
+/** A mock that is restored by itself puts back whatever it found, which may be a finished patch. */
+export function watchRestoreOf(fn: unknown): void {
+  if (isMockFunction(fn)) interceptRestore(fn, changeMocks);
+}
+
+/** These undo the patches on tools that outlive a Jest file, and so this copy of the library. */
+const undos: Undo[] = [];
+
+export function stopWatchingMockTools(): void {
+  undoAll(undos.splice(0))();
+}
+
+/** Takes Vitest's `vi`, or the prototype of jest-mock's `ModuleMocker`. */
+export function watchSpyOn(tool: object): void {
+  undos.push(
+    interceptOnce(tool, 'spyOn', addMock),
+    interceptOnce(tool, 'restoreAllMocks', changeMocks),
+  );
+}
+
+/** Takes Sinon itself, or one of its sandboxes. */
+export function watchSinon(sinon: object): void {
+  for (const name of ['stub', 'spy', 'replace']) interceptOnce(sinon, name, addMock);
+  interceptOnce(sinon, 'restore', changeMocks);
+  interceptOnce(sinon, 'mock', ([object], call) => {
+    const mock = call() as object;
+    interceptOnce(mock, 'expects', ([key], expects) => addMock([object, key], expects));
+    interceptOnce(mock, 'restore', changeMocks);
+    return mock;
+  });
+  interceptOnce(sinon, 'createSandbox', (_, call) => {
+    const sandbox = call() as object;
+    watchSinon(sandbox);
+    return sandbox;
+  });
+}
+
+let isNodeWatched = false;
+
+/** Loading `node:test` is slow, so its mocks are watched only once something else has loaded it. */
+export function watchNodeMocks(): void {
+  if (isNodeWatched || !isBuiltinLoaded('test')) return;
+  isNodeWatched = true;
+  const tracker: object = Object.getPrototypeOf(getBuiltinModule('node:test').mock);
+  undos.push(
+    interceptOnce(tracker, 'method', addMock),
+    interceptOnce(tracker, 'restoreAll', changeMocks),
+  );
+}

@@ -1,0 +1,154 @@
+import { LogUsageError } from '../../core/errors.js';
+import { checkOptions, kindOf } from '../../core/printing/arguments.js';
+import { LEVELS } from '../../core/records/levels.js';
+import { type Draft, WrittenError } from '../../core/records/record.js';
+import { keepOpen } from '../../core/sandbox/keep-open.js';
+import { DelayedSource } from '../../core/sandbox/managed-source.js';
+import { homeForSource, ownerOfLine } from '../../core/sandbox/ownership.js';
+import { createEntry, deliver, echo, revise } from '../../core/sandbox/recorder.js';
+import { type Undo, undoAll } from '../../core/util/patch.js';
+import { hasMethods, isReference } from '../../core/util/values.js';
+import { disposable, type DisposableLogs } from '../../core/views/logs.js';
+import {
+  type ConsoleMessage,
+  fetchValues,
+  printsNothing,
+  readMessage,
+  readUncaught,
+} from './messages.js';
+
+/**
+ * The options of `watchPage`.
+ * @example watchPage(page, { name: 'admin' });
+ */
+export interface PageOptions {
+  /** The name of its records, by which `from()` tells two pages apart. */
+  name?: string;
+}
+
+type Listeners = Record<string, (event: never) => void>;
+
+interface Emitter {
+  on(event: string, listener: Listeners[string]): unknown;
+  off(event: string, listener: Listeners[string]): unknown;
+}
+
+interface Page extends Emitter {
+  url(): string;
+  frames(): { evaluate(expression: string): Promise<unknown> }[];
+}
+
+interface Context extends Emitter {
+  pages(): Page[];
+}
+
+const isPage = (target: object): target is Page =>
+  hasMethods(target, 'on', 'off', 'frames', 'goto');
+const isContext = (target: object): target is Context =>
+  hasMethods(target, 'on', 'off', 'pages', 'addInitScript');
+
+const NO_ANSWER =
+  'A check found no forbidden log, but a frame of the page did not answer within a second. Await ' +
+  'what keeps it busy before the test ends.';
+
+class PageSource extends DelayedSource {
+  readonly label = 'the page';
+  readonly hintWhenEmpty =
+    'A page logs on its own time: await what makes it log, or wait with eventually().';
+  override readonly recordsInContext = false;
+  override levels = new Map(Object.entries(LEVELS));
+  readonly #home = homeForSource();
+  readonly #undos: Undo[] = [];
+  /** Settles when every record so far is complete. */
+  #completed: Promise<void> = Promise.resolve();
+  #isFlushed = true;
+
+  constructor(
+    private readonly target: Page | Context,
+    private readonly options: PageOptions,
+  ) {
+    super();
+    const onError = (error: unknown): void => this.#add(readUncaught(error));
+    const onCrash = (): void => onError(new WrittenError('Error', 'The page crashed'));
+    // Puppeteer calls a crash `error`.
+    const watchForCrash = (page: Page): void =>
+      this.#listen(page, { crash: onCrash, error: onCrash });
+    this.#listen(target, { console: (message: ConsoleMessage) => this.#onConsole(message) });
+    if (isPage(target)) this.#listen(target, { pageerror: onError });
+    else
+      this.#listen(target, {
+        weberror: (it: { error(): Error }) => onError(it.error()),
+        page: watchForCrash,
+      });
+    this.#pages.forEach(watchForCrash);
+  }
+
+  /** A frame answers after it has sent all that it logged before. */
+  override async flushWriters(): Promise<void> {
+    this.#isFlushed = false;
+    await Promise.allSettled(
+      this.#pages.flatMap((page) => page.frames().map((frame) => frame.evaluate('0'))),
+    );
+    await this.#completed;
+    this.#isFlushed = true;
+  }
+
+  protected override doubtAfterWait(): string | undefined {
+    return this.#isFlushed ? undefined : NO_ANSWER;
+  }
+
+  close(): void {
+    this.isOpen = false;
+    undoAll(this.#undos)();
+  }
+
+  get #pages(): Page[] {
+    return isPage(this.target) ? [this.target] : this.target.pages();
+  }
+
+  #listen(emitter: Emitter, listeners: Listeners): void {
+    for (const [event, listener] of Object.entries(listeners)) {
+      emitter.on(event, listener);
+      this.#undos.push(() => emitter.off(event, listener));
+    }
+  }
+
+  #onConsole(message: ConsoleMessage): void {
+    if (printsNothing(message)) return;
+    const url = (message.page?.() ?? this.#pages[0])?.url() ?? '';
+    const complete = fetchValues(message).then(
+      (values) => values && readMessage(message, url, values),
+    );
+    this.#add(readMessage(message, url), complete);
+  }
+
+  /** A record takes its place at once, and is filled in when the browser has sent its arguments. */
+  #add(draft: Draft, complete?: Promise<Draft | undefined>): void {
+    const { name } = this.options;
+    const owner = ownerOfLine(this, this.#home);
+    const entry = createEntry(this, { ...draft, name }, owner);
+    entry.isIncomplete = true;
+    deliver(entry, owner);
+    this.#completed = this.#completed.then(async () => {
+      const filled = await complete;
+      if (filled) revise(entry, { ...filled, name });
+      entry.isIncomplete = false;
+      echo(entry, owner);
+    });
+  }
+}
+
+/**
+ * The console and the uncaught errors of a Playwright page or context, or of a Puppeteer page.
+ * @example expectNoLogs(watchPage(page), 'warn');
+ */
+export function watchPage(target: object, options?: PageOptions): DisposableLogs {
+  const checked = checkOptions('watchPage()', options, { name: 'string' });
+  if (!isReference(target) || !(isPage(target) || isContext(target))) {
+    throw new LogUsageError(
+      `watchPage() takes a page or a context of Playwright, or a page of Puppeteer, but got ${kindOf(target)}.`,
+    );
+  }
+  const source = new PageSource(target, checked);
+  return disposable({ source, filter: [] }, keepOpen(source));
+}
