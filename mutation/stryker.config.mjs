@@ -25,10 +25,10 @@ const SLOW_TESTS = [
 
 export default {
   mutate: [
-    'src/{matching,expect,spy,sandbox,printing,watch}/**/*.ts',
-    'src/report/secrets.ts',
-    // The specs of pages need a browser.
-    '!src/watch/page*.ts',
+    'src/core/{matching,expect,spy,sandbox,printing,text}/**/*.ts',
+    'src/core/report/secrets.ts',
+    // The specs of pages need a browser, so their folder is left out.
+    'src/node/{files,output,streams,warnings}/*.ts',
   ],
   appendPlugins: [join(import.meta.dirname, 'staged-runner.mjs')],
   testRunner: 'mocha-in-stages',

@@ -1,13 +1,15 @@
-import { AssertionError } from 'node:assert';
+import { host } from '#host';
 
 /**
  * A check on the logs failed.
  * @example assert.throws(() => assertLogged(logger), LogAssertionError);
  */
-export class LogAssertionError extends AssertionError {
+export class LogAssertionError extends host.AssertionError {
   constructor(message: string, diff?: { actual: unknown; expected: unknown }) {
     super({ message, ...diff, operator: 'fail' });
     this.name = 'LogAssertionError';
+    // Node 24 keeps its style of diff under this key, which Vitest would print as the diff itself.
+    Reflect.deleteProperty(this, 'diff');
     // Mocha cuts a message of this shape at the colon whenever it draws a diff.
     if (/^[^:]+: expected/.test(message)) Object.assign(this, { showDiff: false });
   }

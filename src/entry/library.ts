@@ -1,5 +1,7 @@
 // The root of the bundle for Node: all that the entry points need. Loading it patches nothing, and
 // loads no runner.
+import { bundleEdges } from '../host/bundle-edges.js';
+import { plugInNode } from '../node/plug-in.js';
 import type { SinonLoader } from '../core/spy/sinon/lazy-sinon.js';
 import { withSinon } from '../core/spy/spy-logger.js';
 import * as api from './exports.js';
@@ -8,7 +10,7 @@ export { LogUsageError } from '../core/errors.js';
 export { logsChai } from '../runners/chai.js';
 export { installInJest } from '../runners/jest.js';
 export { mochaHooks, useLogSandbox } from '../runners/mocha.js';
-export { mochaGlobalSetup } from '../runners/mocha-workers.js';
+export { mochaGlobalSetup } from '../node/mocha-workers.js';
 export { installInNodeTest } from '../runners/node-test.js';
 export { logFixtures } from '../runners/playwright.js';
 export { installInVitest } from '../runners/vitest.js';
@@ -18,3 +20,7 @@ export { loadSinonAtOnce } from '../core/spy/sinon/lazy-sinon.js';
 export function createApi(sinon: SinonLoader): typeof api {
   return { ...api, ...withSinon(sinon) };
 }
+
+plugInNode();
+
+bundleEdges.end = { forText: new Error(), forFrames: new Error() };

@@ -1,6 +1,8 @@
-import * as timers from 'node:timers';
-import { runInNewContext, runInThisContext } from 'node:vm';
-import { realProcess } from './node-process.js';
+import type { Clock } from './host.js';
+import { getBuiltinModule, realProcess } from './node-process.js';
+
+const timers = getBuiltinModule('node:timers');
+const { runInNewContext, runInThisContext } = getBuiltinModule('node:vm');
 
 // These are taken at load, before a test can put fake timers in their place. A set-up file or a
 // runner's option may have done so even earlier. So nothing comes from the test's own globals, which
@@ -13,16 +15,16 @@ interface FakeClock {
 }
 
 /** The function under all the fake clocks that have replaced it, each of which marks its own. */
-function withoutFakes<T extends object>(fn: T, replacedBy: (clock: FakeClock) => unknown): T {
-  const { clock } = fn as { clock?: FakeClock };
-  const replaced = clock && replacedBy(clock);
+function withoutFakes<T extends object>(fn: T, replacedBy: (fake: FakeClock) => unknown): T {
+  const fake = (fn as { clock?: FakeClock }).clock;
+  const replaced = fake && replacedBy(fake);
   return typeof replaced === 'function' ? withoutFakes(replaced as T, replacedBy) : fn;
 }
 
 function realTimer<Name extends keyof typeof timers>(name: Name): (typeof timers)[Name] {
   return withoutFakes(
     timers[name],
-    (clock) => clock.timersModuleMethods?.find((it) => it.methodName === name)?.original,
+    (fake) => fake.timersModuleMethods?.find((it) => it.methodName === name)?.original,
   );
 }
 
@@ -33,21 +35,20 @@ function realDateNow(): () => number {
   return isNative ? current : runInNewContext('Date.now');
 }
 
-export const setTimeout = realTimer('setTimeout');
-export const clearTimeout = realTimer('clearTimeout');
-export const setInterval = realTimer('setInterval');
-export const clearInterval = realTimer('clearInterval');
-export const setImmediate = realTimer('setImmediate');
-export const clearImmediate = realTimer('clearImmediate');
-export const nextTick = withoutFakes(realProcess.nextTick, (clock) => clock._nextTick);
-export const now = realDateNow();
+const setTimeout = realTimer('setTimeout');
+const clearTimeout = realTimer('clearTimeout');
+const setImmediate = realTimer('setImmediate');
+const clearImmediate = realTimer('clearImmediate');
 
-/** Blocks the thread. */
-export function sleep(ms: number): void {
-  Atomics.wait(new Int32Array(new SharedArrayBuffer(4)), 0, 0, ms);
-}
-
-export const nextTurn = (): Promise<void> => new Promise((resolve) => setImmediate(resolve));
-
-export const delay = (ms: number): Promise<void> =>
-  new Promise((resolve) => setTimeout(resolve, ms));
+export const clock: Clock = {
+  now: realDateNow(),
+  after(ms, callback) {
+    const timer = setTimeout(callback, ms);
+    return () => clearTimeout(timer);
+  },
+  inNextTurn(callback) {
+    const immediate = setImmediate(callback);
+    return () => clearImmediate(immediate);
+  },
+  nextTick: withoutFakes(realProcess.nextTick, (fake) => fake._nextTick),
+};

@@ -1,6 +1,9 @@
-import { createHook } from 'node:async_hooks';
-import { delay } from '../host/node-clock.js';
+import type { LeftoverTimers } from '../core/node-features.js';
 import { startingTest } from '../core/sandbox/ownership.js';
+import { delay } from '../core/util/time.js';
+import { getBuiltinModule } from '../host/node-process.js';
+
+const { createHook } = getBuiltinModule('node:async_hooks');
 
 // Jest, Vitest and Mocha's workers end their process soon after the last test. A timer that a test
 // left would never fire, and the error that it logs would never be seen, so the run waits for it.
@@ -24,7 +27,7 @@ const hook = createHook({
 });
 
 /** Notes the timers that are set from now on, until the returned function is called. */
-export function watchTimers(): () => void {
+function watchTimers(): () => void {
   runningBodies++;
   hook.enable();
   return () => {
@@ -34,13 +37,13 @@ export function watchTimers(): () => void {
   };
 }
 
-export function forgetTimers(): void {
+function forgetTimers(): void {
   timers.clear();
   if (runningBodies === 0) hook.disable();
 }
 
 /** Forgets the timers that have fired or will not fire soon, and says whether any are left. */
-export function hasLeftoverTimers(): boolean {
+function hasLeftoverTimers(): boolean {
   for (const timer of timers) {
     const firesSoon = !timer._destroyed && !timer._repeat && timer._idleTimeout <= WAIT_MS;
     if (!firesSoon || !timer.hasRef()) timers.delete(timer);
@@ -49,8 +52,15 @@ export function hasLeftoverTimers(): boolean {
 }
 
 /** Also waits for the timers that those set in turn, but for no more than a second in all. */
-export async function waitForLeftoverTimers(): Promise<void> {
+async function waitForLeftoverTimers(): Promise<void> {
   for (let waited = 0; waited <= WAIT_MS && hasLeftoverTimers(); waited += POLL_MS) {
     await delay(POLL_MS);
   }
 }
+
+export const leftoverTimers: LeftoverTimers = {
+  watch: watchTimers,
+  areAnyLeft: hasLeftoverTimers,
+  wait: waitForLeftoverTimers,
+  forget: forgetTimers,
+};

@@ -1,16 +1,18 @@
-import { dirname, resolve } from 'node:path';
 import { LogUsageError } from '../core/errors.js';
+import { getBuiltinModule } from '../host/node-process.js';
 import { realFs } from './runtime/fs.js';
 import { markerPath, readIfThere, runId } from './runtime/run.js';
-import { sleep } from '../host/node-clock.js';
+import { sleep } from './runtime/sleep.js';
+
+const { dirname, resolve } = getBuiltinModule('node:path');
 
 const started = new Set<string>();
 
-/** Appends to the run's log file. Whole lines in one write cannot interleave between workers. */
-export type Append = (line: string) => void;
-
-/** Empties the file, unless another process of this run has done so. */
-export function openRunFile(name: string): Append {
+/**
+ * Empties the file, unless another process of this run has done so. The result appends a line in
+ * one write, so that lines cannot interleave between workers.
+ */
+export function openRunFile(name: string): (line: string) => void {
   const path = resolve(name);
   const attempt = (write: () => void): void => {
     try {

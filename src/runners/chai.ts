@@ -2,8 +2,8 @@
 import { requireCall } from '../core/expect/chain.js';
 import { assertHasLogged, assertLogs, type WordCall } from '../core/expect/matcher-bridge.js';
 import type { LogMatch } from '../core/matching/match.js';
-import { traceAbove } from '../core/util/stack.js';
 import { currentSandbox } from '../core/sandbox/ownership.js';
+import { traceAbove } from '../core/util/stack.js';
 import type { LogSource } from '../core/views/selection.js';
 
 declare global {

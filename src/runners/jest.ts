@@ -1,8 +1,6 @@
 import { LogAssertionError } from '../core/errors.js';
 import { onEachCheck } from '../core/expect/counting.js';
-import { runnerModules } from '../node/runtime/modules.js';
 import { shareNoticesWithRun } from '../core/report/notice.js';
-import { shareContextWithOtherFiles } from '../core/sandbox/ownership.js';
 import { wholeRun } from '../core/sandbox/run.js';
 import { outside, type Sandbox } from '../core/sandbox/sandbox.js';
 import { enterSuite } from '../core/sandbox/scope.js';
@@ -13,6 +11,7 @@ import { stopWatchingMockTools, watchSpyOn } from '../core/spy/mocks/mock-tools.
 import { noticeSinon } from '../core/spy/sinon/lazy-sinon.js';
 import { intercept } from '../core/util/intercept.js';
 import { isObject, runThen } from '../core/util/values.js';
+import { runnerModules } from '../node/runtime/modules.js';
 import { addMatchers, countAssertion, type Expect } from './expect-matchers.js';
 import { isMisuse, unsupportedRunner } from './runner.js';
 
@@ -241,7 +240,6 @@ export function installInJest(requireGlobals: () => JestGlobals): void {
   addMatchers(expect);
   onEachCheck(() => countAssertion(expect));
   const root = state.rootDescribeBlock;
-  shareContextWithOtherFiles();
   shareNoticesWithRun();
   wholeRun.begin();
   watchSpyOn(findModuleMocker() ?? {});

@@ -1,5 +1,7 @@
+import { host } from '#host';
 import { LogUsageError } from '../core/errors.js';
-import { nextTick, now } from '../host/node-clock.js';
+import { nodeFeatures } from '../core/node-features.js';
+import { failProcess } from '../core/report/fail-process.js';
 import { shareNoticesWithRun } from '../core/report/notice.js';
 import { takeOptions } from '../core/sandbox/manual.js';
 import type { LogOptions } from '../core/sandbox/options.js';
@@ -13,8 +15,8 @@ import type { TestRun } from '../core/sandbox/test-run.js';
 import { respectLimit, type TimeLimit } from '../core/sandbox/time-limit.js';
 import { intercept } from '../core/util/intercept.js';
 import type { Undo } from '../core/util/patch.js';
+import { now } from '../core/util/time.js';
 import { hasMethods } from '../core/util/values.js';
-import { failMochaProcess } from './mocha-workers.js';
 import { unsupportedRunner } from './runner.js';
 
 type HookName = 'beforeAll' | 'beforeEach' | 'afterEach' | 'afterAll';
@@ -48,6 +50,13 @@ interface Suite extends Record<HookName, (title: string, body: HookBody) => void
 const TITLE = 'expect-logs';
 const suiteSettings = new WeakMap<Suite, Partial<Settings>>();
 const instrumented = new WeakSet<Suite>();
+
+const isInWorker = (): boolean => Boolean(host.variable('MOCHA_WORKER_ID'));
+
+function failMochaProcess(error: unknown): void {
+  failProcess(error);
+  nodeFeatures.failMochaWorker?.();
+}
 
 const lineageOf = (suite?: Suite): Suite[] => (suite ? [...lineageOf(suite.parent), suite] : []);
 const treeOf = (suite: Suite): Suite[] => [suite, ...suite.suites.flatMap(treeOf)];
@@ -102,7 +111,7 @@ function aroundRun(runnable: Runnable, start: () => void, end: (error: unknown) 
       // What the test logs after calling `done`, in the same turn, is still the test's. A tick
       // that a promise queues comes after all other promise callbacks, and before any timer.
       if (runnable.async && runnable.type === 'test' && run?.hasChecks)
-        void Promise.resolve().then(() => nextTick(finish));
+        void Promise.resolve().then(() => host.clock.nextTick(finish));
       else finish();
     };
   return intercept(runnable, 'run', ([done], proceed) => {
@@ -150,7 +159,7 @@ function instrument(top: Suite): void {
   outside.configure({});
   if (lineageOf(top).some((suite) => instrumented.has(suite))) return;
   instrumented.add(top);
-  if (process.env.MOCHA_WORKER_ID) shareNoticesWithRun();
+  if (isInWorker()) shareNoticesWithRun();
   wholeRun.begin();
   for (const suite of treeOf(top)) {
     for (const name of ['beforeAll', 'beforeEach', 'afterEach', 'afterAll'] as const) {
@@ -170,7 +179,7 @@ function instrument(top: Suite): void {
   top.afterAll(TITLE, async function () {
     closeTest();
     this.test.timeout(0);
-    if (!top.parent && !process.env.MOCHA_WORKER_ID) wholeRun.warnIfNothingWatched();
+    if (!top.parent && !isInWorker()) wholeRun.warnIfNothingWatched();
     // With `useLogSandbox` alone, tests that have no sandbox may follow this suite.
     const failure = top.parent
       ? wholeRun.takeFailure(settingsOf(this.test))

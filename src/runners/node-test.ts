@@ -1,17 +1,19 @@
-import { AsyncResource, createHook } from 'node:async_hooks';
 import type * as NodeTest from 'node:test';
 import { LogUsageError } from '../core/errors.js';
-import { isNode } from '../host/node-process.js';
-import { failProcess, onExit, setFailingExitCode } from '../node/runtime/exit.js';
+import { failProcess } from '../core/report/fail-process.js';
 import { shareNoticesWithRun } from '../core/report/notice.js';
-import { hasLeftoverTimers, waitForLeftoverTimers } from '../node/leftover-timers.js';
 import { wholeRun } from '../core/sandbox/run.js';
 import { logsFor } from '../core/sandbox/show.js';
 import type { TestRun } from '../core/sandbox/test-run.js';
 import { fixedLimit } from '../core/sandbox/time-limit.js';
 import { intercept } from '../core/util/intercept.js';
 import { hasMethods } from '../core/util/values.js';
+import { getBuiltinModule, isNode } from '../host/node-process.js';
+import { leftoverTimers } from '../node/leftover-timers.js';
+import { onExit, setFailingExitCode } from '../node/runtime/exit.js';
 import { isMisuse, unsupportedRunner } from './runner.js';
+
+const { AsyncResource, createHook } = getBuiltinModule('node:async_hooks');
 
 type TestContext = NodeTest.TestContext;
 
@@ -135,7 +137,7 @@ export function installInNodeTest({ after, beforeEach, afterEach }: typeof NodeT
   let willFinish = false;
   const finish = async (): Promise<void> => {
     willFinish = false;
-    if (hasLeftoverTimers()) await waitForLeftoverTimers();
+    if (leftoverTimers.areAnyLeft()) await leftoverTimers.wait();
     wholeRun.watchAfterwards(failProcess);
     const failure = wholeRun.takeFailure();
     if (!failure) return;

@@ -2,12 +2,12 @@ import { LogUsageError } from '../errors.js';
 import type { AnswerCache } from '../matching/conditions.js';
 import { holds } from '../matching/match.js';
 import type { Plan } from '../matching/plan.js';
-import type { Trace } from '../util/stack.js';
 import { unrecorded } from '../records/activity.js';
 import type { Entry } from '../records/store.js';
 import type { FailedCheck } from '../report/failed-check.js';
 import type { ManagedSource } from '../sandbox/managed-source.js';
 import type { Pending, Sandbox } from '../sandbox/sandbox.js';
+import type { Trace } from '../util/stack.js';
 import type { Selection } from '../views/selection.js';
 import { Check } from './check.js';
 

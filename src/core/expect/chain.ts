@@ -1,10 +1,10 @@
 import { LogUsageError } from '../errors.js';
 import { onLevel } from '../matching/conditions.js';
 import { selecting } from '../matching/plan.js';
-import { pointAt, type Trace, traceAbove } from '../util/stack.js';
 import { checkOptions, requireFunction } from '../printing/arguments.js';
 import { STANDARD } from '../records/levels.js';
 import type { Pending } from '../sandbox/sandbox.js';
+import { pointAt, type Trace, traceAbove } from '../util/stack.js';
 import type { ChainNode } from './chain-node.js';
 import type { Check } from './check.js';
 import type { LogExpectation } from './expectation.js';

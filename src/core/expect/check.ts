@@ -4,7 +4,6 @@ import { bindLevels } from '../matching/known-levels.js';
 import { both, holds } from '../matching/match.js';
 import { boundsOf, hasUpperBound, type Plan, requireFallible } from '../matching/plan.js';
 import { judge, type Verdict } from '../matching/verdict.js';
-import { pointAt, type Trace } from '../util/stack.js';
 import { clip } from '../printing/print.js';
 import type { LogRecord } from '../records/record.js';
 import {
@@ -17,15 +16,16 @@ import {
   type RecordFilter,
   type Store,
 } from '../records/store.js';
+import { explain, type Explanation } from '../report/explain.js';
 import { FailedCheck } from '../report/failed-check.js';
+import { combineFailures } from '../report/failure.js';
 import type { Listing } from '../report/listing.js';
 import { addRedactedInPlan } from '../report/secrets.js';
-import { combineFailures } from '../report/failure.js';
-import { explain, type Explanation } from '../report/explain.js';
 import { delayedAmong, type ManagedSource } from '../sandbox/managed-source.js';
 import { syncSources } from '../sandbox/open-sources.js';
 import { outside, type Sandbox } from '../sandbox/sandbox.js';
 import { refuseIfUnknown } from '../sandbox/unknown.js';
+import { pointAt, type Trace } from '../util/stack.js';
 import { isSelected, type Selection, sourcesIn, storeOf } from '../views/selection.js';
 import { countCheck } from './counting.js';
 import { isFromSubject, warnIfThanksToLate } from './late.js';

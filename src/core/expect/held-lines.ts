@@ -1,12 +1,12 @@
 import { holds } from '../matching/match.js';
 import { boundsOf } from '../matching/plan.js';
-import { hasPendingFileWork } from '../../node/runtime/binding.js';
-import { now } from '../../host/node-clock.js';
+import { nodeFeatures } from '../node-features.js';
 import { type Entry, lastSeq } from '../records/store.js';
 import { giveNotice } from '../report/notice.js';
 import { delayedAmong } from '../sandbox/managed-source.js';
 import { syncSources } from '../sandbox/open-sources.js';
 import { untilQuiet } from '../sandbox/wait.js';
+import { now } from '../util/time.js';
 import type { Check } from './check.js';
 
 // A synchronous block cannot wait for writers, so a line that it logged and that its check allows
@@ -36,7 +36,8 @@ export function allowHeldLines(check: Check, found: number): void {
   /** A line with no time counts if it comes between these: not at once, and before writers rest. */
   const untimed = { after: endSeq, upTo: Infinity };
   const seqNow = (): number => (syncSources(sources), lastSeq());
-  if (!hasPendingFileWork()) void Promise.resolve().then(() => (untimed.after = seqNow()));
+  if (!nodeFeatures.hasPendingFileWork?.())
+    void Promise.resolve().then(() => (untimed.after = seqNow()));
   void untilQuiet(judge, sources).then(() => (untimed.upTo = seqNow()));
 
   const mayBeFromBlock = ({ seq, hasOwnTime, record }: Entry): boolean =>

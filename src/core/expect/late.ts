@@ -1,9 +1,9 @@
 import type { Plan } from '../matching/plan.js';
 import { holdsOn, type Verdict } from '../matching/verdict.js';
-import type { Trace } from '../util/stack.js';
 import type { Source } from '../records/source.js';
 import { warnOfLuckyCheck } from '../report/late-warnings.js';
 import type { Sandbox } from '../sandbox/sandbox.js';
+import type { Trace } from '../util/stack.js';
 
 /** Prints a warning if the check would not hold without late records, and says whether it did. */
 export function warnIfThanksToLate(

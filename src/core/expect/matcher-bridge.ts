@@ -1,9 +1,9 @@
 import { LogUsageError } from '../errors.js';
 import { isLevelName } from '../matching/known-levels.js';
-import type { Trace } from '../util/stack.js';
 import { requireFunction } from '../printing/arguments.js';
 import { show } from '../printing/print.js';
 import { currentSandbox } from '../sandbox/ownership.js';
+import type { Trace } from '../util/stack.js';
 import { EVERYTHING, type Selection, selectionOf, sourcesIn } from '../views/selection.js';
 import type { Check } from './check.js';
 import { checkOf, planFor, refuseUndefinedMatch } from './expect-logs.js';

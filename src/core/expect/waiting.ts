@@ -1,19 +1,13 @@
+import { host } from '#host';
+import type { Cancel } from '../../host/host.js';
 import { LogUsageError } from '../errors.js';
 import { boundsOf } from '../matching/plan.js';
 import { holdsOn } from '../matching/verdict.js';
-import { pointAt } from '../util/stack.js';
-import {
-  clearImmediate,
-  clearInterval,
-  clearTimeout,
-  setImmediate,
-  setInterval,
-  setTimeout,
-} from '../../host/node-clock.js';
 import type { LogRecord } from '../records/record.js';
 import { delayedAmong } from '../sandbox/managed-source.js';
 import { outside, type Pending } from '../sandbox/sandbox.js';
 import { waitForWriters } from '../sandbox/wait.js';
+import { pointAt } from '../util/stack.js';
 import { runThen } from '../util/values.js';
 import type { Check } from './check.js';
 import { allowHeldLines } from './held-lines.js';
@@ -92,7 +86,7 @@ export function eventually(check: Check, timeout: number): Promise<LogRecord[]> 
 
   const promise = new Promise<LogRecord[]>((resolve, reject) => {
     const look = (last = false): void => {
-      soon = undefined;
+      cancelLook = undefined;
       try {
         if (!last && !isDecided()) return;
         stop();
@@ -109,17 +103,21 @@ export function eventually(check: Check, timeout: number): Promise<LogRecord[]> 
       if (!ok || waitsInFull) return false;
       return !matched.some((entry) => entry.form === 'cut' || entry.isIncomplete);
     };
-    const wake = (): void => void (soon ??= setImmediate(look));
+    const wake = (): void => void (cancelLook ??= host.clock.inNextTurn(look));
+    // Nothing tells us when a file grows, or when an unfinished line does, so we also poll.
+    const poll = (): void => {
+      wake();
+      cancelPoll = host.clock.after(POLL_MS, poll);
+    };
     const stop = sandbox.onClose(() => {
-      clearTimeout(deadline);
-      clearInterval(poll);
-      clearImmediate(soon);
+      cancelDeadline();
+      cancelPoll();
+      cancelLook?.();
       sandbox.listeners.delete(wake);
     });
-    let soon: NodeJS.Immediate | undefined;
-    const deadline = setTimeout(look, timeout, true);
-    // Nothing tells us when a file grows, or when an unfinished line does, so we also poll.
-    const poll = setInterval(wake, POLL_MS);
+    let cancelLook: Cancel | undefined;
+    let cancelPoll = host.clock.after(POLL_MS, poll);
+    const cancelDeadline = host.clock.after(timeout, () => look(true));
     sandbox.listeners.add(wake);
     look();
   });

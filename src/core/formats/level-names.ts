@@ -1,4 +1,4 @@
-import { stripVTControlCharacters } from 'node:util';
+import { host } from '#host';
 import {
   type Level,
   levelOfWord,
@@ -36,7 +36,7 @@ export function writtenLevel(value: unknown): Level | undefined {
   if (typeof value !== 'string' && typeof value !== 'number') return undefined;
   const standard = standardLevel(String(value));
   if (standard) return standard;
-  const name = stripVTControlCharacters(String(value)).trim().toLowerCase();
+  const name = host.stripColours(String(value)).trim().toLowerCase();
   // Below 10, numbers rise with severity in some loggers and fall in others.
   if (name === '' || Number(name) < 10) return undefined;
   return standardLevel(name) ?? levelOfWord(name) ?? { name, rank: Number(name) };

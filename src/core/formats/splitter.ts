@@ -1,15 +1,16 @@
-import { isAscii } from 'node:buffer';
-import { stripVTControlCharacters, TextDecoder } from 'node:util';
+import type { TextDecoder } from 'node:util';
+import { host } from '#host';
 import { LogUsageError } from '../errors.js';
 import { show } from '../printing/print.js';
 
 const MAX_LINE = 16 * 1024 * 1024;
-const MARKS: Record<string, string> = { fffe: 'utf-16le', feff: 'utf-16be', efbb: 'utf-8' };
-const NOTHING = Buffer.alloc(0);
+/** By the first two bytes of a byte-order mark. */
+const MARKS: Record<number, string> = { 0xfffe: 'utf-16le', 0xfeff: 'utf-16be', 0xefbb: 'utf-8' };
+const NOTHING = new Uint8Array(0);
 
 export function decoderFor(encoding: string): TextDecoder {
   try {
-    return new TextDecoder(encoding.replace(/^(utf16le|ucs2)$/i, 'utf-16le'), { fatal: true });
+    return new host.TextDecoder(encoding.replace(/^(utf16le|ucs2)$/i, 'utf-16le'), { fatal: true });
   } catch {
     throw new LogUsageError(
       `The encoding ${show(encoding)} is unknown. Use one such as 'utf-8', 'utf-16le' or 'latin1'.`,
@@ -63,20 +64,21 @@ export class Splitter {
 
   /** A byte-order mark beats the option. */
   #choose(head: Uint8Array): TextDecoder {
-    return decoderFor(MARKS[Buffer.from(head.subarray(0, 2)).toString('hex')] ?? this.encoding);
+    const [first = 0, second = 0] = head;
+    return decoderFor(MARKS[first * 0x100 + second] ?? this.encoding);
   }
 
   #decode(bytes: Uint8Array, stream: boolean): string {
     if (!this.#decoder) {
-      bytes = this.#held = Buffer.concat([this.#held, bytes]);
-      if (stream && bytes.length < 2 && !(bytes[0]! < 0x80)) return '';
-      this.#held = NOTHING;
+      bytes = this.#held.length > 0 ? concat(this.#held, bytes) : bytes;
+      const mayStartMark = stream && bytes.length < 2 && !(bytes[0]! < 0x80);
+      this.#held = mayStartMark ? Uint8Array.from(bytes) : NOTHING;
+      if (mayStartMark) return '';
       this.#decoder = this.#choose(bytes);
     }
     // Most logs are ASCII, for which this is several times faster than a streaming decoder.
-    if (this.#isBetweenCharacters && isAscii(bytes)) {
-      return Buffer.from(bytes.buffer, bytes.byteOffset, bytes.length).toString('latin1');
-    }
+    const ascii = this.#isBetweenCharacters ? host.asciiTextOf?.(bytes) : undefined;
+    if (ascii !== undefined) return ascii;
     this.#isBetweenCharacters = this.#decoder.encoding === 'utf-8' && bytes.at(-1)! < 0x80;
     try {
       return this.#decoder.decode(bytes, { stream });
@@ -84,6 +86,13 @@ export class Splitter {
       throw wrongEncoding(`bytes that are not valid ${this.#decoder.encoding}`);
     }
   }
+}
+
+function concat(first: Uint8Array, second: Uint8Array): Uint8Array {
+  const both = new Uint8Array(first.length + second.length);
+  both.set(first);
+  both.set(second, first.length);
+  return both;
 }
 
 function wrongEncoding(what: string): Error {
@@ -96,5 +105,5 @@ export function cleaned(line: string): string {
   // A writer that does not append leaves a run of zeros in a truncated file.
   const text = line.replace(/^[\0\ufeff]+/, '');
   if (/^[^\0]\0(?:[^\0]\0|$)/.test(text)) throw wrongEncoding('a zero after each character');
-  return stripVTControlCharacters(text);
+  return host.stripColours(text);
 }

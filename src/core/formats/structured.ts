@@ -1,4 +1,4 @@
-import { format } from 'node:util';
+import { host } from '#host';
 import { severityLevel } from '../loggers/opentelemetry.js';
 import { textOf } from '../printing/print.js';
 import { type LevelName, levelOfWord, standardLevel, usualLevel } from '../records/levels.js';
@@ -127,7 +127,7 @@ function messageIn(values: Map<string, unknown>, key: string | undefined): strin
   // consola and log4js keep the call's arguments.
   const args = values.get('args') ?? (values.has('categoryname') && values.get('data'));
   return !key && Array.isArray(args)
-    ? format(...args.slice(0, 100))
+    ? host.format(...args.slice(0, 100))
     : textOf(key && values.get(key));
 }
 

@@ -1,4 +1,4 @@
-import { format, inspect } from 'node:util';
+import { host } from '#host';
 import { LEVELS, STANDARD, type StandardLevel } from '../records/levels.js';
 import { intercept } from '../util/intercept.js';
 import { override, type Undo, undoAll } from '../util/patch.js';
@@ -13,6 +13,9 @@ export interface Bunyan {
   fields: Fields;
   streams: { level: number; stream: unknown }[];
 }
+
+const isBuffer = (value: unknown): boolean =>
+  host.types.isUint8Array(value) && 'readUInt8' in value;
 
 /** A child has no link to its parent, but starts with its name, its streams and its fields' keys. */
 function isCopyOf({ fields, streams }: Bunyan, other: Partial<Bunyan>): boolean {
@@ -64,13 +67,13 @@ export const bunyan: Family<Bunyan> = {
     // A bare call asks whether the level is on.
     if (args.length === 0) return undefined;
     const [first, ...rest] = args;
-    if (Buffer.isBuffer(first)) return { message: format(inspect(first), ...rest) };
+    if (isBuffer(first)) return { message: host.format(host.inspect(first), ...rest) };
     if (typeof first !== 'object' || Array.isArray(first)) {
-      return { message: format(...args), error: args.find(isError) };
+      return { message: host.format(...args), error: args.find(isError) };
     }
     const fields = isError(first) ? { err: first } : merge([first]);
     const error = isError(fields.err) ? fields.err : undefined;
-    const message = error && rest.length === 0 ? error.message : format(...rest);
+    const message = error && rest.length === 0 ? error.message : host.format(...rest);
     return { message, fields, error: error ?? rest.find(isError) };
   },
   name: (logger) => String(logger.fields.name),

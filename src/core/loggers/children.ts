@@ -1,4 +1,4 @@
-import { types } from 'node:util';
+import { host } from '#host';
 import { STANDARD_NAMES } from '../records/levels.js';
 import { hasMethods, valueAt } from '../util/values.js';
 
@@ -41,7 +41,7 @@ export function isChildIn(result: object, logger: object, args: readonly unknown
   const [ours, theirs] = [methodsOf(logger), methodsOf(result).filter((it) => it !== 'then')];
   const isSameKind = ours.every((method) => theirs.includes(method));
   // A method that is given work to do, as `time(label, work)` is, hands back the result of that.
-  const isGivenWork = args.some((it) => typeof it === 'function' || types.isPromise(it));
+  const isGivenWork = args.some((it) => typeof it === 'function' || host.types.isPromise(it));
   if (isSameKind || isGivenWork) return isSameKind;
 
   // One method is too little to go by: a git client has `log`, and an observer has `error`.

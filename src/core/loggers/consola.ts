@@ -1,4 +1,4 @@
-import { format } from 'node:util';
+import { host } from '#host';
 import { isNamed } from '../records/names.js';
 import type { LogContent } from '../records/record.js';
 import { override } from '../util/patch.js';
@@ -39,7 +39,7 @@ const levelsOf = cached((types: Types) => {
 
 /** Reporters print an Error as its message, and its frames below. */
 function printed(args: readonly unknown[]): LogContent {
-  const message = format(...args.map((arg) => (isError(arg) ? arg.message : arg)));
+  const message = host.format(...args.map((arg) => (isError(arg) ? arg.message : arg)));
   return { message, error: args.find(isError) };
 }
 

@@ -1,4 +1,5 @@
-import { format, inspect, type InspectOptions } from 'node:util';
+import type { InspectOptions } from 'node:util';
+import { host } from '#host';
 import type { LogContent } from '../records/record.js';
 import { hasMethods, isError, isObject, valueAt } from '../util/values.js';
 import type { Family, FamilyTools } from './adapter.js';
@@ -16,7 +17,7 @@ const LEVELS = {
 
 /** How the console, and every logger that prints as it does, reads a call. */
 export function formatted(args: readonly unknown[]): LogContent {
-  return { message: format(...args), error: args.find(isError) };
+  return { message: host.format(...args), error: args.find(isError) };
 }
 
 /** Under Vitest, jsdom prints to the console from before the one that the tests have. */
@@ -45,7 +46,9 @@ export const consoleFamily: Family<Console> = {
   callSiteFrames: 100,
   read(_, method, args) {
     if (method !== 'dir') return formatted(args);
-    return { message: inspect(args[0], { customInspect: false, ...(args[1] as InspectOptions) }) };
+    return {
+      message: host.inspect(args[0], { customInspect: false, ...(args[1] as InspectOptions) }),
+    };
   },
   attach(logger, spy) {
     if (logger === console) wrapJsdomConsole(logger, spy);

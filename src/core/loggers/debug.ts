@@ -1,5 +1,5 @@
 import { LogUsageError } from '../errors.js';
-import { loadedModules } from '../../node/runtime/modules.js';
+import { nodeFeatures } from '../node-features.js';
 import { isNamed } from '../records/names.js';
 import { override } from '../util/patch.js';
 import { getOrCreate, hasMethods } from '../util/values.js';
@@ -33,7 +33,9 @@ const isInstance = (it: object): it is Instance =>
 /** An instance has no link to its module, but both have the same `destroy`. */
 function moduleOf(logger: Instance | DebugModule): DebugModule {
   if (isModule(logger)) return logger;
-  const found = loadedModules(/node\.js$/).find((it) => it.destroy === logger.destroy);
+  const found = nodeFeatures
+    .loadedModules?.(/node\.js$/)
+    .find((it) => it.destroy === logger.destroy);
   if (found) return found as unknown as DebugModule;
   throw new LogUsageError(
     'The module of this debug instance cannot be found. Spy on the module itself.',

@@ -1,10 +1,10 @@
-import { format, types } from 'node:util';
-import { traceAbove } from '../util/stack.js';
+import { host } from '#host';
 import { textOf } from '../printing/print.js';
 import { type LevelName, LEVELS, STANDARD, USUAL_NAMES, usualLevel } from '../records/levels.js';
 import type { LogContent } from '../records/record.js';
 import { patchOf } from '../util/patch.js';
 import { merge } from '../util/snapshot.js';
+import { traceAbove } from '../util/stack.js';
 import {
   type Fields,
   getOrCreate,
@@ -43,7 +43,7 @@ export function readAnyCall(args: readonly unknown[]): LogContent {
       const wanted = arg.match(PLACEHOLDER)?.filter((it) => it !== '%%').length ?? 0;
       const used = args.slice(index + 1, index + 1 + wanted);
       error ??= used.find(isError);
-      words.push(format(arg, ...used));
+      words.push(host.format(arg, ...used));
       index += used.length;
     } else if (typeof arg === 'string') words.push(arg);
     else if (isError(arg)) error ??= arg;
@@ -121,7 +121,8 @@ export const generic: Family<Fields> = {
     }
     // Azure Functions has `context.log.error`.
     const log = patchOf(logger.log)?.below();
-    if (log && !types.isProxy(log) && STANDARD.some((it) => hasMethods(log, it))) spy.adopt(log);
+    if (log && !host.types.isProxy(log) && STANDARD.some((it) => hasMethods(log, it)))
+      spy.adopt(log);
   },
   replacesMethods: (logger) => membersOf(logger).some(([, { set }]) => set),
 };
@@ -162,7 +163,7 @@ const answersEverything = cached((logger: object): boolean => {
 const AUTO_MOCK_LEVELS = tableOf([...LEVEL_METHODS, 'verbose']);
 
 export const autoMock: Family<Fields> = {
-  recognises: (logger) => types.isProxy(logger) && answersEverything(logger),
+  recognises: (logger) => host.types.isProxy(logger) && answersEverything(logger),
   levels: () => AUTO_MOCK_LEVELS,
   read: (_, method, args) => (method === 'log' ? readLog(args) : readAnyCall(args)),
   children: ['child'],

@@ -1,4 +1,4 @@
-import { isDeepStrictEqual } from 'node:util';
+import { host } from '#host';
 import { LEVELS, STANDARD, standardLevel } from '../records/levels.js';
 import { type Fields, getOrCreate, hasMethods, isError, valueAt } from '../util/values.js';
 import type { MethodLevel, SpyTools } from './adapter.js';
@@ -68,14 +68,14 @@ export function wrapOnPrototype(
 /** Whether `fields` has every key of `part`, with the same value. */
 export function includesAll(fields: object | undefined, part: object | undefined): boolean {
   return Object.entries(part ?? {}).every(([key, value]) =>
-    isDeepStrictEqual(Reflect.get(fields ?? {}, key), value),
+    host.isDeepEqual(Reflect.get(fields ?? {}, key), value),
   );
 }
 
 /** Whether two sets of bindings have the same value for each key that both have. */
 export function agrees(ours: Fields, theirs: Fields = {}): boolean {
   return Object.keys(ours).every(
-    (key) => !(key in theirs) || isDeepStrictEqual(ours[key], theirs[key]),
+    (key) => !(key in theirs) || host.isDeepEqual(ours[key], theirs[key]),
   );
 }
 

@@ -1,4 +1,4 @@
-import { types } from 'node:util';
+import { host } from '#host';
 import { textOf } from '../printing/print.js';
 import type { LogContent } from '../records/record.js';
 import { override, type Undo, undoAll } from '../util/patch.js';
@@ -42,7 +42,7 @@ function readRecord({ message, properties }: TapeRecord): LogContent {
 /** The properties of a call, which may be an error, or a function that makes them. */
 function propertiesOf(given: unknown): object {
   const value: unknown = typeof given === 'function' ? given() : given;
-  if (!types.isPromise(value)) return isError(value) ? { error: value } : Object(value);
+  if (!host.types.isPromise(value)) return isError(value) ? { error: value } : Object(value);
   value.catch(() => {});
   return {};
 }

@@ -1,5 +1,5 @@
 import { LogUsageError } from '../errors.js';
-import { onCopyOf } from '../../node/runtime/modules.js';
+import { nodeFeatures } from '../node-features.js';
 import { kindOf } from '../printing/arguments.js';
 import { show } from '../printing/print.js';
 import type { Undo } from '../util/patch.js';
@@ -65,8 +65,8 @@ function partUnlessFake(module: unknown): object | undefined {
 /** A module that is loaded again, as after `jest.resetModules()`, has prototypes of its own. */
 export function onNewCopy(passed: object, listener: (part: object) => void): Undo {
   const family = adapterFor(partWithEveryLogger(passed));
-  if (family === classPrototype) return () => {};
-  return onCopyOf(RELOADABLE, (module) => {
+  if (family === classPrototype || !nodeFeatures.onCopyOf) return () => {};
+  return nodeFeatures.onCopyOf(RELOADABLE, (module) => {
     // The version comes first, since finding pino's part calls the module, which may be a fake.
     const part = versionOf(module) === versionOf(passed) ? partUnlessFake(module) : undefined;
     if (part && adapterFor(part) === family) listener(part);

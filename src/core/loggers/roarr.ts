@@ -1,4 +1,4 @@
-import { format } from 'node:util';
+import { host } from '#host';
 import { textOf } from '../printing/print.js';
 import { LEVELS, STANDARD } from '../records/levels.js';
 import type { LogContent } from '../records/record.js';
@@ -46,7 +46,7 @@ export const roarr: Family<Roarr> = {
   levels: () => METHODS,
   read(logger, _, args) {
     const [context, text = '', ...values] = typeof args[0] === 'string' ? [{}, ...args] : args;
-    const message = values.length > 0 ? format(text, ...values) : textOf(text);
+    const message = values.length > 0 ? host.format(text, ...values) : textOf(text);
     const read = content(message, merge([snapshot(logger.getContext()), context]));
     return { ...read, error: read.error ?? args.find(isError) };
   },

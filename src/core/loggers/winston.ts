@@ -1,4 +1,4 @@
-import { format } from 'node:util';
+import { host } from '#host';
 import { textOf } from '../printing/print.js';
 import { withoutLogs } from '../records/activity.js';
 import type { LogContent } from '../records/record.js';
@@ -103,7 +103,7 @@ function readCall(logger: Winston, [first, ...rest]: readonly unknown[]): LogCon
     if (!usesSplat(logger)) return content(first, [defaults]);
     const used = rest.splice(0, tokens.filter((token) => token !== '%%').length);
     const error = [...used, ...rest].find(isError);
-    return content(format(first, ...used), [defaults, ...rest], error);
+    return content(host.format(first, ...used), [defaults, ...rest], error);
   }
   const meta: Fields = isObject(rest[0]) ? rest[0] : {};
   const parts = [defaults, meta, meta.stack && { stack: meta.stack }];

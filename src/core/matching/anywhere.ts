@@ -1,4 +1,4 @@
-import { types } from 'node:util';
+import { host } from '#host';
 import { LogUsageError } from '../errors.js';
 import { clip, show } from '../printing/print.js';
 import type { Gap } from '../records/gaps.js';
@@ -85,7 +85,7 @@ export class Anywhere extends OwnMatcher {
  * @example expectNoLogs('any', anywhere(token));
  */
 export function anywhere(text: string | RegExp): ValueMatcher {
-  if (!types.isRegExp(text) && (typeof text !== 'string' || text === '')) {
+  if (!host.types.isRegExp(text) && (typeof text !== 'string' || text === '')) {
     throw new LogUsageError(`anywhere() needs some text or a regex, but got ${show(text)}.`);
   }
   return new Anywhere(text);

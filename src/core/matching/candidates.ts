@@ -1,4 +1,4 @@
-import { stripVTControlCharacters } from 'node:util';
+import { host } from '#host';
 import { type Entry, isPlainText } from '../records/store.js';
 import { type Fields, getOrCreate, isReference, outcomeOf, valueAt } from '../util/values.js';
 import { isBranch } from './compare.js';
@@ -18,7 +18,7 @@ const MAX_DEPTH = 4;
 function indexBy(entries: readonly Entry[], textsOf: (entry: Entry) => string[]): Index {
   const index: Index = new Map();
   entries.forEach((entry, place) => {
-    const texts = textsOf(entry).flatMap((text) => [text, stripVTControlCharacters(text)]);
+    const texts = textsOf(entry).flatMap((text) => [text, host.stripColours(text)]);
     for (const text of new Set(texts)) getOrCreate(index, text, () => []).push(place);
   });
   return index;

@@ -1,4 +1,4 @@
-import { stripVTControlCharacters, types } from 'node:util';
+import { host } from '#host';
 import type { LineTraits } from '../records/record.js';
 import { isObject, valueAt } from '../util/values.js';
 
@@ -21,11 +21,11 @@ function isEscapeInSource(source: string): boolean {
 /** Whether a string, a regex, or another library's matcher for one names the escape character. */
 export function namesEscape(pattern: unknown): boolean {
   if (typeof pattern === 'string') return pattern.includes(ESCAPE);
-  if (types.isRegExp(pattern)) return isEscapeInSource(pattern.source);
+  if (host.types.isRegExp(pattern)) return isEscapeInSource(pattern.source);
   if (!isObject(pattern)) return false;
   // Jest and Vitest keep theirs as `sample`, and Jasmine as `regexp`. Sinon only describes it.
   const inner = valueAt(pattern, 'sample') ?? valueAt(pattern, 'regexp');
-  if (typeof inner === 'string' || types.isRegExp(inner)) return namesEscape(inner);
+  if (typeof inner === 'string' || host.types.isRegExp(inner)) return namesEscape(inner);
   const description = valueAt(pattern, 'message');
   return typeof description === 'string' && isEscapeInSource(description);
 }
@@ -42,7 +42,7 @@ export function holdsInAnyColour(
   test: (text: string) => boolean,
 ): boolean {
   if (test(text)) return true;
-  return hasEscape(text) && !namesEscape(pattern) && test(stripVTControlCharacters(text));
+  return hasEscape(text) && !namesEscape(pattern) && test(host.stripColours(text));
 }
 
 /** A record that was read from text has lost its colour codes, so such a pattern gets its lines. */

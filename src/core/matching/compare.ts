@@ -1,4 +1,4 @@
-import { isDeepStrictEqual, types } from 'node:util';
+import { host } from '#host';
 import { LogUsageError } from '../errors.js';
 import { show } from '../printing/print.js';
 import { WrittenError } from '../records/record.js';
@@ -40,7 +40,7 @@ export function callPredicate(
 ): boolean {
   const answer: unknown = Reflect.apply(predicate, undefined, args);
   if (typeof answer === 'boolean') return answer;
-  if (types.isPromise(answer)) answer.catch(() => {});
+  if (host.types.isPromise(answer)) answer.catch(() => {});
   throw new LogUsageError(
     `The predicate ${show(predicate, 80)} returned ${show(answer)}. ` +
       'It must return true or false, and cannot be async.',
@@ -62,7 +62,7 @@ export function someLeaf(pattern: unknown, test: (leaf: unknown) => boolean): bo
 
 export function isBranch(value: unknown): value is Fields {
   if (isMatcher(value)) return false;
-  return isPlain(value) || (!types.isProxy(value) && Array.isArray(value));
+  return isPlain(value) || (!host.types.isProxy(value) && Array.isArray(value));
 }
 
 export const MISSING = Symbol('missing');
@@ -122,7 +122,7 @@ function keysToCompare(wanted: Fields, actual: unknown, subset: boolean): string
 }
 
 function accepts(wanted: unknown, actual: unknown): boolean {
-  if (typeof actual === 'string' && (typeof wanted === 'string' || types.isRegExp(wanted))) {
+  if (typeof actual === 'string' && (typeof wanted === 'string' || host.types.isRegExp(wanted))) {
     return holdsInAnyColour(wanted, actual, (text) =>
       typeof wanted === 'string' ? text === wanted : stateless(wanted).test(text),
     );
@@ -131,7 +131,7 @@ function accepts(wanted: unknown, actual: unknown): boolean {
   if (isErrorClass(wanted)) return isInstance(actual, wanted);
   if (typeof wanted === 'function') return callPredicate(wanted as () => unknown, actual);
   try {
-    return wanted === actual || isDeepStrictEqual(wanted, actual);
+    return wanted === actual || host.isDeepEqual(wanted, actual);
   } catch {
     return false;
   }
@@ -152,7 +152,7 @@ export function matcherAccepts(matcher: Matcher, value: unknown): boolean {
 /** Either side may be the one that has matchers in it. */
 function equals(a: unknown, b: unknown): boolean {
   if (someLeaf(a, isMatcher)) return !differ(a, b, false);
-  return someLeaf(b, isMatcher) ? !differ(b, a, false) : isDeepStrictEqual(a, b);
+  return someLeaf(b, isMatcher) ? !differ(b, a, false) : host.isDeepEqual(a, b);
 }
 
 /** Jasmine's matchers are given the functions that they compare with. */

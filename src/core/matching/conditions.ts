@@ -1,4 +1,4 @@
-import { types } from 'node:util';
+import { host } from '#host';
 import { LogUsageError } from '../errors.js';
 import { kindOf } from '../printing/arguments.js';
 import { show } from '../printing/print.js';
@@ -99,7 +99,7 @@ export function onText(on: 'message' | 'name', wanted: unknown, cache: AnswerCac
       (on === 'message' && isPlainText(entry) && String(entry.record.args[0]).includes(wanted));
     return { on, wanted, test };
   }
-  if (types.isRegExp(wanted)) {
+  if (host.types.isRegExp(wanted)) {
     const regex = stateless(wanted);
     return { on, wanted, test: (entry) => anyText(on, entry, regex) };
   }
@@ -185,7 +185,7 @@ function errorTest(wanted: unknown): (error: Error) => boolean {
     return (error) =>
       error === wanted || (error instanceof WrittenError && String(error) === String(wanted));
   }
-  if (typeof wanted === 'string' || types.isRegExp(wanted)) {
+  if (typeof wanted === 'string' || host.types.isRegExp(wanted)) {
     return (error) => !differ({ message: wanted }, error, true);
   }
   refuseForeignMatchers(wanted);

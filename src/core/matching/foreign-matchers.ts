@@ -1,4 +1,4 @@
-import { types } from 'node:util';
+import { host } from '#host';
 import { LogUsageError } from '../errors.js';
 import { show } from '../printing/print.js';
 import { type Fields, hasMethods, isObject, isPlain } from '../util/values.js';
@@ -44,7 +44,7 @@ export function refuseForeignMatchers(pattern: unknown): void {
   const seen = new Set<unknown>();
   const places: Place[] = [{ value: pattern }];
   for (const { value, within } of places) {
-    if (!isObject(value) || types.isProxy(value) || seen.has(value)) continue;
+    if (!isObject(value) || host.types.isProxy(value) || seen.has(value)) continue;
     if (within && seen.size > MOST_VALUES) continue;
     seen.add(value);
     if (isMatcher(value)) {

@@ -1,8 +1,8 @@
-import { inspect, types } from 'node:util';
+import { host } from '#host';
 import { LogUsageError } from '../errors.js';
 import { clip, show } from '../printing/print.js';
 import { merge } from '../util/snapshot.js';
-import { type Fields, hasMethods, isObject, isPlain, valueAt } from '../util/values.js';
+import { type Fields, hasMethods, INSPECT, isObject, isPlain, valueAt } from '../util/values.js';
 import { holdsInAnyColour } from './colours.js';
 
 /** A matcher of Sinon, from any copy of it, or one made by `containing` or `anywhere`. */
@@ -47,7 +47,8 @@ export function containing(text: string): ValueMatcher {
   return new Containing(text);
 }
 
-const canInspect = (value: unknown): value is Fields => isObject(value) && !types.isProxy(value);
+const canInspect = (value: unknown): value is Fields =>
+  isObject(value) && !host.types.isProxy(value);
 
 function isAsymmetric(value: unknown): value is AsymmetricMatcher & Fields {
   return canInspect(value) && hasMethods(value, 'asymmetricMatch');
@@ -88,7 +89,7 @@ const PRINTED_DEPTH = 5;
 
 /** A copy of a pattern in which each matcher prints as its description. */
 function withDescriptions(pattern: unknown, depth: number): unknown {
-  if (isMatcher(pattern)) return { [inspect.custom]: () => describeMatcher(pattern, depth) };
+  if (isMatcher(pattern)) return { [INSPECT]: () => describeMatcher(pattern, depth) };
   if (depth > PRINTED_DEPTH || !canInspect(pattern)) return pattern;
   if (Array.isArray(pattern)) return pattern.map((item) => withDescriptions(item, depth + 1));
   if (!isPlain(pattern)) return pattern;
@@ -96,8 +97,7 @@ function withDescriptions(pattern: unknown, depth: number): unknown {
   for (const key of Object.keys(copy)) {
     const value = valueAt(copy, key);
     if (isObject(value)) copy[key] = withDescriptions(value, depth + 1);
-    else if (typeof value === 'function')
-      copy[key] = { [inspect.custom]: () => describe(value, key) };
+    else if (typeof value === 'function') copy[key] = { [INSPECT]: () => describe(value, key) };
   }
   return copy;
 }

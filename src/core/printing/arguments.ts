@@ -1,4 +1,4 @@
-import { types } from 'node:util';
+import { host } from '#host';
 import { LogUsageError } from '../errors.js';
 import { type Fields, isObject, isPlain, outcomeOf } from '../util/values.js';
 import { clip, show } from './print.js';
@@ -7,10 +7,10 @@ import { clip, show } from './print.js';
 
 export function requireFunction(value: unknown, caller: string): void {
   if (typeof value !== 'function') {
-    const fix = types.isPromise(value) ? ' Pass () => work() in the place of work().' : '';
+    const fix = host.types.isPromise(value) ? ' Pass () => work() in the place of work().' : '';
     throw new LogUsageError(`${caller} needs a function to run, but got ${kindOf(value)}.${fix}`);
   }
-  if (types.isGeneratorFunction(value)) {
+  if (host.types.isGeneratorFunction(value)) {
     throw new LogUsageError(
       `${caller} would never run a generator's body. Give it a plain function.`,
     );
@@ -52,7 +52,7 @@ export function kindOf(value: unknown): string {
     isObject(value) &&
     !isPlain(value as unknown) &&
     !Array.isArray(value) &&
-    !types.isRegExp(value);
+    !host.types.isRegExp(value);
   const name: unknown = isInstance && outcomeOf(() => value.constructor.name);
   if (typeof name !== 'string' || name === '') return show(value, 60);
   // A bundler may have put an underscore before the name, as in Playwright's `_Page`.

@@ -1,4 +1,4 @@
-import { types } from 'node:util';
+import { host } from '#host';
 import {
   type Fields,
   hasMethods,
@@ -48,11 +48,11 @@ function httpKindOf(value: Fields): HttpParts['kind'] | undefined {
 
 /** Undefined for any other value. It reads getters, but only those of Node and of its frameworks. */
 export function httpPartsOf(value: unknown): HttpParts | undefined {
-  if (!isObject(value) || types.isProxy(value)) return undefined;
+  if (!isObject(value) || host.types.isProxy(value)) return undefined;
   // Fastify keeps Node's own object as `raw`.
   const raw = isPlain(value as unknown) ? undefined : valueAt(value, 'raw');
   const kind =
-    httpKindOf(value) ?? (isObject(raw) && !types.isProxy(raw) ? httpKindOf(raw) : undefined);
+    httpKindOf(value) ?? (isObject(raw) && !host.types.isProxy(raw) ? httpKindOf(raw) : undefined);
   if (!kind) return undefined;
   const read = (key: string): unknown => {
     const part = outcomeOf(() => value[key]);

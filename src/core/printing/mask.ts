@@ -1,4 +1,5 @@
-import { inspect } from 'node:util';
+import { host } from '#host';
+import { textOfBytes } from '../util/bytes.js';
 import { ownTextOf, walk } from '../util/walk.js';
 import { endOfValue, KEY_IN_TEXT } from './text-value.js';
 
@@ -26,16 +27,19 @@ const BEFORE_CUT = 1000;
 
 type Range = [start: number, end: number];
 
+const bytesOfHex = (hex: string): Uint8Array =>
+  Uint8Array.from(hex.match(/\w\w/g) ?? [], (pair) => parseInt(pair, 16));
+
 const asRegexSource = (text: string): string => text.replace(/[\\^$.*+?()[\]{}|/]/g, '\\$&');
 
 /** The ways in which a text may have been written into a message or a pattern. */
 function spellingsOf(text: string): Set<string> {
-  const wellFormed = Buffer.from(text).toString();
+  const wellFormed = text.toWellFormed();
   const inUrls = [encodeURI(wellFormed), encodeURIComponent(wellFormed)];
   return new Set([
     text,
     JSON.stringify(text).slice(1, -1),
-    inspect(text, { breakLength: Infinity, maxStringLength: null }).slice(1, -1),
+    host.inspect(text, { breakLength: Infinity, maxStringLength: null }).slice(1, -1),
     ...inUrls.flatMap((it) => [it, it.replaceAll("'", '%27')]),
     String(new URLSearchParams({ '': text })).slice(1),
     asRegexSource(text),
@@ -152,7 +156,7 @@ export class Mask {
   /** A message is formatted before any mask applies, which encodes and cuts its values. */
   *#inFormattedValues(text: string): Generator<Range> {
     for (const { index, 0: found, 1: hex = '', 2: cut } of text.matchAll(BUFFER_IN_TEXT)) {
-      const content = Buffer.from(hex.replaceAll(' ', ''), 'hex').toString();
+      const content = textOfBytes(bytesOfHex(hex));
       if (cut || this.apply(content) !== content)
         yield [index + '<Buffer '.length, index + found.length - (cut?.length ?? 0)];
     }

@@ -1,10 +1,11 @@
-import { inspect, types } from 'node:util';
+import { host } from '#host';
+import { INSPECT } from '../util/values.js';
 import { ownTextOf, pairsOf } from '../util/walk.js';
 import { httpPartsOf, summaryOfHttp } from './http.js';
 import { HIDDEN, type Mask } from './mask.js';
 
 const printedAs = (text: string): object => ({
-  [inspect.custom]: () => text,
+  [INSPECT]: () => text,
   toString: () => text,
   toJSON: () => text,
 });
@@ -23,8 +24,8 @@ export function maskedCopy(root: unknown, mask: Mask, { shortensHttp = false } =
     if (typeof value === 'string') return mask.apply(value);
     const text = ownTextOf(value);
     if (text !== undefined) return mask.apply(text) === text ? value : printedAs(mask.apply(text));
-    if (typeof value !== 'object' || value === null || types.isDate(value)) return value;
-    if (types.isProxy(value)) return printedAs('[Proxy]');
+    if (typeof value !== 'object' || value === null || host.types.isDate(value)) return value;
+    if (host.types.isProxy(value)) return printedAs('[Proxy]');
     const http = shortensHttp && httpPartsOf(value);
     if (http) return printedAs(summaryOfHttp(http, (name, it) => String(copy(name, it, depth))));
     if (depth > MAX_DEPTH || room-- < 0) return printedAs('[Object]');
@@ -36,12 +37,12 @@ export function maskedCopy(root: unknown, mask: Mask, { shortensHttp = false } =
     const keyOf = (key: unknown): string => (typeof key === 'string' ? key : '');
     const pairs = pairsOf(value);
     if (pairs) return new Map(pairs.map(([key, it]) => [inner('', key), inner(keyOf(key), it)]));
-    if (types.isSet(value)) return new Set([...value].map((it) => inner('', it)));
+    if (host.types.isSet(value)) return new Set([...value].map((it) => inner('', it)));
     const result = emptyLike(value);
     around.set(value, result);
     for (const key of Reflect.ownKeys(value)) {
       const property = Object.getOwnPropertyDescriptor(value, key) ?? {};
-      const isStack = key === 'stack' && types.isNativeError(value);
+      const isStack = key === 'stack' && host.types.isNativeError(value);
       if (isStack) Object.assign(result, { stack: mask.apply(String(value.stack)) });
       else if (key !== 'length' || !Array.isArray(value)) {
         if ('value' in property) property.value = inner(keyOf(key), property.value);
@@ -61,7 +62,7 @@ function emptyLike(value: object): object {
   const name: unknown = Object.getPrototypeOf(value)?.constructor?.name;
   const create = (type: new () => object): object =>
     new (Object.defineProperty(type, 'name', { value: name }))();
-  if (types.isNativeError(value)) {
+  if (host.types.isNativeError(value)) {
     const error = create(class extends Error {});
     return Object.defineProperty(error, 'name', { value: value.name, configurable: true });
   }

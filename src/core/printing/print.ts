@@ -1,4 +1,4 @@
-import { inspect, types } from 'node:util';
+import { host } from '#host';
 import { walk } from '../util/walk.js';
 import { httpPartsOf } from './http.js';
 import { Mask } from './mask.js';
@@ -94,10 +94,11 @@ export function show(value: unknown, width = 200): string {
   try {
     if (typeof value === 'string') return `'${clip(value, width)}'`;
     if (typeof value === 'function') return clip(value.name || String(value), width);
-    if (types.isNativeError(value)) return clip(`${value.name}: ${masked(value.message)}`, width);
+    if (host.types.isNativeError(value))
+      return clip(`${value.name}: ${masked(value.message)}`, width);
     const limits = { depth: 4, maxArrayLength: width / 10, maxStringLength: width };
     return clip(
-      inspect(printable(value), { ...limits, breakLength: Infinity, compact: true }),
+      host.inspect(printable(value), { ...limits, breakLength: Infinity, compact: true }),
       width,
     );
   } catch {

@@ -1,5 +1,5 @@
 import { type CallSite, callSiteOf, programSiteOf, type Trace } from '../util/stack.js';
-import { now } from '../../host/node-clock.js';
+import { now } from '../util/time.js';
 import { type Fields, getOrCreate } from '../util/values.js';
 import type { Part } from '../util/walk.js';
 import type { Level, LevelName } from './levels.js';

@@ -1,6 +1,6 @@
-import type { Trace } from '../util/stack.js';
 import type { Mask } from '../printing/mask.js';
 import type { Store } from '../records/store.js';
+import type { Trace } from '../util/stack.js';
 import type { Explanation } from './explain.js';
 import type { Listing } from './listing.js';
 

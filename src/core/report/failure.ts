@@ -1,8 +1,8 @@
 import { LogAssertionError, LogUsageError } from '../errors.js';
-import { callSiteOf, pointAt, type Trace } from '../util/stack.js';
 import type { MaskOptions } from '../printing/mask.js';
 import { escape, show, withMask } from '../printing/print.js';
 import type { Store } from '../records/store.js';
+import { callSiteOf, pointAt, type Trace } from '../util/stack.js';
 import { getOrCreate, isError } from '../util/values.js';
 import type { Explanation } from './explain.js';
 import { FailedCheck } from './failed-check.js';

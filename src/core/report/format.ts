@@ -1,4 +1,4 @@
-import { isAbsolute, relative } from 'node:path';
+import { host } from '#host';
 import { LogUsageError } from '../errors.js';
 import { clip, masked, show } from '../printing/print.js';
 import { callerOf, type LogRecord } from '../records/record.js';
@@ -66,9 +66,7 @@ function dateOf(date: Date, format: DateFormat = 'HH:mm:ss.SSS'): string {
 }
 
 function fileOf({ callSite }: Placed): string {
-  const file = callSite?.file ?? '';
-  const near = isAbsolute(file) ? relative(process.cwd(), file) : file;
-  return near.startsWith('..') ? file : near;
+  return host.shortPath(callSite?.file ?? '');
 }
 
 function fieldsOf({ fields, error }: LogRecord, width: number): string {

@@ -1,7 +1,7 @@
-import { callSiteOf, type Trace } from '../util/stack.js';
 import type { MaskOptions } from '../printing/mask.js';
 import { clip, escape, show, withMask } from '../printing/print.js';
 import type { Entry } from '../records/store.js';
+import { callSiteOf, type Trace } from '../util/stack.js';
 import { siteOf } from './format.js';
 import { giveNotice } from './notice.js';
 import { maskFor } from './secrets.js';

@@ -1,5 +1,5 @@
 import { distance as editDistance } from 'fastest-levenshtein';
-import { stripVTControlCharacters, types } from 'node:util';
+import { host } from '#host';
 import type { Condition } from '../matching/conditions.js';
 import type { Pattern } from '../matching/match.js';
 import { Containing } from '../matching/matchers.js';
@@ -65,7 +65,7 @@ function costOf(condition: Condition, entry: Entry): number {
 
 function textOf(wanted: unknown): string | undefined {
   if (wanted instanceof Containing) return wanted.text;
-  if (types.isRegExp(wanted)) return wanted.source.replace(/\\[a-z]|[\\^$*+?()]/gi, '');
+  if (host.types.isRegExp(wanted)) return wanted.source.replace(/\\[a-z]|[\\^$*+?()]/gi, '');
   return typeof wanted === 'string' ? wanted : undefined;
 }
 
@@ -78,7 +78,7 @@ const gapToArgs = (message: string, { record }: Entry): number =>
 /** From 0, for the same words, to 1, for nothing in common. */
 function gapBetween(wanted: string, actual: string): number {
   const a = wanted.slice(0, COMPARED).toLowerCase();
-  const b = stripVTControlCharacters(actual).slice(0, COMPARED).toLowerCase();
+  const b = host.stripColours(actual).slice(0, COMPARED).toLowerCase();
   const gap = editDistance(a, b) / Math.max(a.length, b.length, 1);
   return gap > 0.4 && wanted !== '' && actual.includes(wanted) ? 0.4 : gap;
 }

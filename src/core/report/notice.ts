@@ -1,4 +1,4 @@
-import { isFirstInRun } from '../../node/runtime/run.js';
+import { nodeFeatures } from '../node-features.js';
 import { print } from './terminal.js';
 
 const givenCauses = new Set<string>();
@@ -16,5 +16,6 @@ export function shareNoticesWithRun(): void {
 export function giveNotice(text: string, cause = text): void {
   if (givenCauses.has(cause)) return;
   givenCauses.add(cause);
-  if (!hasOtherCopies || isFirstInRun(cause)) print(`expect-logs: ${text}`);
+  const isGivenElsewhere = hasOtherCopies && nodeFeatures.isFirstInRun?.(cause) === false;
+  if (!isGivenElsewhere) print(`expect-logs: ${text}`);
 }

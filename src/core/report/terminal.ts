@@ -1,4 +1,4 @@
-import { variable } from '../../host/node-process.js';
+import { host } from '#host';
 import { unrecorded } from '../records/activity.js';
 
 const COLOURS: Record<string, number> = {
@@ -12,15 +12,15 @@ const COLOURS: Record<string, number> = {
 const LEVEL = new RegExp(`^(.*?)\\b(${Object.keys(COLOURS).join('|')})\\b`, 'gm');
 
 function hasColour(): boolean {
-  const [NO_COLOR, FORCE_COLOR] = ['NO_COLOR', 'FORCE_COLOR'].map(variable);
+  const [NO_COLOR, FORCE_COLOR] = ['NO_COLOR', 'FORCE_COLOR'].map(host.variable);
   if (NO_COLOR) return false;
   if (FORCE_COLOR !== undefined) return !['0', 'false'].includes(FORCE_COLOR);
-  return process.stderr.isTTY && process.stderr.hasColors();
+  return host.canPrintColour();
 }
 
-/** To stderr, because reporters such as JSON and xunit own stdout. */
+/** Prints past every spy and watch. */
 export function print(text: string): void {
   const paint = (_: string, before: string, level: string): string =>
     `${before}\x1b[${COLOURS[level]}m${level}\x1b[39m`;
-  unrecorded(() => process.stderr.write(`${hasColour() ? text.replace(LEVEL, paint) : text}\n`));
+  unrecorded(() => host.print(hasColour() ? text.replace(LEVEL, paint) : text));
 }

@@ -1,5 +1,5 @@
+import { host } from '#host';
 import { LogUsageError } from '../errors.js';
-import { variable } from '../../host/node-process.js';
 import type { Source } from '../records/source.js';
 import { parseOptions } from './options.js';
 import type { Settings } from './settings.js';
@@ -20,7 +20,7 @@ const VARIABLES = [
 export function withEnvironment(defaults: Settings, sources: readonly Source[]): Settings {
   const settings = { ...defaults };
   for (const [name, option] of VARIABLES) {
-    const text = variable(name);
+    const text = host.variable(name);
     if (!text) continue;
     try {
       const parsed = parseOptions(name, { [option]: text !== 'off' && text }, sources);

@@ -1,4 +1,4 @@
-import { types } from 'node:util';
+import { host } from '#host';
 import { isObject, valueAt } from '../util/values.js';
 import type { TestOrigin } from './late.js';
 import { runAsTest } from './ownership.js';
@@ -15,23 +15,27 @@ const clockOf = (fn: unknown): unknown => valueAt(Object(fn), 'clock');
 
 /** Whether a fake clock has taken over a function with which writers go on to their next step. */
 export const areWritersOnFakeClock = (): boolean =>
-  [globalThis.setImmediate, process.nextTick].some(clockOf);
+  [Reflect.get(globalThis, 'setImmediate'), host.currentNextTick?.()].some(clockOf);
 
 export const isAnyClockFake = (): boolean =>
   areWritersOnFakeClock() || clockOf(globalThis.setTimeout) !== undefined;
 
 /** Whether a fake clock holds a callback of `nextTick` or `setImmediate`, which may be a writer's. */
 export function isWorkHeldByFakeClock(): boolean {
-  const jobs: unknown = Object(clockOf(process.nextTick)).jobs;
+  const jobs: unknown = Object(clockOf(host.currentNextTick?.())).jobs;
   if (Array.isArray(jobs) && jobs.length > 0) return true;
-  return timersOf(clockOf(globalThis.setImmediate)).some((timer) => timer.immediate);
+  return timersOf(clockOf(Reflect.get(globalThis, 'setImmediate'))).some(
+    (timer) => timer.immediate,
+  );
 }
 
 export const pendingFakeTimers = (): FakeTimer[] => timersOf(clockOf(globalThis.setTimeout));
 
 function timersOf(clock: unknown): FakeTimer[] {
   const timers = isObject(clock) ? clock.timers : undefined;
-  return (types.isMap(timers) ? [...timers.values()] : Object.values(timers ?? {})) as FakeTimer[];
+  return (
+    host.types.isMap(timers) ? [...timers.values()] : Object.values(timers ?? {})
+  ) as FakeTimer[];
 }
 
 /** Makes the fake timers that a test leaves behind run as that test's work. */

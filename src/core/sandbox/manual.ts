@@ -1,9 +1,8 @@
 import { LogUsageError } from '../errors.js';
-import { loadedModules } from '../../node/runtime/modules.js';
-import { isNode, variable } from '../../host/node-process.js';
-import { traceAbove } from '../util/stack.js';
+import { nodeFeatures } from '../node-features.js';
 import { requireFunction } from '../printing/arguments.js';
 import { combineFailures } from '../report/failure.js';
+import { traceAbove } from '../util/stack.js';
 import { runThen } from '../util/values.js';
 import { maskUsageErrors } from './error-mask.js';
 import { openSources } from './open-sources.js';
@@ -36,12 +35,6 @@ export interface LogSandbox extends Disposable {
    */
   discard(): void;
 }
-
-/** The runners of Bun and Deno, Playwright, tap and AVA print an error's frames, and not its `stack`. */
-const isStackPrinted = (): boolean =>
-  isNode &&
-  !['TEST_WORKER_INDEX', 'TAP'].some(variable) &&
-  loadedModules(/[\\/]ava[\\/]/).length === 0;
 
 /** Every option that a test gives to a sandbox enters here. */
 export function takeOptions(caller: string, options: LogOptions | undefined): Partial<Settings> {
@@ -82,7 +75,8 @@ export function withLogSandbox(fn: () => unknown, options?: LogOptions): unknown
     (result, isAsync) => (isAsync ? afterWriters(sandbox, () => finish(result)) : finish(result)),
     (error) => {
       // Inside a test, the runner adds the logs of the whole test.
-      if (sandbox.parent === outside) attachLogs(sandbox, error, isStackPrinted());
+      if (sandbox.parent === outside)
+        attachLogs(sandbox, error, !nodeFeatures.runnerIgnoresStackText?.());
       sandbox.close();
     },
   );

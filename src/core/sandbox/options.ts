@@ -1,14 +1,14 @@
-import { types } from 'node:util';
+import { host } from '#host';
 import { LogUsageError } from '../errors.js';
 import { bindLevels, resolveLevel } from '../matching/known-levels.js';
 import { compile, type LogMatch } from '../matching/match.js';
+import { nodeFeatures } from '../node-features.js';
 import { checkOptions } from '../printing/arguments.js';
 import type { MaskOptions } from '../printing/mask.js';
 import { show } from '../printing/print.js';
 import type { Level, LevelName } from '../records/levels.js';
 import type { Source } from '../records/source.js';
 import { checkStyle, type Style } from '../report/format.js';
-import { openRunFile } from '../../node/run-file.js';
 import { snapshot } from '../util/snapshot.js';
 import { isPlain } from '../util/values.js';
 import type { Output, Settings } from './settings.js';
@@ -63,7 +63,7 @@ const SHAPE = {
 /** Its errors show no value, since any may be a secret. */
 function checkMask(mask: MaskOptions): MaskOptions {
   const isValid = (it: unknown): boolean =>
-    types.isRegExp(it) || (typeof it === 'string' && it !== '');
+    host.types.isRegExp(it) || (typeof it === 'string' && it !== '');
   const lists = Object.entries(mask).filter(([, list]) => list !== undefined);
   const [wrong] =
     lists.find(
@@ -124,7 +124,8 @@ export function parseOptions(
     const given = typeof file === 'string' ? { path: file } : file;
     const { path, ...rest } = checkOptions('file', given, { path: 'string', ...OUTPUT });
     if (!path) throw new LogUsageError('The option file needs a path.');
-    settings.file = { ...output(rest), append: openRunFile(path) };
+    if (!nodeFeatures.openRunFile) throw new LogUsageError('The option file needs Node.');
+    settings.file = { ...output(rest), append: nodeFeatures.openRunFile(path) };
   }
   return settings;
 }

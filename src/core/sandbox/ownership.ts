@@ -1,6 +1,5 @@
-import { AsyncLocalStorage } from 'node:async_hooks';
+import { host } from '#host';
 import { LogUsageError } from '../errors.js';
-import { realProcess } from '../../host/node-process.js';
 import type { TestOrigin } from './late.js';
 import type { ManagedSource } from './managed-source.js';
 import { outside, type Sandbox } from './sandbox.js';
@@ -18,20 +17,9 @@ interface Context {
 }
 
 /** It slows every promise down, so with `late: 'off'` it is on only while a block is open. */
-let context = new AsyncLocalStorage<Context>();
+const context = host.createAsyncContext<Context>();
 let openBlocks = 0;
 let isNeededForGood = false;
-
-const SHARED_CONTEXT = Symbol.for('expect-logs.context');
-
-/**
- * For a runner that loads a copy of the library for each file of one process. Before Node 24, each
- * copy's storage would go on slowing every promise of the files after it.
- */
-export function shareContextWithOtherFiles(): void {
-  if (SHARED_CONTEXT in realProcess) context = realProcess[SHARED_CONTEXT] as typeof context;
-  else Object.defineProperty(realProcess, SHARED_CONTEXT, { value: context });
-}
 
 /** Runs `fn` so that what it logs, now or from async work, belongs to this sandbox. */
 export function runInBlock<T>(block: Sandbox, fn: () => T): T {

@@ -1,14 +1,10 @@
+import { nodeFeatures } from '../node-features.js';
 import { lastSeq } from '../records/store.js';
-import { failProcess } from '../../node/runtime/exit.js';
-import { giveNotice } from '../report/notice.js';
+import { failProcess } from '../report/fail-process.js';
 import { combineFailures } from '../report/failure.js';
-import { stopWatchingLateCalls, takeLateFailures } from './late.js';
-import {
-  forgetTimers,
-  hasLeftoverTimers,
-  waitForLeftoverTimers,
-} from '../../node/leftover-timers.js';
+import { giveNotice } from '../report/notice.js';
 import { applyAllow, findUnaccounted } from './fail-on.js';
+import { stopWatchingLateCalls, takeLateFailures } from './late.js';
 import { openSources, releaseAll, syncSources, wasAnySourceOpened } from './open-sources.js';
 import { outside } from './sandbox.js';
 import { mergeSettings, type Settings } from './settings.js';
@@ -63,7 +59,7 @@ class Run {
 
   /** All that was deferred so far as one error, if there was anything. */
   takeFailure(settings?: Partial<Settings>): unknown {
-    forgetTimers();
+    nodeFeatures.leftoverTimers?.forget();
     this.checkOutside('outside any test, after the last one', settings);
     const failures = [...this.#deferred.splice(0), ...takeLateFailures()];
     return failures.length > 0 ? combineFailures(failures, outside.settings) : undefined;
@@ -71,7 +67,8 @@ class Run {
 
   /** After the last test and hook. Returns the run's failure, and gives later ones to `report`. */
   async finish(report: (error: unknown) => void = failProcess): Promise<unknown> {
-    if (hasLeftoverTimers()) await waitForLeftoverTimers();
+    const { leftoverTimers } = nodeFeatures;
+    if (leftoverTimers?.areAnyLeft()) await leftoverTimers.wait();
     for (const error of takeUnclosed()) this.defer(error);
     this.watchAfterwards(report);
     return this.takeFailure();

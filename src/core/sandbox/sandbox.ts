@@ -1,4 +1,3 @@
-import type { Trace } from '../util/stack.js';
 import type { Phase } from '../records/record.js';
 import {
   type Entry,
@@ -9,6 +8,7 @@ import {
   Store,
 } from '../records/store.js';
 import type { FailedCheck } from '../report/failed-check.js';
+import type { Trace } from '../util/stack.js';
 import { withEnvironment } from './environment.js';
 import type { ManagedSource } from './managed-source.js';
 import { openSources, syncSources } from './open-sources.js';

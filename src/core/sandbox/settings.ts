@@ -2,7 +2,6 @@ import type { Pattern } from '../matching/match.js';
 import type { MaskOptions } from '../printing/mask.js';
 import type { Level } from '../records/levels.js';
 import type { Style } from '../report/format.js';
-import type { Append } from '../../node/run-file.js';
 
 export interface Output extends Style {
   readonly level?: Level;
@@ -14,7 +13,7 @@ export interface Settings extends Style {
   allow: readonly Pattern[];
   show: string;
   live?: Output;
-  file?: Output & { readonly append: Append };
+  file?: Output & { append(line: string): void };
   level?: Level;
   maxRecords: number;
   manualClear: boolean;

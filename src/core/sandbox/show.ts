@@ -1,6 +1,6 @@
 import { LogAssertionError } from '../errors.js';
-import { print } from '../report/terminal.js';
 import { listLogs } from '../report/listing.js';
+import { print } from '../report/terminal.js';
 import { isError } from '../util/values.js';
 import { syncSources } from './open-sources.js';
 import type { Sandbox } from './sandbox.js';

@@ -1,7 +1,7 @@
+import { nodeFeatures } from '../node-features.js';
 import { combineFailures } from '../report/failure.js';
 import { bindFakeTimers, pendingFakeTimers } from './fake-timers.js';
 import { TestOrigin } from './late.js';
-import { watchTimers } from '../../node/leftover-timers.js';
 import { syncSources } from './open-sources.js';
 import {
   continueAsTest,
@@ -65,7 +65,8 @@ export class TestRun {
     // A body may assign to a spied method, and put it back after its first `await`.
     void Promise.resolve().then(() => syncSources([]));
     this.sandbox.onConfigure(({ failOn, late }) => {
-      if (failOn || late === 'blame') this.#stopWatchingTimers ??= watchTimers();
+      if (failOn || late === 'blame')
+        this.#stopWatchingTimers ??= nodeFeatures.leftoverTimers?.watch();
     });
   }
 

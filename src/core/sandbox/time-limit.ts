@@ -1,4 +1,4 @@
-import { now } from '../../host/node-clock.js';
+import { now } from '../util/time.js';
 
 // A wait inside a test or a hook uses up that one's time, and must not make it time out.
 

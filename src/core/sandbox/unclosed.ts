@@ -1,6 +1,7 @@
 import { LogUsageError } from '../errors.js';
+import { nodeFeatures } from '../node-features.js';
+import { failProcess } from '../report/fail-process.js';
 import { pointAt, type Trace } from '../util/stack.js';
-import { failProcess, onExit } from '../../node/runtime/exit.js';
 import type { Sandbox } from './sandbox.js';
 
 /** The hand-made sandboxes that no test will close, with the lines that opened them. */
@@ -9,7 +10,7 @@ let stopWatchingExit: (() => void) | undefined;
 
 /** Fails the run, or else the process, if this sandbox is left open with checks in it. */
 export function requireClose(sandbox: Sandbox, openedAt: Trace): void {
-  stopWatchingExit ??= onExit(() => takeUnclosed().forEach(failProcess));
+  stopWatchingExit ??= nodeFeatures.onExit?.(() => takeUnclosed().forEach(failProcess));
   unclosed.set(sandbox, openedAt);
   sandbox.onClose(() => {
     unclosed.delete(sandbox);

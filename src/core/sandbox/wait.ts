@@ -1,7 +1,8 @@
-import { hasPendingFileWork } from '../../node/runtime/binding.js';
-import { isNode } from '../../host/node-process.js';
-import { clearTimeout, delay, nextTurn, setTimeout } from '../../host/node-clock.js';
+import { host } from '#host';
+import type { Cancel } from '../../host/host.js';
+import { nodeFeatures } from '../node-features.js';
 import type { Entry } from '../records/store.js';
+import { delay, nextTurn } from '../util/time.js';
 import type { DelayedSource } from './managed-source.js';
 import { syncSources } from './open-sources.js';
 import type { Sandbox } from './sandbox.js';
@@ -22,16 +23,12 @@ const TURN_ELSEWHERE_MS = 15;
 class Deadline {
   isOver = false;
   readonly passed: Promise<unknown>;
-  #timer?: NodeJS.Timeout;
+  cancel!: Cancel;
 
   constructor(ms: number) {
     this.passed = new Promise((resolve) => {
-      this.#timer = setTimeout(() => resolve((this.isOver = true)), ms);
+      this.cancel = host.clock.after(ms, () => resolve((this.isOver = true)));
     });
-  }
-
-  cancel(): void {
-    clearTimeout(this.#timer);
   }
 }
 
@@ -45,13 +42,14 @@ export async function untilQuiet(
   const onRecord = ({ source }: Entry): void => {
     if (source.isDelayed) quietTurns = 0;
   };
+  const { hasPendingFileWork } = nodeFeatures;
   const deadline = new Deadline(ms);
   sandbox.listeners.add(onRecord);
   while (quietTurns < QUIET_TURNS && !deadline.isOver) {
-    const isBusy = hasPendingFileWork() || sources.some((source) => source.hasBusyWriter());
+    const isBusy = hasPendingFileWork?.() || sources.some((source) => source.hasBusyWriter());
     quietTurns = isBusy ? 0 : quietTurns + 1;
-    await (isNode ? nextTurn() : delay(TURN_ELSEWHERE_MS));
-    if (!isNode) syncSources(sources);
+    await (hasPendingFileWork ? nextTurn() : delay(TURN_ELSEWHERE_MS));
+    if (!hasPendingFileWork) syncSources(sources);
   }
   sandbox.listeners.delete(onRecord);
   deadline.cancel();

@@ -1,8 +1,8 @@
 import type { Around, FamilyTools } from '../loggers/adapter.js';
-import { traceAbove } from '../util/stack.js';
 import { findActivity } from '../records/activity.js';
 import { giveNotice } from '../report/notice.js';
 import { openSources } from '../sandbox/open-sources.js';
+import { traceAbove } from '../util/stack.js';
 import { handleCall } from './log-call.js';
 import { LoggerSource } from './logger-source.js';
 import type { Patches, WrappedCall } from './spied-methods.js';

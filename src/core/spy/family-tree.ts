@@ -1,4 +1,4 @@
-import { types } from 'node:util';
+import { host } from '#host';
 import type { LoggerSource } from './logger-source.js';
 
 /** A spy, as a member of the tree of loggers and their children. */
@@ -17,7 +17,7 @@ const MARK = Symbol('mark');
 
 /** A child inherits from the logger behind a proxy, which shows only by what it inherits. */
 function inheritsThroughProxy(proxy: object, other: object): boolean {
-  if (!types.isProxy(proxy) || !Reflect.set(proxy, MARK, true)) return false;
+  if (!host.types.isProxy(proxy) || !Reflect.set(proxy, MARK, true)) return false;
   const inherits = MARK in other && !Object.hasOwn(other, MARK);
   Reflect.deleteProperty(proxy, MARK);
   return inherits;

@@ -1,5 +1,5 @@
-import { RealError } from '../../host/node-process.js';
-import { isOwnFile } from '../util/stack.js';
+import { host } from '#host';
+import { ownV8FrameTest } from '../util/own-code.js';
 import { override, undoAll } from '../util/patch.js';
 import type { LoggerSource } from './logger-source.js';
 
@@ -10,24 +10,25 @@ import type { LoggerSource } from './logger-source.js';
 const EXTRA_FRAMES = 40;
 const SINON = /[\\/]node_modules[\\/]sinon[\\/]/;
 
-/** Under Jest, the console belongs to another realm than the tests, with an `Error` of its own. */
-const REALMS: ErrorConstructor[] = [...new Set([Error, RealError])];
-
-function withoutOwnFrames(frames: NodeJS.CallSite[]): NodeJS.CallSite[] {
+function withoutOwnFrames(
+  frames: NodeJS.CallSite[],
+  isOwn: (frame: NodeJS.CallSite) => boolean,
+): NodeJS.CallSite[] {
   let isInSpy = false;
   return frames.filter((frame) => {
     const file = frame.getFileName() ?? '';
-    isInSpy = isOwnFile(file) || (isInSpy && (file === '' || SINON.test(file)));
+    isInSpy = isOwn(frame) || (isInSpy && (file === '' || SINON.test(file)));
     return !isInSpy;
   });
 }
 
 function hideIn(realm: ErrorConstructor): () => void {
+  const isOwn = ownV8FrameTest();
   const { prepareStackTrace, stackTraceLimit } = realm;
   // jsdom and Jest start without one, and Node then falls back on that of its main realm.
-  const format = prepareStackTrace ?? REALMS.at(-1)?.prepareStackTrace;
+  const format = prepareStackTrace ?? host.errorClasses.at(-1)?.prepareStackTrace;
   const formatWithout = (error: Error, frames: NodeJS.CallSite[]): unknown => {
-    const others = withoutOwnFrames(frames);
+    const others = withoutOwnFrames(frames, isOwn);
     // An error from before the call may be formatted only now, and keeps all of its frames.
     const shown = others.length < frames.length ? others.slice(0, stackTraceLimit) : frames;
     return format
@@ -59,7 +60,7 @@ function hideAtCapture(): () => void {
 export function withOwnFramesHidden<T>(source: LoggerSource, method: string, fn: () => T): T {
   const how = source.namesCaller(method);
   if (!how) return fn();
-  const undo = how === 'by frames' ? hideAtCapture() : undoAll(REALMS.map(hideIn));
+  const undo = how === 'by frames' ? hideAtCapture() : undoAll(host.errorClasses.map(hideIn));
   try {
     return fn();
   } finally {

@@ -1,9 +1,9 @@
-import { traceAbove } from '../util/stack.js';
 import { findActivity, withoutLogs } from '../records/activity.js';
 import { startingTest } from '../sandbox/ownership.js';
 import { claimLate } from '../sandbox/recorder.js';
 import { intercept } from '../util/intercept.js';
 import { type Undo, undoAll } from '../util/patch.js';
+import { traceAbove } from '../util/stack.js';
 import type { LoggerSource } from './logger-source.js';
 import { readCall } from './read-call.js';
 

@@ -1,4 +1,3 @@
-import type { Trace } from '../util/stack.js';
 import {
   findActivity,
   type HeldCall,
@@ -10,6 +9,7 @@ import {
 import type { Draft } from '../records/record.js';
 import { publish } from '../sandbox/recorder.js';
 import { merge } from '../util/snapshot.js';
+import type { Trace } from '../util/stack.js';
 import { findDelegatingCall } from './delegation.js';
 import { withOwnFramesHidden } from './hide-frames.js';
 import type { LoggerSource } from './logger-source.js';

@@ -1,4 +1,4 @@
-import { types } from 'node:util';
+import { host } from '#host';
 import { hasLevelMethod } from '../loggers/children.js';
 import { override, type Undo, undoAll } from '../util/patch.js';
 import { isThenable } from '../util/values.js';
@@ -22,7 +22,7 @@ export class Results {
     if (!isThenable(result) || hasLevelMethod(result)) return passOn(result);
     // An async method makes a new promise for each call, so the caller can be given another.
     const { original } = proceed as Partial<WrappedCall>;
-    if (types.isAsyncFunction(original) || !Object.isExtensible(result))
+    if (host.types.isAsyncFunction(original) || !Object.isExtensible(result))
       return Promise.resolve(result).then(passOn);
     if (!followed.has(result)) this.#joinFirstListener(result, passOn);
     return result;
@@ -38,7 +38,7 @@ export class Results {
     const { then, constructor } = promise;
     const restore = undoAll([
       // `await` skips the `then` of a promise whose constructor is `Promise` itself.
-      types.isPromise(promise) && override(promise, 'constructor', new Proxy(constructor, {})),
+      host.types.isPromise(promise) && override(promise, 'constructor', new Proxy(constructor, {})),
       override(promise, 'then', (onValue?: PassOn, onError?: PassOn) => {
         undo();
         const listener: PassOn = (value) =>

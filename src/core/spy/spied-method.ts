@@ -1,7 +1,7 @@
-import { type Trace, traceAbove } from '../util/stack.js';
 import { type ActivityOf, findActivity, runAs } from '../records/activity.js';
 import { currentScope } from '../sandbox/scope.js';
 import { type Method, removeLeftovers } from '../util/patch.js';
+import { type Trace, traceAbove } from '../util/stack.js';
 import { hasMethods } from '../util/values.js';
 import { createFacade } from './mocks/facade.js';
 import { callCountOf, isMockFunction, watchRestoreOf } from './mocks/mock-tools.js';

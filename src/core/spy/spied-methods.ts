@@ -1,4 +1,4 @@
-import { types } from 'node:util';
+import { host } from '#host';
 import { LogUsageError } from '../errors.js';
 import type { Around } from '../loggers/adapter.js';
 import { runAs } from '../records/activity.js';
@@ -32,7 +32,7 @@ export class Patches {
     if (method) method.role = role;
     else this.#methods.push((method = new SpiedMethod(target, key, role)));
     if (method.apply()) return;
-    const why = types.isProxy(target)
+    const why = host.types.isProxy(target)
       ? 'the logger is a proxy that does not give back what is set on it. Spy on the logger behind it'
       : 'the logger is frozen, sealed or read-only. Spy on it before it is frozen';
     throw new LogUsageError(

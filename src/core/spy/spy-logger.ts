@@ -1,4 +1,4 @@
-import { types } from 'node:util';
+import { host } from '#host';
 import { LogUsageError } from '../errors.js';
 import { generic } from '../loggers/generic.js';
 import { moduleBehind, onNewCopy, partWithEveryLogger } from '../loggers/modules.js';
@@ -41,9 +41,9 @@ function refusal(
   if (!isReference(logger)) {
     return `Expected a logger, but got ${show(logger)}. For a stand-alone one, call spyLogger().`;
   }
-  if (hasMethods(logger, 'goto', 'frames') && !types.isProxy(logger))
+  if (hasMethods(logger, 'goto', 'frames') && !host.types.isProxy(logger))
     return `A${kindOf(logger).slice(1)} is no logger. Use watchPage().`;
-  if (types.isModuleNamespaceObject(logger)) {
+  if (host.types.isModuleNamespaceObject(logger)) {
     return 'A module namespace cannot be changed. Spy on the logger that it exports, or its default export.';
   }
   if (adapter && !hasMethods(adapter, 'levels', 'read')) {
@@ -57,7 +57,7 @@ function refusal(
 }
 
 function whyNoLogger(given: object): string {
-  if (types.isPromise(given)) return 'This logger is still a promise. Await it.';
+  if (host.types.isPromise(given)) return 'This logger is still a promise. Await it.';
   const lack = `The argument, ${kindOf(given)}, has no level methods, such as info or error. `;
   if (typeof given !== 'function')
     return `${lack}Name its methods with the levels option, or give an adapter.`;

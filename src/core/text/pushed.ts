@@ -1,4 +1,4 @@
-import { types } from 'node:util';
+import { host } from '#host';
 import { show } from '../printing/print.js';
 import { getOrCreate } from '../util/values.js';
 import { LineReader } from './line-reader.js';
@@ -10,7 +10,7 @@ export class Pushed extends TextSource {
   readonly #readers = new Map<string, LineReader>();
 
   readonly take = (chunk: unknown, stream = ''): void => {
-    if (typeof chunk === 'string' || types.isUint8Array(chunk))
+    if (typeof chunk === 'string' || host.types.isUint8Array(chunk))
       this.#use(stream, (reader) => reader.write(chunk));
     else this.fail(`gave ${show(chunk)}, but only text and bytes can be read as lines.`);
   };

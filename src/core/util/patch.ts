@@ -1,4 +1,4 @@
-import { types } from 'node:util';
+import { host } from '#host';
 import { valueAt } from './values.js';
 
 // Every change to an object that is not ours goes through this class, so that all can be undone.
@@ -34,7 +34,7 @@ export function removeLeftovers(): void {
 /** What a proxy makes up when asked counts as its own, and can be replaced only by assignment. */
 function ownPropertyOf(target: object, key: PropertyKey): PropertyDescriptor | undefined {
   const value: unknown =
-    types.isProxy(target) && !(key in target) ? Reflect.get(target, key) : undefined;
+    host.types.isProxy(target) && !(key in target) ? Reflect.get(target, key) : undefined;
   return value === undefined
     ? Object.getOwnPropertyDescriptor(target, key)
     : { value, writable: true };

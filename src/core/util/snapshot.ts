@@ -1,4 +1,4 @@
-import { types } from 'node:util';
+import { host } from '#host';
 import { type Fields, isObject, isPlain, valueAt } from './values.js';
 
 const MAX_DEPTH = 20;
@@ -64,7 +64,7 @@ function byDescriptors(value: object): object {
 }
 
 function isPlainArray(value: object, room: number): boolean {
-  if (types.isProxy(value) || !Array.isArray(value)) return false;
+  if (host.types.isProxy(value) || !Array.isArray(value)) return false;
   return value.length <= room && Array.isArray(Object.getPrototypeOf(value));
 }
 

@@ -1,23 +1,8 @@
-import { join, sep } from 'node:path';
-import { fileURLToPath } from 'node:url';
+import { host } from '#host';
+import type { CallSite, Trace } from '../../host/host.js';
+import { isOwnFrame, isOwnPlace } from './own-code.js';
 
-export interface CallSite {
-  readonly file: string;
-  readonly line: number;
-  readonly column: number;
-}
-
-/** A captured stack. V8 formats it, through any source maps, only when `stack` is read. */
-export interface Trace {
-  readonly stack?: unknown;
-  /** Its first frame in the program, once that is known. */
-  site?: CallSite;
-}
-
-/** This code runs from `dist/parts`, and a source map leads from there to `src`. */
-const OWN_FOLDERS = [join(__dirname, '..'), join(__dirname, '../../src')].map(
-  (folder) => folder + sep,
-);
+export type { CallSite, Trace };
 
 /** A frame in one of these packages is never the place that logged, or that declared a check. */
 const LIBRARIES = [
@@ -47,27 +32,12 @@ const LIBRARY_FRAME = new RegExp(
   `/node_modules/(?:${LIBRARIES.join('|')})/`.replaceAll('/', '[\\\\/]'),
 );
 
-export const isOwnFile = (file: string): boolean => OWN_FOLDERS.some((it) => file.startsWith(it));
+export const { traceAbove } = host;
 
-export const isOwnFrame = (frame: string): boolean => OWN_FOLDERS.some((it) => frame.includes(it));
-
-export function traceAbove(top: (...args: never[]) => unknown, depth = 6): Trace {
-  const limit = Error.stackTraceLimit;
-  const trace = {};
-  Error.stackTraceLimit = depth;
-  Error.captureStackTrace(trace, top);
-  Error.stackTraceLimit = limit;
-  return trace;
-}
-
+/** The place of a frame, unless it is the runtime's, ours or a listed library's. */
 function parse(frame: string): CallSite | undefined {
-  const [, inBrackets, bare, line, column] =
-    /^\s+at (?:.*? \((.+)|(?:async )?(.+)):(\d+):(\d+)\)?$/.exec(frame) ?? [];
-  const place = inBrackets ?? bare;
-  if (!place || place.startsWith('node:')) return undefined;
-  const file = place.startsWith('file:') ? fileURLToPath(place) : place;
-  if (isOwnFile(file) || LIBRARY_FRAME.test(file)) return undefined;
-  return { file, line: Number(line), column: Number(column) };
+  const place = host.placeOf(frame);
+  return place && !isOwnPlace(place) && !LIBRARY_FRAME.test(place.file) ? place : undefined;
 }
 
 /** The frames from the first one in the user's code. */

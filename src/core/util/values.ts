@@ -1,6 +1,9 @@
-import { types } from 'node:util';
+import { host } from '#host';
 
 export type Fields = Record<string, unknown>;
+
+/** The key of the method by which a value prints itself. */
+export const INSPECT = Symbol.for('nodejs.util.inspect.custom');
 
 export function isObject(value: unknown): value is Fields {
   return typeof value === 'object' && value !== null;
@@ -13,7 +16,7 @@ export function isReference(value: unknown): value is object {
 
 /** An object literal of any realm. Touches no proxy trap. */
 export function isPlain(value: unknown): value is Fields {
-  if (!isObject(value) || types.isProxy(value)) return false;
+  if (!isObject(value) || host.types.isProxy(value)) return false;
   const parent: unknown = Object.getPrototypeOf(value);
   return parent === Object.prototype || parent === null || Object.getPrototypeOf(parent) === null;
 }
@@ -22,7 +25,7 @@ export function isPlain(value: unknown): value is Fields {
 export function isError(value: unknown): value is Error {
   if (!isObject(value)) return false;
   try {
-    return value instanceof Error || types.isNativeError(value);
+    return value instanceof Error || host.types.isNativeError(value);
   } catch {
     return false;
   }

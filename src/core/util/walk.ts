@@ -1,5 +1,6 @@
-import { inspect, types } from 'node:util';
-import { outcomeOf, valueAt } from './values.js';
+import { host } from '#host';
+import { textOfBytes } from './bytes.js';
+import { INSPECT, outcomeOf, valueAt } from './values.js';
 
 // Looks through a logged value without running any code of the program's.
 
@@ -18,7 +19,7 @@ const sourceOf = (fn: unknown): string =>
 
 /** By its tag, as these classes differ between realms. */
 export function tagOf(value: object): unknown {
-  for (let it = value; it && !types.isProxy(it); it = Object.getPrototypeOf(it)) {
+  for (let it = value; it && !host.types.isProxy(it); it = Object.getPrototypeOf(it)) {
     const tag = Object.getOwnPropertyDescriptor(it, Symbol.toStringTag);
     if (tag) return tag.value;
   }
@@ -26,24 +27,27 @@ export function tagOf(value: object): unknown {
 }
 
 export const isBytes = (value: unknown): value is ArrayBufferView | ArrayBuffer =>
-  types.isUint8Array(value) || types.isDataView(value) || types.isAnyArrayBuffer(value);
+  host.types.isUint8Array(value) ||
+  host.types.isDataView(value) ||
+  host.types.isAnyArrayBuffer(value);
 
 /** The text that a value is by itself, apart from what it holds. */
 export function ownTextOf(value: unknown): string | undefined {
   if (value === null || value === undefined || typeof value === 'function') return undefined;
   if (typeof value !== 'object') return String(value);
-  if (types.isProxy(value)) return undefined;
+  if (host.types.isProxy(value)) return undefined;
   if (isBytes(value)) {
     const bytes = ArrayBuffer.isView(value) ? value : new Uint8Array(value);
-    return Buffer.from(bytes.buffer, bytes.byteOffset, bytes.byteLength).toString();
+    return textOfBytes(new Uint8Array(bytes.buffer, bytes.byteOffset, bytes.byteLength));
   }
-  const isText = types.isBoxedPrimitive(value) || types.isRegExp(value) || tagOf(value) === 'URL';
+  const isText =
+    host.types.isBoxedPrimitive(value) || host.types.isRegExp(value) || tagOf(value) === 'URL';
   return isText ? String((value as object).valueOf()) : undefined;
 }
 
 /** The pairs of a `Map`, or of a class of the web that is like one. */
 export function pairsOf(value: object): [unknown, unknown][] | undefined {
-  if (types.isMap(value)) return [...Map.prototype.entries.call(value)];
+  if (host.types.isMap(value)) return [...Map.prototype.entries.call(value)];
   const isLikeMap = ['Headers', 'URLSearchParams', 'FormData'].includes(tagOf(value) as string);
   return isLikeMap ? [...(value as Iterable<[string, unknown]>)] : undefined;
 }
@@ -66,7 +70,7 @@ function propertyOf(object: object, name: string | symbol): Part | undefined {
 
 /** What lies directly inside an object. */
 export function partsOf(object: object): Part[] {
-  if (types.isProxy(object) || ArrayBuffer.isView(object) || types.isStringObject(object))
+  if (host.types.isProxy(object) || ArrayBuffer.isView(object) || host.types.isStringObject(object))
     return [];
   const tag = tagOf(object);
   if (tag === 'URL' || tag === 'DOMException') {
@@ -74,9 +78,9 @@ export function partsOf(object: object): Part[] {
     const keys = tag === 'URL' ? ['username', 'password', 'searchParams'] : ['message', 'stack'];
     return keys.map((key) => ({ key, path: `.${key}`, value: Reflect.get(object, key) }));
   }
-  const members = types.isSet(object) ? [...Set.prototype.values.call(object)] : [];
+  const members = host.types.isSet(object) ? [...Set.prototype.values.call(object)] : [];
   const pairs = pairsOf(object);
-  const names = pairs && !types.isMap(object) ? [] : Reflect.ownKeys(object);
+  const names = pairs && !host.types.isMap(object) ? [] : Reflect.ownKeys(object);
   return [
     ...members.map((value, index) => ({ key: '', path: `.values()[${index}]`, value })),
     ...(pairs ?? []).flatMap(([key, value], index) => [
@@ -93,9 +97,9 @@ export function partsOf(object: object): Part[] {
 
 /** Whether a logger would print the object by a method that can reach more than its properties. */
 function printsPrivateState(object: object): boolean {
-  if (tagOf(object) !== undefined || types.isDate(object)) return false;
-  for (let it = object; it && !types.isProxy(it); it = Object.getPrototypeOf(it)) {
-    for (const key of ['toJSON', inspect.custom]) {
+  if (tagOf(object) !== undefined || host.types.isDate(object)) return false;
+  for (let it = object; it && !host.types.isProxy(it); it = Object.getPrototypeOf(it)) {
+    for (const key of ['toJSON', INSPECT]) {
       const method = valueAt(it, key);
       if (typeof method !== 'function') continue;
       const usesThis = /\bthis\b/.test(sourceOf(method));
@@ -108,7 +112,7 @@ function printsPrivateState(object: object): boolean {
 }
 
 function withClosure(part: Part, object: object): Part {
-  if (types.isProxy(object)) return { ...part, closedBy: 'a proxy' };
+  if (host.types.isProxy(object)) return { ...part, closedBy: 'a proxy' };
   return printsPrivateState(object) ? { ...part, closedBy: 'printed from private state' } : part;
 }
 

@@ -1,4 +1,3 @@
-import { inspect } from 'node:util';
 import { LogUsageError } from '../errors.js';
 import { bindLevels, resolveLevel } from '../matching/known-levels.js';
 import { both, compile, holds, type LogMatch, type Pattern } from '../matching/match.js';
@@ -14,7 +13,7 @@ import { currentSandbox } from '../sandbox/ownership.js';
 import { outside } from '../sandbox/sandbox.js';
 import { refuseIfUnknown } from '../sandbox/unknown.js';
 import { undoAll } from '../util/patch.js';
-import { runThen } from '../util/values.js';
+import { INSPECT, runThen } from '../util/values.js';
 import {
   EVERYTHING,
   isSelected,
@@ -138,7 +137,7 @@ class View implements Logs {
     return this.records.values();
   }
 
-  [inspect.custom](): string {
+  [INSPECT](): string {
     return `Logs ${show(this.output, 1000)}`;
   }
 

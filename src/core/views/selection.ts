@@ -1,4 +1,4 @@
-import { types } from 'node:util';
+import { host } from '#host';
 import { LogUsageError } from '../errors.js';
 import type { Pattern } from '../matching/match.js';
 import { show } from '../printing/print.js';
@@ -46,10 +46,11 @@ export const registered = (handle: unknown): Selection | undefined =>
 export function selectionOf(handle: unknown): Selection {
   const known = registered(handle);
   if (known) return known;
-  if (!isReference(handle) || Array.isArray(handle) || types.isRegExp(handle)) {
+  if (!isReference(handle) || Array.isArray(handle) || host.types.isRegExp(handle)) {
     throw new LogUsageError(`Expected a spied logger or a Logs, but got ${show(handle)}.`);
   }
-  if (types.isPromise(handle)) throw new LogUsageError('This source is still a promise. Await it.');
+  if (host.types.isPromise(handle))
+    throw new LogUsageError('This source is still a promise. Await it.');
   const source = spiesAmong(openSources())
     .map((it) => it.findSourceOf(handle))
     .find(Boolean);

@@ -1,8 +1,20 @@
 import type { FSWatcher, Stats } from 'node:fs';
-import { basename, dirname, resolve, sep } from 'node:path';
-import { fileURLToPath } from 'node:url';
+import { host } from '#host';
 import { LogUsageError } from '../../core/errors.js';
-import { onTransportWrite, TransportLines } from './pino-transports.js';
+import { checkOptions, kindOf } from '../../core/printing/arguments.js';
+import { escape, show } from '../../core/printing/print.js';
+import { type Gap, gapOf } from '../../core/records/gaps.js';
+import { isAnyClockFake } from '../../core/sandbox/fake-timers.js';
+import { keepOpen } from '../../core/sandbox/keep-open.js';
+import {
+  HELD_BY_FAKE_CLOCK,
+  STREAM_OPTIONS,
+  type StreamOptions,
+  TextSource,
+} from '../../core/text/text-source.js';
+import { type Undo, undoAll } from '../../core/util/patch.js';
+import { disposable, type DisposableLogs } from '../../core/views/logs.js';
+import { getBuiltinModule } from '../../host/node-process.js';
 import {
   aroundErasing,
   countFileJobs,
@@ -11,22 +23,11 @@ import {
   onWrite,
 } from '../runtime/binding.js';
 import { type FileSystem, fullPathOf, memfsFiles, mockFsFiles, realFs } from '../runtime/fs.js';
-import { variable } from '../../host/node-process.js';
-import { clearTimeout, setTimeout } from '../../host/node-clock.js';
-import { checkOptions, kindOf } from '../../core/printing/arguments.js';
-import { escape, show } from '../../core/printing/print.js';
-import { type Gap, gapOf } from '../../core/records/gaps.js';
-import { isAnyClockFake } from '../../core/sandbox/fake-timers.js';
-import { keepOpen } from '../../core/sandbox/keep-open.js';
-import { type Undo, undoAll } from '../../core/util/patch.js';
-import { disposable, type DisposableLogs } from '../../core/views/logs.js';
+import { onTransportWrite, TransportLines } from './pino-transports.js';
 import { Tail } from './tail.js';
-import {
-  HELD_BY_FAKE_CLOCK,
-  STREAM_OPTIONS,
-  type StreamOptions,
-  TextSource,
-} from '../../core/text/text-source.js';
+
+const { basename, dirname, resolve, sep } = getBuiltinModule('node:path');
+const { fileURLToPath } = getBuiltinModule('node:url');
 
 /**
  * The options of `watchLogFile`.
@@ -145,11 +146,11 @@ class LogFile extends TextSource {
   override isStillWritten(): Promise<boolean> {
     return new Promise((resolve) => {
       const answer = (isWritten: boolean): void => {
-        clearTimeout(timer);
+        cancelTimer();
         stopListening();
         resolve(isWritten);
       };
-      const timer = setTimeout(answer, NEXT_WRITE_MS, false);
+      const cancelTimer = host.clock.after(NEXT_WRITE_MS, () => answer(false));
       const stopListening = onWrite((file) => {
         if (this.#tailOf(realFs, statOfWritten(file))) answer(true);
       });
@@ -264,7 +265,7 @@ export function watchLogFile(path?: string | URL, options?: FileOptions): Dispos
   if (checked.from !== undefined && !['start', 'end'].includes(checked.from)) {
     throw new LogUsageError(`from must be 'start' or 'end', not ${show(checked.from)}.`);
   }
-  if (path === undefined) path = variable('LOG_PATH') || 'log/test.log';
+  if (path === undefined) path = host.variable('LOG_PATH') || 'log/test.log';
   if (path instanceof URL) path = fileURLToPath(path);
   if (typeof path !== 'string' || !/^[^\0]+$/.test(path)) {
     throw new LogUsageError(`watchLogFile() takes a path, then options, but got ${kindOf(path)}.`);

@@ -1,12 +1,13 @@
 import type { EventEmitter } from 'node:events';
 import type { Worker } from 'node:worker_threads';
-import { loadedModules } from '../runtime/modules.js';
-import { getBuiltinModule } from '../../host/node-process.js';
-import { delay, nextTurn, sleep } from '../../host/node-clock.js';
 import { intercept, type Interceptor } from '../../core/util/intercept.js';
 import { listen, type Listener } from '../../core/util/listen.js';
 import { type Undo, undoAll } from '../../core/util/patch.js';
+import { delay, nextTurn } from '../../core/util/time.js';
 import { getOrCreate, isObject, outcomeOf } from '../../core/util/values.js';
+import { getBuiltinModule } from '../../host/node-process.js';
+import { loadedModules } from '../runtime/modules.js';
+import { sleep } from '../runtime/sleep.js';
 
 /** The stream through which pino writes to a transport's thread. */
 export interface Transport extends EventEmitter {

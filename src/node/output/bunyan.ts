@@ -1,9 +1,9 @@
+import { type Bunyan, mayBeChild, trackLoggers } from '../../core/loggers/bunyan.js';
+import { baseWith } from '../../core/loggers/helpers.js';
 import { intercept } from '../../core/util/intercept.js';
 import { listen, type Listener } from '../../core/util/listen.js';
 import { type Undo, undoAll } from '../../core/util/patch.js';
-import { baseWith } from '../../core/loggers/helpers.js';
 import type { OpenTap } from './tap.js';
-import { type Bunyan, mayBeChild, trackLoggers } from '../../core/loggers/bunyan.js';
 
 interface Emitted {
   readonly writer: Bunyan;

@@ -1,14 +1,16 @@
-import { Duplex, Writable } from 'node:stream';
-import { format } from 'node:util';
+import { host } from '#host';
+import { baseWith } from '../../core/loggers/helpers.js';
+import { type Log4js, type Log4jsLevel, methodOf } from '../../core/loggers/log4js.js';
 import { isNamed } from '../../core/records/names.js';
 import { intercept } from '../../core/util/intercept.js';
 import { listen, type Listener } from '../../core/util/listen.js';
 import { type Undo, undoAll } from '../../core/util/patch.js';
 import { getOrCreate } from '../../core/util/values.js';
-import { baseWith } from '../../core/loggers/helpers.js';
+import { getBuiltinModule } from '../../host/node-process.js';
 import type { OpenTap, Written } from './tap.js';
 import { WriteHooks } from './write-hooks.js';
-import { type Log4js, type Log4jsLevel, methodOf } from '../../core/loggers/log4js.js';
+
+const { Duplex, Writable } = getBuiltinModule('node:stream');
 
 // An appender keeps its layout in a closure. So its text is taken from what is written during a call.
 
@@ -47,7 +49,7 @@ function install(prototype: object, emit: Listener<Appended>): Undo {
       hooks.remove();
       undo();
       // An appender that writes no text, such as one for HTTP, is handed all of the message.
-      if (heldBack.size === 0 && !isFiltered) take(format(...data));
+      if (heldBack.size === 0 && !isFiltered) take(host.format(...data));
     }
   });
 }

@@ -1,8 +1,8 @@
+import { type Pino, symbolsOf } from '../../core/loggers/pino/internals.js';
 import { listen, type Listener } from '../../core/util/listen.js';
 import { override, type Undo } from '../../core/util/patch.js';
 import { valueAt } from '../../core/util/values.js';
 import type { OpenTap, Written } from './tap.js';
-import { type Pino, symbolsOf } from '../../core/loggers/pino/internals.js';
 
 interface Destination {
   write(text: string): unknown;

@@ -1,10 +1,10 @@
 import { LogUsageError } from '../../core/errors.js';
+import { Pushed } from '../../core/text/pushed.js';
+import type { OutputOptions } from '../../core/text/text-source.js';
+import { type Undo, undoAll } from '../../core/util/patch.js';
 import { onTransportWrite } from '../files/pino-transports.js';
 import { onSpawn, whyNoBinding } from '../runtime/binding.js';
-import { type Undo, undoAll } from '../../core/util/patch.js';
-import { Pushed } from '../../core/text/pushed.js';
 import { listenToStandardOutput } from './standard-output.js';
-import type { OutputOptions } from '../../core/text/text-source.js';
 
 const CHILD =
   'A child process shares this output, and what it writes cannot be seen. Pipe its output, and use watchStream().';

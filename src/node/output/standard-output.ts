@@ -1,9 +1,9 @@
 import type { Readable } from 'node:stream';
-import { type Write, WriteHooks } from './write-hooks.js';
-import { isBuiltinLoaded } from '../../host/node-process.js';
-import { traceAbove } from '../../core/util/stack.js';
 import { listen, type Listener } from '../../core/util/listen.js';
 import type { Undo } from '../../core/util/patch.js';
+import { traceAbove } from '../../core/util/stack.js';
+import { isBuiltinLoaded } from '../../host/node-process.js';
+import { type Write, WriteHooks } from './write-hooks.js';
 
 // A reporter writes to the same streams as the code under test. Only the stack tells the two apart.
 

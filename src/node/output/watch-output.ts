@@ -4,15 +4,10 @@ import { writtenLevel } from '../../core/formats/level-names.js';
 import { readWholeEntry } from '../../core/formats/read-entry.js';
 import type { Family } from '../../core/loggers/adapter.js';
 import { bunyan } from '../../core/loggers/bunyan.js';
-import { tapBunyan } from './bunyan.js';
 import { adapterFor } from '../../core/loggers/families.js';
 import { log4js } from '../../core/loggers/log4js.js';
-import { tapLog4js } from './log4js.js';
 import { pino } from '../../core/loggers/pino/calls.js';
-import { tapPino } from './pino.js';
-import type { OpenTap, Tap, Written } from './tap.js';
 import { winston } from '../../core/loggers/winston.js';
-import { tapWinston } from './winston.js';
 import { hasEscape } from '../../core/matching/colours.js';
 import { checkOptions, kindOf } from '../../core/printing/arguments.js';
 import { show, textOf } from '../../core/printing/print.js';
@@ -21,10 +16,15 @@ import type { Level } from '../../core/records/levels.js';
 import { keepOpen } from '../../core/sandbox/keep-open.js';
 import { publish } from '../../core/sandbox/recorder.js';
 import { tableOf } from '../../core/spy/method-levels.js';
+import { type OutputOptions, STREAM_OPTIONS, TextSource } from '../../core/text/text-source.js';
 import { isReference } from '../../core/util/values.js';
 import { disposable, type DisposableLogs } from '../../core/views/logs.js';
+import { tapBunyan } from './bunyan.js';
+import { tapLog4js } from './log4js.js';
+import { tapPino } from './pino.js';
 import { ProcessOutput } from './process-output.js';
-import { type OutputOptions, STREAM_OPTIONS, TextSource } from '../../core/text/text-source.js';
+import type { OpenTap, Tap, Written } from './tap.js';
+import { tapWinston } from './winston.js';
 
 /** What a logger hands to its destinations. */
 class LoggerOutput extends TextSource {

@@ -1,12 +1,12 @@
 import { LogUsageError } from '../../core/errors.js';
+import { includesAll } from '../../core/loggers/helpers.js';
+import { bindingsOf, LEVEL, MESSAGE, rootOf, type Winston } from '../../core/loggers/winston.js';
 import { textOf } from '../../core/printing/print.js';
 import { intercept } from '../../core/util/intercept.js';
 import { listen, type Listener } from '../../core/util/listen.js';
 import { type Undo, undoAll } from '../../core/util/patch.js';
 import { hasMethods } from '../../core/util/values.js';
-import { includesAll } from '../../core/loggers/helpers.js';
 import type { OpenTap } from './tap.js';
-import { bindingsOf, LEVEL, MESSAGE, rootOf, type Winston } from '../../core/loggers/winston.js';
 
 export type Info = Record<PropertyKey, unknown>;
 

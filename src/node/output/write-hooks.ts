@@ -1,10 +1,9 @@
-import { format, types } from 'node:util';
-import { aroundWrites } from '../runtime/binding.js';
-import { nextTick } from '../../host/node-clock.js';
+import { host } from '#host';
 import { findActivity } from '../../core/records/activity.js';
 import { intercept } from '../../core/util/intercept.js';
 import type { Listener } from '../../core/util/listen.js';
 import { type Undo, undoAll } from '../../core/util/patch.js';
+import { aroundWrites } from '../runtime/binding.js';
 
 export interface Write {
   /** 1 is stdout and 2 is stderr. Undefined for a stream that is neither. */
@@ -15,7 +14,7 @@ export interface Write {
 }
 
 function chunkOf(data: unknown, encoding?: unknown): Write['chunk'] | undefined {
-  if (types.isUint8Array(data)) return data;
+  if (host.types.isUint8Array(data)) return data;
   if (typeof data !== 'string') return undefined;
   const isEncoded = typeof encoding === 'string' && !/^utf-?8$/i.test(encoding);
   return isEncoded && Buffer.isEncoding(encoding) ? Buffer.from(data, encoding) : data;
@@ -84,7 +83,7 @@ export class WriteHooks {
       return this.#pass({ fd, chunk, isBelowWrite: method === '_write' }, proceed, () => {
         const done = args.findLast((it) => typeof it === 'function') as (() => void) | undefined;
         if (done && method === '_write') done();
-        else if (done) nextTick(done);
+        else if (done) host.clock.nextTick(done);
         return true;
       });
     });
@@ -101,7 +100,7 @@ export class WriteHooks {
     };
     if (console.constructor.name === 'NullConsole') {
       for (const method of ['log', 'info', 'debug', 'warn', 'error'])
-        hook(method, (args) => ({ fd: fdOf(method), chunk: `${format(...args)}\n` }));
+        hook(method, (args) => ({ fd: fdOf(method), chunk: `${host.format(...args)}\n` }));
     }
     for (const method of ['_log', '_logError'])
       hook(method, ([type, message]) => ({ fd: fdOf(type), chunk: `${message}\n` }));

@@ -1,10 +1,10 @@
+import { host } from '#host';
 import { intercept, type Interceptor } from '../../core/util/intercept.js';
 import { listen, type Listener } from '../../core/util/listen.js';
 import { Patch, type Undo, undoAll, whileOverridden } from '../../core/util/patch.js';
+import { traceAbove } from '../../core/util/stack.js';
 import { hasMethods, isObject } from '../../core/util/values.js';
 import { getBuiltinModule, isNode, realProcess } from '../../host/node-process.js';
-import { traceAbove } from '../../core/util/stack.js';
-import { nextTick } from '../../host/node-clock.js';
 
 // All that rests on the native side of Node's modules. Every function of `fs` ends there, also one
 // that a program took from the module earlier, and no public API tells of its calls.
@@ -229,7 +229,7 @@ export function aroundWrites(isWatched: (fd: unknown) => boolean, around: Around
       }
     };
     const skip = (): unknown =>
-      request ? nextTick(() => request.oncomplete(null, bytes.length)) : bytes.length;
+      request ? host.clock.nextTick(() => request.oncomplete(null, bytes.length)) : bytes.length;
     return around(fd, isRetry ? bytes.subarray(refused.length) : bytes, write, skip);
   }
 

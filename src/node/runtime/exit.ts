@@ -1,7 +1,4 @@
 import { realProcess } from '../../host/node-process.js';
-import { isError } from '../../core/util/values.js';
-import { print } from '../../core/report/terminal.js';
-import { show } from '../../core/printing/print.js';
 
 const ours = new WeakSet<object>();
 let isExitCodeGuarded = false;
@@ -30,10 +27,4 @@ export function setFailingExitCode(): void {
   set();
   if (!isExitCodeGuarded) onExit(set);
   isExitCodeGuarded = true;
-}
-
-/** For a failure that no runner is left to report. */
-export function failProcess(error: unknown): void {
-  print(isError(error) ? String(error.stack) : show(error));
-  setFailingExitCode();
 }

@@ -1,7 +1,7 @@
 import type * as Fs from 'node:fs';
 import { getOrCreate } from '../../core/util/values.js';
+import { getBuiltinModule, isInJest } from '../../host/node-process.js';
 import { activeMockFs, withMockFs } from './binding.js';
-import { getBuiltinModule, realProcess } from '../../host/node-process.js';
 
 const NAMES = [
   'appendFileSync',
@@ -53,7 +53,7 @@ export function mockFsFiles(): FileSystem | undefined {
 
 /** The files of memfs, if Jest gives that in the place of `fs`. */
 export function memfsFiles(): FileSystem | undefined {
-  if (process === realProcess) return undefined;
+  if (!isInJest) return undefined;
   // eslint-disable-next-line @typescript-eslint/no-require-imports -- a mock may have come since we were loaded
   const modules: FileSystem[] = [require('fs'), require('node:fs')];
   return modules.find((it) => '__vol' in it || 'vol' in it);

@@ -3,7 +3,7 @@ import { whileOverridden } from '../../core/util/patch.js';
 import { getBuiltinModule } from '../../host/node-process.js';
 
 /** Where the inspector, which takes no objects, finds the prototype and leaves its answer. */
-const KEY = 'expect-logs.heirs';
+const KEY = 'expect-logs.instances';
 
 /** In this process, the inspector answers before `post` returns. */
 function ask<Answer>(session: Session, method: string, params: object): Answer {
@@ -27,7 +27,7 @@ function query(session: Session): void {
     const { objects } = ask<Runtime.QueryObjectsReturnType>(session, 'Runtime.queryObjects', {
       prototypeObjectId: result.objectId,
     });
-    const functionDeclaration = `function () { ${place}.heirs = this; }`;
+    const functionDeclaration = `function () { ${place}.instances = this; }`;
     return ask(session, 'Runtime.callFunctionOn', {
       objectId: objects.objectId,
       functionDeclaration,
@@ -36,8 +36,8 @@ function query(session: Session): void {
 }
 
 /** Every live object that inherits from this one. Undefined where Node's inspector cannot be used. */
-export function findHeirs(prototype: object): object[] | undefined {
-  const exchange: { prototype: object; heirs?: object[] } = { prototype };
+export function findInstances(prototype: object): object[] | undefined {
+  const exchange: { prototype: object; instances?: object[] } = { prototype };
   let session: Session | undefined;
   try {
     session = new (getBuiltinModule('node:inspector').Session)();
@@ -47,5 +47,5 @@ export function findHeirs(prototype: object): object[] | undefined {
     // The permission model forbids it, and other runtimes lack it.
   }
   session?.disconnect();
-  return exchange.heirs;
+  return exchange.instances;
 }

@@ -1,6 +1,7 @@
+import type { Packages } from '../../core/node-features.js';
 import { intercept, type Interceptor } from '../../core/util/intercept.js';
 import type { Undo } from '../../core/util/patch.js';
-import { getBuiltinModule, realProcess } from '../../host/node-process.js';
+import { getBuiltinModule, isInJest, realProcess } from '../../host/node-process.js';
 
 const nodeCache = (): NodeJS.Require['cache'] =>
   getBuiltinModule('node:module').createRequire(realProcess.execPath).cache;
@@ -20,12 +21,6 @@ export function loadedModules(
 export const runnerModules = (path: RegExp): Record<string, unknown>[] =>
   loadedModules(path, nodeCache());
 
-/** Some packages, by the names under which they are required and by the paths of their main files. */
-interface Packages {
-  readonly name: RegExp;
-  readonly mainFile: RegExp;
-}
-
 type Listener = (exports: unknown) => void;
 
 /** Tells of each copy of the packages that `require` gives, in Node's module system or in Jest's. */
@@ -37,8 +32,7 @@ export function onCopyOf({ name, mainFile }: Packages, listener: Listener): Undo
       if (name.test(String(args[index]))) listener(exports);
       return exports;
     };
-  const [jest] =
-    process === realProcess ? [] : runnerModules(/[\\/]jest-runtime[\\/]build[\\/]index\.js$/);
+  const [jest] = isInJest ? runnerModules(/[\\/]jest-runtime[\\/]build[\\/]index\.js$/) : [];
   if (jest) return intercept(Object(jest.default).prototype, 'requireModule', aroundRequire(1));
   // Bun loads a file without calling `load`.
   return realProcess.versions.bun

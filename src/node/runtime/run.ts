@@ -1,8 +1,9 @@
-import { tmpdir } from 'node:os';
-import { join } from 'node:path';
-import { realFs } from './fs.js';
+import { now } from '../../core/util/time.js';
 import { getBuiltinModule } from '../../host/node-process.js';
-import { now } from '../../host/node-clock.js';
+import { realFs } from './fs.js';
+
+const { tmpdir } = getBuiltinModule('node:os');
+const { join } = getBuiltinModule('node:path');
 
 // The workers of one test run share no memory, so they leave each other small temporary files.
 

@@ -1,8 +1,10 @@
-import { isUtf8 } from 'node:buffer';
 import type { Readable } from 'node:stream';
+import { host } from '#host';
+import { getBuiltinModule } from '../../host/node-process.js';
 import { realFs } from '../runtime/fs.js';
-import { nextTick } from '../../host/node-clock.js';
 import { ReadAhead } from './read-ahead.js';
+
+const { isUtf8 } = getBuiltinModule('node:buffer');
 
 /** More than a pipe holds, so one read takes all that was written before it. */
 const CAPACITY = 1024 * 1024;
@@ -45,7 +47,7 @@ export class PipeReader {
   /** A listener may run a check, and the watch must not get the next chunk before this one. */
   #isGivingChunk = false;
   readonly #noteChunk = (): void => {
-    if (!this.#isGivingChunk) nextTick(() => (this.#isGivingChunk = false));
+    if (!this.#isGivingChunk) host.clock.nextTick(() => (this.#isGivingChunk = false));
     this.#isGivingChunk = true;
   };
 

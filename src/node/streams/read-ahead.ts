@@ -1,6 +1,6 @@
 import type { Readable } from 'node:stream';
 import type { StringDecoder } from 'node:string_decoder';
-import { clearImmediate, setImmediate } from '../../host/node-clock.js';
+import { host } from '#host';
 import { intercept } from '../../core/util/intercept.js';
 import type { Undo } from '../../core/util/patch.js';
 
@@ -17,7 +17,7 @@ const decoderOf = (stream: Readable): StringDecoder | null | undefined =>
  */
 export class ReadAhead {
   #chunk: Buffer | string = Buffer.alloc(0);
-  readonly #timer = setImmediate(() => this.giveBack());
+  readonly #cancelTimer = host.clock.inNextTurn(() => this.giveBack());
   readonly #unpatch: Undo;
 
   /** What is ahead of a stream now, with these bytes added. */
@@ -49,7 +49,7 @@ export class ReadAhead {
   giveBack(): void {
     const { stream, chunk } = this;
     open.delete(stream);
-    clearImmediate(this.#timer);
+    this.#cancelTimer();
     this.#unpatch();
     if (!stream.destroyed) stream.push(chunk, stream.readableEncoding ?? undefined);
   }

@@ -1,14 +1,15 @@
-import { type Readable, Writable } from 'node:stream';
+import type { Readable, Writable } from 'node:stream';
 import { LogUsageError } from '../../core/errors.js';
 import { checkOptions, kindOf } from '../../core/printing/arguments.js';
 import { show } from '../../core/printing/print.js';
 import { keepOpen } from '../../core/sandbox/keep-open.js';
+import { Pushed } from '../../core/text/pushed.js';
+import { STREAM_OPTIONS, type StreamOptions } from '../../core/text/text-source.js';
 import { hasMethods, isObject } from '../../core/util/values.js';
 import { disposable, type DisposableLogs } from '../../core/views/logs.js';
 import { register } from '../../core/views/selection.js';
+import { getBuiltinModule } from '../../host/node-process.js';
 import { PipeReader } from './pipe.js';
-import { Pushed } from '../../core/text/pushed.js';
-import { STREAM_OPTIONS, type StreamOptions } from '../../core/text/text-source.js';
 
 /** Whether a transform has taken text that it has yet to pass on. */
 function holdsText(stream: Readable & { writableLength?: number }): boolean {
@@ -118,7 +119,7 @@ export function logStream(options?: StreamOptions): Writable {
   const checked = checkOptions('logStream()', options, STREAM_OPTIONS);
   const source = new Piped(checked);
   keepOpen(source);
-  const stream = new Writable({
+  const stream = new (getBuiltinModule('node:stream').Writable)({
     decodeStrings: false,
     write(chunk, _, done) {
       source.take(chunk);

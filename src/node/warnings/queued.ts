@@ -1,8 +1,9 @@
-import { createHook } from 'node:async_hooks';
-import { isNode, realProcess } from '../../host/node-process.js';
-import { type Trace, traceAbove } from '../../core/util/stack.js';
 import type { Undo } from '../../core/util/patch.js';
+import { type Trace, traceAbove } from '../../core/util/stack.js';
 import { type Fields, isError, outcomeOf } from '../../core/util/values.js';
+import { getBuiltinModule, isNode, realProcess } from '../../host/node-process.js';
+
+const { createHook } = getBuiltinModule('node:async_hooks');
 
 // An `emitWarning` that was imported by name, or saved earlier, goes past a patch of the process.
 // It still queues the warning's event with `process.nextTick`, and there it can be seen at once.

@@ -1,6 +1,4 @@
-import { RealError, realProcess } from '../../host/node-process.js';
-import { isOwnFrame, type Trace, traceAbove } from '../../core/util/stack.js';
-import { nextTick } from '../../host/node-clock.js';
+import { host } from '#host';
 import { checkOptions } from '../../core/printing/arguments.js';
 import { LEVELS } from '../../core/records/levels.js';
 import { keepOpen } from '../../core/sandbox/keep-open.js';
@@ -9,10 +7,13 @@ import { openingsOf } from '../../core/sandbox/open-sources.js';
 import { homeForSource } from '../../core/sandbox/ownership.js';
 import { publish } from '../../core/sandbox/recorder.js';
 import { intercept, type Interceptor } from '../../core/util/intercept.js';
+import { isOwnFrame } from '../../core/util/own-code.js';
 import { type Method, type Undo, undoAll } from '../../core/util/patch.js';
+import { type Trace, traceAbove } from '../../core/util/stack.js';
 import { type Fields, isError, isObject } from '../../core/util/values.js';
 import { capture } from '../../core/views/capture.js';
 import type { DisposableLogs } from '../../core/views/logs.js';
+import { RealError, realProcess } from '../../host/node-process.js';
 import { fakeClockReader, onQueuedWarning } from './queued.js';
 
 interface WarningOptions {
@@ -111,7 +112,7 @@ class Warnings extends DelayedSource {
         return proceed([warning]);
       }
       if (warning.name === 'DeprecationWarning' && realProcess.noDeprecation) return undefined;
-      return nextTick(tellListeners, realProcess, warning);
+      return host.clock.nextTick(() => tellListeners(realProcess, warning));
     };
     return intercept(target, 'emitWarning', emitWarning);
   }

@@ -1,4 +1,4 @@
-import { findHeirs } from '../../../node/runtime/heap.js';
+import { nodeFeatures } from '../../node-features.js';
 import { intercept } from '../../util/intercept.js';
 import { getOrCreate } from '../../util/values.js';
 import { WeakList } from '../../util/weak-list.js';
@@ -26,7 +26,7 @@ const indexChildren = cached((prototype: object): boolean => {
     noteChild(child);
     return child;
   });
-  return findHeirs(prototype)?.map(noteChild) !== undefined;
+  return nodeFeatures.findInstances?.(prototype)?.map(noteChild) !== undefined;
 });
 
 /** The loggers that the spy on them has dealt with. */
@@ -56,11 +56,11 @@ export function adoptEarlierChildren(logger: object, spy: FamilyTools): void {
 /** No hook stays that would tell of a new root, so each of these spies searches again. */
 export function adoptEveryLogger(prototype: object, spy: FamilyTools): void {
   oncePerSpy(prototype, spy, () => {
-    const heirs = findHeirs(prototype);
-    if (!heirs) return spy.cannotSee(NO_INSPECTOR);
+    const instances = nodeFeatures.findInstances?.(prototype);
+    if (!instances) return spy.cannotSee(NO_INSPECTOR);
     const depthOf = (it: object | null): number =>
       it ? 1 + depthOf(Object.getPrototypeOf(it)) : 0;
-    for (const heir of heirs.filter(isLogger).sort((a, b) => depthOf(a) - depthOf(b)))
-      spy.find(heir);
+    for (const instance of instances.filter(isLogger).sort((a, b) => depthOf(a) - depthOf(b)))
+      spy.find(instance);
   });
 }

@@ -1,4 +1,4 @@
-import { types } from 'node:util';
+import { host } from '#host';
 import { httpPartsOf } from '../../printing/http.js';
 import type { Redactable, Redaction } from '../../records/source.js';
 import { isObject, isPlain, valueAt } from '../../util/values.js';
@@ -20,7 +20,7 @@ function asData(root: unknown): unknown {
     if (text !== undefined) return text;
     const inner = (it: unknown): unknown => copy(it, [...around, value]);
     if (Array.isArray(value)) return value.map(inner);
-    const pairs = types.isMap(value) ? undefined : pairsOf(value);
+    const pairs = host.types.isMap(value) ? undefined : pairsOf(value);
     if (pairs) return Object.fromEntries(pairs.map(([key, it]) => [key, inner(it)]));
     const http = isPlain(value as unknown) ? undefined : httpPartsOf(value);
     return Object.fromEntries(partsOf(http ?? value).map((it) => [it.key, inner(it.value)]));

@@ -1,7 +1,7 @@
 import { LogUsageError } from '../../errors.js';
-import { traceAbove } from '../../util/stack.js';
 import { findActivity } from '../../records/activity.js';
 import type { Method } from '../../util/patch.js';
+import { traceAbove } from '../../util/stack.js';
 import type { LazyStub } from '../sinon/stub.js';
 import type { SpyPatch } from '../spy-patch.js';
 import { isMockFunction } from './mock-tools.js';

@@ -1,4 +1,4 @@
-import { getBuiltinModule, isBuiltinLoaded } from '../../../host/node-process.js';
+import { nodeFeatures } from '../../node-features.js';
 import { findActivity, runAs } from '../../records/activity.js';
 import { syncSources } from '../../sandbox/open-sources.js';
 import { interceptOnce, interceptRestore } from '../../util/intercept.js';
@@ -103,9 +103,9 @@ let isNodeWatched = false;
 
 /** Loading `node:test` is slow, so its mocks are watched only once something else has loaded it. */
 export function watchNodeMocks(): void {
-  if (isNodeWatched || !isBuiltinLoaded('test')) return;
+  const tracker = isNodeWatched ? undefined : nodeFeatures.findMockTracker?.();
+  if (!tracker) return;
   isNodeWatched = true;
-  const tracker: object = Object.getPrototypeOf(getBuiltinModule('node:test').mock);
   undos.push(
     interceptOnce(tracker, 'method', addMock),
     interceptOnce(tracker, 'restoreAll', changeMocks),

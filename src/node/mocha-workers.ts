@@ -1,7 +1,9 @@
-import { tmpdir } from 'node:os';
-import { join } from 'node:path';
-import { realFs } from '../node/runtime/fs.js';
-import { failProcess, onExit, setFailingExitCode } from '../node/runtime/exit.js';
+import { getBuiltinModule } from '../host/node-process.js';
+import { onExit, setFailingExitCode } from './runtime/exit.js';
+import { realFs } from './runtime/fs.js';
+
+const { tmpdir } = getBuiltinModule('node:os');
+const { join } = getBuiltinModule('node:path');
 
 // Under --parallel, Mocha ignores the exit code of a worker. One that fails after its last test
 // makes a file, whose name it inherits from the main process, and that process looks for it at exit.
@@ -19,8 +21,7 @@ export function mochaGlobalSetup(this: unknown): void {
   });
 }
 
-export function failMochaProcess(error: unknown): void {
-  failProcess(error);
+export function failMochaWorker(): void {
   const path = process.env[VARIABLE];
   if (path && process.env.MOCHA_WORKER_ID) realFs.writeFileSync(path, '');
 }

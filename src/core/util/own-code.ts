@@ -1,0 +1,60 @@
+import { host } from '#host';
+import { bundleEdges, type Edge } from '../../host/bundle-edges.js';
+import type { CallSite } from '../../host/host.js';
+import { whileOverridden } from './patch.js';
+
+type PlaceTest = (place: CallSite) => boolean;
+
+const isBefore = (a: CallSite, b: CallSite): boolean =>
+  a.line < b.line || (a.line === b.line && a.column <= b.column);
+
+function testBetweenEdges(placeOf: (edge: Edge) => CallSite | undefined): PlaceTest {
+  const [start, end] = [bundleEdges.start, bundleEdges.end].map((edge) => edge && placeOf(edge));
+  if (!start || !end) return () => false;
+  return (place) => place.file === start.file && isBefore(start, place) && isBefore(place, end);
+}
+
+function firstPlaceIn(stack: unknown): CallSite | undefined {
+  return String(stack).split('\n').map(host.placeOf).find(Boolean);
+}
+
+let isOwnPrintedPlace: PlaceTest | undefined;
+
+/** Whether a place that a stack shows, through any source map, is in our own code. */
+export function isOwnPlace(place: CallSite): boolean {
+  isOwnPrintedPlace ??= testBetweenEdges(({ forText }) => firstPlaceIn(forText.stack));
+  return isOwnPrintedPlace(place);
+}
+
+/** The same for a line of a stack. */
+export function isOwnFrame(frame: string): boolean {
+  const place = host.placeOf(frame);
+  return place !== undefined && isOwnPlace(place);
+}
+
+const placeOfV8Frame = (frame: NodeJS.CallSite): CallSite => ({
+  file: frame.getFileName() ?? '',
+  line: frame.getLineNumber() ?? 0,
+  column: frame.getColumnNumber() ?? 0,
+});
+
+function unmappedPlaceOf({ forFrames }: Edge): CallSite | undefined {
+  const firstFrame = (_: Error, [frame]: NodeJS.CallSite[]): unknown =>
+    frame && placeOfV8Frame(frame);
+  const read = whileOverridden<unknown>(
+    Error,
+    'prepareStackTrace',
+    firstFrame,
+    () => forFrames.stack,
+  );
+  // Other engines have made the text already.
+  return typeof read === 'string' ? firstPlaceIn(read) : (read as CallSite | undefined);
+}
+
+let isOwnUnmappedPlace: PlaceTest | undefined;
+
+/** Gives the same test for V8's frames. It cannot be called from inside `prepareStackTrace`. */
+export function ownV8FrameTest(): (frame: NodeJS.CallSite) => boolean {
+  const test = (isOwnUnmappedPlace ??= testBetweenEdges(unmappedPlaceOf));
+  return (frame) => test(placeOfV8Frame(frame));
+}
