@@ -1,12 +1,12 @@
+import { builtinModules } from 'node:module';
 import js from '@eslint/js';
 import { defineConfig } from 'eslint/config';
 import globals from 'globals';
 import ts from 'typescript-eslint';
 
 // Data goes one way, so a folder may import only from those before it.
-const layers = [
+const CORE = [
   'util',
-  'platform',
   'printing',
   'records',
   'matching',
@@ -17,12 +17,45 @@ const layers = [
   'loggers',
   'spy',
   'formats',
-  'watch',
-  'runners',
-  'entry',
+  'text',
+].map((folder) => `core/${folder}`);
+const FOLDERS = ['host', ...CORE, 'node', 'runners', 'entry'];
+
+/** These run in a browser too, like the core. */
+const PORTABLE_RUNNERS = ['src/runners/{chai,expect-matchers,mocha,runner,vitest*}.ts'];
+
+// A test may have faked these. The real ones are in `host.clock`.
+const TIMERS = ['Timeout', 'Interval', 'Immediate'].flatMap((it) => [`set${it}`, `clear${it}`]);
+const NODE_GLOBALS = [
+  'process',
+  'Buffer',
+  'require',
+  'module',
+  'global',
+  '__dirname',
+  '__filename',
 ];
 
-const forbiddenTo = (layer) => layers.slice(layers.indexOf(layer) + 1);
+const NODE_MODULES = {
+  regex: `^(node:|(${builtinModules.join('|')})$)`,
+  allowTypeImports: true,
+  message: 'Use the host, or getBuiltinModule() outside the core. A test may have mocked it.',
+};
+const NODE_CODE = {
+  group: ['**/node/*', '**/host/node*'],
+  message: 'This code must run without Node.',
+};
+
+const restrictImports = (...patterns) => ({ 'no-restricted-imports': ['error', { patterns }] });
+
+function rulesFor(folder) {
+  const later = FOLDERS.slice(FOLDERS.indexOf(folder) + 1);
+  const order = {
+    group: later.map((it) => `../**/${it.replace('core/', '')}/*`),
+    message: 'A folder imports only from those before it.',
+  };
+  return restrictImports(NODE_MODULES, order, ...(CORE.includes(folder) ? [NODE_CODE] : []));
+}
 
 export default defineConfig(
   { ignores: ['dist', 'reports', '.stryker-tmp'] },
@@ -34,22 +67,18 @@ export default defineConfig(
     rules: {
       '@typescript-eslint/explicit-function-return-type': ['error', { allowExpressions: true }],
       '@typescript-eslint/consistent-type-imports': 'error',
-      // A test may have faked these. The real ones are in src/platform.
-      'no-restricted-globals': [
-        'error',
-        ...['Timeout', 'Interval', 'Immediate'].flatMap((it) => [`set${it}`, `clear${it}`]),
-      ],
+      'no-restricted-globals': ['error', ...TIMERS],
     },
   },
-  layers.slice(0, -1).map((layer) => ({
-    files: [`src/${layer}/**`],
-    rules: {
-      'no-restricted-imports': [
-        'error',
-        { patterns: forbiddenTo(layer).map((other) => `**/${other}/*`) },
-      ],
-    },
-  })),
+  {
+    files: ['src/core/**', ...PORTABLE_RUNNERS],
+    rules: { 'no-restricted-globals': ['error', ...TIMERS, ...NODE_GLOBALS] },
+  },
+  FOLDERS.slice(0, -1).map((folder) => ({ files: [`src/${folder}/**`], rules: rulesFor(folder) })),
+  {
+    files: ['src/core/*.ts', ...PORTABLE_RUNNERS],
+    rules: restrictImports(NODE_MODULES, NODE_CODE),
+  },
   {
     files: ['test/**', 'examples/**'],
     languageOptions: { globals: { ...globals.mocha, ...globals.jest, Deno: 'readonly' } },
