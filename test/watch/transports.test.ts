@@ -45,6 +45,21 @@ describe('a pino transport', () => {
     });
   }
 
+  for (const [name, library] of Object.entries({ pino, pino8 })) {
+    it(`gets its true verdict once a fake clock has held it up, in ${name}`, async () => {
+      const logging = (level) => async () => {
+        const { logs, logger, transport } = open(0, library);
+        await once(transport, 'ready');
+        const clock = sinon.useFakeTimers({ toFake: ['setImmediate', 'setTimeout'] });
+        logger[level]('held up');
+        clock.restore();
+        expectNoLogs(logs, 'error');
+      };
+      await passes(logging('info'));
+      await fails(/ERROR +held up/, logging('error'));
+    });
+  }
+
   it('does not make a synchronous check pass that is wrong', () => {
     fails("says 'saved'", () => {
       const { logs, logger } = open(0);

@@ -32,8 +32,8 @@ export interface OutputOptions extends StreamOptions {
 export const STREAM_OPTIONS = { encoding: 'string', parse: 'function' };
 
 export const HELD_BY_FAKE_CLOCK =
-  'A check found no forbidden line while a fake clock may have held up a log writer. Restore the ' +
-  'clock before the check runs, or leave nextTick and setImmediate out of it.';
+  'A check found no forbidden line while a fake clock may have held up a log writer. Leave ' +
+  'nextTick and setImmediate out of the clock.';
 
 const STILL_BUSY =
   'A check found no forbidden line, but a stream still held text when the wait for it ended. ' +

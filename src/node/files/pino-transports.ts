@@ -1,5 +1,6 @@
 import type { EventEmitter } from 'node:events';
 import type { Worker } from 'node:worker_threads';
+import { isAnyClockFake } from '../../core/sandbox/fake-timers.js';
 import { intercept, type Interceptor } from '../../core/util/intercept.js';
 import { listen, type Listener } from '../../core/util/listen.js';
 import { type Undo, undoAll } from '../../core/util/patch.js';
@@ -78,13 +79,30 @@ function unlessClosed(transport: Transport, start: (done: () => void) => void): 
   });
 }
 
+/** A transport hands its lines over through the global timers, so a fake clock may leave it stuck. */
+const metFakeClock = new WeakSet<Transport>();
+
+/** Settles once the thread has read all that the transport was given. */
+async function handOver(transport: Transport): Promise<void> {
+  if (metFakeClock.has(transport) || isAnyClockFake())
+    return void outcomeOf(() => transport.flushSync());
+  do {
+    // Before its version 4.2, `flush` leaves out what the stream has yet to hand to the thread.
+    await nextTurn();
+    await unlessClosed(transport, (done) => transport.flush(done));
+  } while (transport.writableNeedDrain && !transport.destroyed);
+}
+
 /** The lines that this process has given to pino's transports, until their threads have written them. */
 export class TransportLines {
   /** The transports that have been given a line since they were last flushed. */
   readonly #written = new Set<Transport>();
   readonly #flushes = new Set<Promise<void>>();
 
-  readonly noteWrite = (transport: Transport): void => void this.#written.add(transport);
+  readonly noteWrite = (transport: Transport): void => {
+    this.#written.add(transport);
+    if (isAnyClockFake()) metFakeClock.add(transport);
+  };
 
   get isFlushing(): boolean {
     return this.#flushes.size > 0;
@@ -129,11 +147,7 @@ export class TransportLines {
 
   async #flush(transport: Transport): Promise<void> {
     if (!transport.ready) await unlessClosed(transport, (done) => transport.once('ready', done));
-    do {
-      // Before its version 4.2, `flush` leaves out what the stream has yet to hand to the thread.
-      await nextTurn();
-      await unlessClosed(transport, (done) => transport.flush(done));
-    } while (transport.writableNeedDrain && !transport.destroyed);
+    await handOver(transport);
 
     let isBusy = true;
     // A thread that is given newer lines may be busy with those for ever.
