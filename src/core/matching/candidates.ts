@@ -1,6 +1,7 @@
 import { host } from '#host';
 import { type Entry, isPlainText } from '../records/store.js';
 import { type Fields, getOrCreate, isReference, outcomeOf, valueAt } from '../util/values.js';
+import { hasEscape } from './colours.js';
 import { isBranch } from './compare.js';
 import type { Condition } from './conditions.js';
 import type { Pattern } from './match.js';
@@ -64,7 +65,7 @@ export function indexRecords(
   const all = [...entries.keys()];
   if (steps.length < FEW_STEPS) return () => all;
   const isText = ({ on, wanted }: Condition): boolean =>
-    on === 'message' && typeof wanted === 'string';
+    on === 'message' && typeof wanted === 'string' && !hasEscape(wanted);
   const messages = new Set(
     steps
       .flat()

@@ -45,11 +45,14 @@ export function holdsInAnyColour(
   return hasEscape(text) && !namesEscape(pattern) && test(host.stripColours(text));
 }
 
-/** A record that was read from text has lost its colour codes, so such a pattern gets its lines. */
-export function holdsOnColouredLine(
+/**
+ * A record that was read from text has lost its colour codes, so a pattern that names them is held to
+ * its coloured lines instead. Undefined if the pattern or the record is not of that kind.
+ */
+export function verdictOnColouredLines(
   pattern: unknown,
   { colouredLines }: LineTraits,
   test: (text: string) => boolean,
-): boolean {
-  return colouredLines !== undefined && namesEscape(pattern) && colouredLines.some(test);
+): boolean | undefined {
+  return colouredLines && namesEscape(pattern) ? colouredLines.some(test) : undefined;
 }

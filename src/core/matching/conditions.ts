@@ -9,7 +9,7 @@ import { type Entry, isPlainText } from '../records/store.js';
 import { snapshot } from '../util/snapshot.js';
 import { isError, isPlain } from '../util/values.js';
 import type { Anywhere } from './anywhere.js';
-import { hasEscape, holdsInAnyColour, holdsOnColouredLine, namesEscape } from './colours.js';
+import { hasEscape, holdsInAnyColour, namesEscape, verdictOnColouredLines } from './colours.js';
 import {
   callPredicate,
   differ,
@@ -81,10 +81,11 @@ export function onAncestor(wanted: unknown): Condition {
 /** Tries the message, and then the text as written if the message leaves out a prefix or a stack. */
 function anyText(on: 'message' | 'name', entry: Entry, pattern: RegExp | Containing): boolean {
   const test = (text: string): boolean => pattern.test(text);
+  const wanted = pattern instanceof Containing ? pattern.text : pattern;
+  const inColour = on === 'message' ? verdictOnColouredLines(wanted, entry, test) : undefined;
+  if (inColour !== undefined) return inColour;
   const own = entry.record[on];
   if (pattern instanceof Containing ? test(own) : holdsInAnyColour(pattern, own, test)) return true;
-  const wanted = pattern instanceof Containing ? pattern.text : pattern;
-  if (on === 'message' && holdsOnColouredLine(wanted, entry, test)) return true;
   if (on === 'name' || !entry.matchesWholeLine) return false;
   // The written text has lost the message's colour codes, or has them in JSON's spelling.
   if (hasEscape(own) && namesEscape(pattern)) return false;
@@ -94,9 +95,12 @@ function anyText(on: 'message' | 'name', entry: Entry, pattern: RegExp | Contain
 
 export function onText(on: 'message' | 'name', wanted: unknown, cache: AnswerCache): Condition {
   if (typeof wanted === 'string') {
+    const hasIt = (line: string): boolean => line.includes(wanted);
+    const isInLine = (entry: Entry): boolean =>
+      verdictOnColouredLines(wanted, entry, hasIt) ?? hasIt(String(entry.record.args[0]));
     const test = (entry: Entry): boolean =>
       holdsInAnyColour(wanted, entry.record[on], (text) => text === wanted) ||
-      (on === 'message' && isPlainText(entry) && String(entry.record.args[0]).includes(wanted));
+      (on === 'message' && isPlainText(entry) && isInLine(entry));
     return { on, wanted, test };
   }
   if (host.types.isRegExp(wanted)) {
@@ -131,7 +135,7 @@ export function onText(on: 'message' | 'name', wanted: unknown, cache: AnswerCac
 export function onRecord(wanted: Anywhere): Condition {
   const test = (entry: Entry): boolean =>
     wanted.pathIn(entry.record) !== undefined ||
-    holdsOnColouredLine(wanted.text, entry, (line) => wanted.test(line));
+    verdictOnColouredLines(wanted.text, entry, (line) => wanted.test(line)) === true;
   return { on: 'record', wanted, test };
 }
 
