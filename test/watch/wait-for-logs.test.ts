@@ -36,6 +36,14 @@ describe('waitForLogs()', () => {
       sandbox.close();
     }));
 
+  it('keeps earlier lines out of a watch that begins after it', () =>
+    passes(async () => {
+      const filename = newFile();
+      winston.createLogger({ transports: new winston.transports.File({ filename }) }).error('old');
+      await waitForLogs();
+      expectNoLogs(watchLogFile(filename));
+    }));
+
   it('has nothing to wait for on a spy', () =>
     passes(async (logger) => {
       await waitForLogs();

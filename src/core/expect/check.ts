@@ -35,8 +35,8 @@ const AWAIT_HINT =
   '  A chain does not wait by itself. To wait for a log, end it with eventually().';
 
 const WAIT_HINT =
-  '  The wait for writers also admits a line that is logged during it. To judge only what has ' +
-  'been written so far, end the check with verify().';
+  '  The wait for writers also admits a line that is logged during it. If this one came from later ' +
+  'work that you do not mean to check, end the check with verify().';
 
 interface Outcome {
   readonly verdict: Verdict;

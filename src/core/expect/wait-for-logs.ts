@@ -17,6 +17,5 @@ export function waitForLogs(...args: unknown[]): Promise<void> {
     );
   }
   const sandbox = currentSandbox();
-  const sources = delayedAmong(sandbox.visibleSources);
-  return sources.length > 0 ? waitForWriters(sandbox, sources) : Promise.resolve();
+  return waitForWriters(sandbox, delayedAmong(sandbox.visibleSources));
 }

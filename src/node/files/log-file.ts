@@ -120,7 +120,7 @@ class LogFile extends TextSource {
 
   override gaps(): Gap[] {
     if (this.#existed || this.options.allowMissing) return super.gaps();
-    const message = `The file ${escape(this.path)} never existed. Set allowMissing if that is to be expected.`;
+    const message = `The file ${escape(this.path)} never existed. Set allowMissing if that is to be expected, or await waitForLogs() if its writer is still opening it.`;
     return [...super.gaps(), gapOf('absent', () => message)];
   }
 
