@@ -2,6 +2,8 @@
 import { loadLibrary } from './entry/singleton.js';
 import type { SinonLoader, StubMaker } from './core/spy/sinon/lazy-sinon.js';
 
+const library = loadLibrary();
+
 const unwrap = (sinon: StubMaker & { default?: StubMaker }): StubMaker => sinon.default ?? sinon;
 
 /** Nothing tells whether a bundle has loaded its own Sinon yet, so there it is loaded at once. */
@@ -10,16 +12,25 @@ function bundledSinon(): SinonLoader {
   return { load, findLoaded: load };
 }
 
+/** Jest's jsdom picks Sinon's browser build, an ES module that Jest cannot parse before Node 24. */
+function pathsOfSinon(): string[] {
+  try {
+    const picked = require.resolve('sinon');
+    return picked.endsWith('-esm.js') ? [picked, require.resolve('sinon/lib/sinon.js')] : [picked];
+  } catch (cause) {
+    throw new library.LogUsageError('expect-logs needs Sinon: npm install --save-dev sinon', {
+      cause,
+    });
+  }
+}
+
 function installedSinon(): SinonLoader {
-  const paths = [require.resolve('sinon')];
-  // Jest's jsdom picks Sinon's browser build, an ES module that Jest cannot parse before Node 24.
-  const isBrowserBuild = paths[0]?.endsWith('-esm.js');
-  if (isBrowserBuild) paths.push(require.resolve('sinon/lib/sinon.js'));
+  const paths = pathsOfSinon();
   function load(): StubMaker {
     try {
       return unwrap(require('sinon'));
     } catch (error) {
-      if (!isBrowserBuild) throw error;
+      if (paths.length === 1) throw error;
       return require('sinon/lib/sinon.js');
     }
   }
@@ -32,4 +43,4 @@ function installedSinon(): SinonLoader {
 
 const isBundled = typeof module.filename !== 'string';
 
-Object.assign(exports, loadLibrary().createApi(isBundled ? bundledSinon() : installedSinon()));
+Object.assign(exports, library.createApi(isBundled ? bundledSinon() : installedSinon()));

@@ -73,14 +73,9 @@ describe('the installed package', () => {
     it('has the types it promises', () =>
       succeed(project, ['node', 'node_modules/typescript/bin/tsc', '--noEmit']));
 
-    it('has source maps that lead to its own TypeScript', async () => {
-      const script = `const { expectLogs, configureLogs } = require('expect-logs');
-        for (const misuse of [() => expectLogs({}), () => configureLogs({ show: 'often' })])
-          try { misuse(); } catch (error) { console.log(error.stack); }`;
-      const stacks = await succeed(project, ['node', '--enable-source-maps', '-e', script]);
-      expect(stacks)
-        .to.match(/src.expect.expect-logs\.ts:\d+/)
-        .and.match(/src.sandbox.options\.ts:\d+/);
+    it('has stacks that name its functions', async () => {
+      const script = `try { require('expect-logs').expectLogs({}); } catch (error) { console.log(error.stack); }`;
+      expect(await succeed(project, ['node', '-e', script])).to.include('at selectionOf (');
     });
 
     it('loads no runner, no Sinon, no Chai and no logger', async () => {

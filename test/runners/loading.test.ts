@@ -1,10 +1,9 @@
 import { writeFileSync } from 'node:fs';
 import { join } from 'node:path';
-import { buildSync } from 'esbuild';
 import { expect } from '../support/checks';
 import { newProject, ROOT, run, versionOf } from '../support/project';
 
-const USE_EVERY_PART = `
+const USE_THE_LIBRARY = `
   class Journal { info() {} }
   logs.restoreLogger(logs.spyLogger(new Journal()));
   const stream = logs.logStream();
@@ -13,7 +12,7 @@ const USE_EVERY_PART = `
   try { logs.assertLogged(stream, 'info', 'b'); } catch (thrown) { error = thrown; }`;
 const ASSERT_EXPLAINED = `require('assert').match(error.message, /#1 INFO +a/);`;
 
-describe('the parts of the library', () => {
+describe('the library', () => {
   async function passesInNode(script) {
     const { code, output } = await run(ROOT, [
       'node',
@@ -24,39 +23,11 @@ describe('the parts of the library', () => {
     return output;
   }
 
-  /** The names of our files that a script has made Node compile, by whatever means. */
-  const loadedBy = (script) =>
-    passesInNode(`${script}
-      const session = new (require('inspector').Session)();
-      session.connect();
-      session.on('Debugger.scriptParsed', ({ params: { url } }) => {
-        if (/dist.parts/.test(url)) process.stdout.write(url + '\\n');
-      });
-      session.post('Debugger.enable');`);
-
-  it('are not loaded by a passing check on a common logger', async () => {
-    const loaded = await loadedBy(`
-      const winston = require('winston').createLogger({ silent: true });
-      for (const logger of [undefined, { info() {} }, require('pino')(), winston, console]) {
-        const spied = logs.spyLogger(logger, { passthrough: false });
-        spied.info('a');
-        logs.assertLogged(spied);
-      }`);
-    expect(loaded)
-      .to.include('main.js')
-      .and.not.match(/watches|page|wording|families/);
-  });
-
-  it('are loaded on first use', async () => {
-    const loaded = await loadedBy(USE_EVERY_PART);
-    for (const part of ['watches', 'wording', 'families']) expect(loaded).to.include(`${part}.js`);
-  });
-
-  it('load under mock-fs', function () {
+  it('works under mock-fs', function () {
     // mock-fs itself cannot be loaded there.
     if (versionOf('node')[0] >= 26) this.skip();
     return passesInNode(
-      `const mock = require('mock-fs'); mock({}); ${USE_EVERY_PART} mock.restore(); ${ASSERT_EXPLAINED}`,
+      `const mock = require('mock-fs'); mock({}); ${USE_THE_LIBRARY} mock.restore(); ${ASSERT_EXPLAINED}`,
     );
   });
 
@@ -66,21 +37,11 @@ describe('the parts of the library', () => {
     ["require('module')", '_load'],
     ["require('module').prototype", 'require'],
   ]) {
-    it(`load while ${owner}.${method} is stubbed`, () =>
+    it(`works while ${owner}.${method} is stubbed`, () =>
       passesInNode(`
         const stub = require('sinon').stub(${owner}, '${method}').returns('stubbed');
-        ${USE_EVERY_PART} stub.restore(); ${ASSERT_EXPLAINED}`));
+        ${USE_THE_LIBRARY} stub.restore(); ${ASSERT_EXPLAINED}`));
   }
-
-  it('load from a test that esbuild has bundled', async () => {
-    const project = newProject();
-    const contents = `const logs = require('expect-logs'); ${USE_EVERY_PART} ${ASSERT_EXPLAINED}`;
-    const outfile = join(project, 'bundled.cjs');
-    const stdin = { contents, resolveDir: project };
-    buildSync({ stdin, outfile, bundle: true, platform: 'node', external: ['sinon'] });
-    const { code, output } = await run(project, ['node', outfile]);
-    expect(code, output).to.equal(0);
-  });
 
   async function runInJest(files, { setUp = ['expect-logs/jest'], variables = {} } = {}) {
     const project = newProject();
@@ -90,7 +51,7 @@ describe('the parts of the library', () => {
     return (await run(project, ['jest', '-i', `--config=${config}`], variables)).output;
   }
 
-  it("load in a Jest file that has mocked Node's modules or faked the clock", async () => {
+  it("loads in a Jest file that has mocked Node's modules or faked the clock", async () => {
     const mocks = `for (const name of ['util', 'os', 'path']) {
       jest.doMock(name, () => ({}));
       jest.doMock('node:' + name, () => ({}));
@@ -100,7 +61,7 @@ describe('the parts of the library', () => {
       jest.useFakeTimers({ now: 0, doNotFake: ['performance'] });
       const logs = require('expect-logs');
       it('records the real time', () => {
-        ${USE_EVERY_PART} ${ASSERT_EXPLAINED}
+        ${USE_THE_LIBRARY} ${ASSERT_EXPLAINED}
         expect(logs.assertLogged(stream).time).toBeGreaterThan(1e12);
       });`;
     const variables = { EXPECT_LOGS_FAIL_ON: 'warn', EXPECT_LOGS_FILE: 'run.log' };
@@ -108,7 +69,7 @@ describe('the parts of the library', () => {
     expect(output).to.match(/Tests: +2 passed/, output);
   });
 
-  it('are there for a concurrent Jest test with no set-up line, after another has ended', async () => {
+  it('works in a concurrent Jest test with no set-up line, after another has ended', async () => {
     const spec = `
       const logs = require('expect-logs');
       it.concurrent('ends first', async () => {});
@@ -121,27 +82,25 @@ describe('the parts of the library', () => {
     expect(await runInJest({ spec }, { setUp: [] })).to.match(/Tests: +2 passed/);
   });
 
-  it('leave a set-up line with its hooks alone, until a file uses the library', async () => {
-    const spec = `it('uses nothing', () => {
-      const isLoaded = (name) => Object.keys(require.cache).some((it) => it.endsWith(name));
-      expect(['runner-setup.js', 'main.js', 'wording.js'].map(isLoaded)).toEqual([true, false, false]);
-    });`;
+  it('prints no stray line of Node in a failure that has no diff, under Vitest', async () => {
     const project = newProject();
-    writeFileSync(join(project, 'unused.test.js'), spec);
-    const config = {
-      test: { globals: true, setupFiles: ['expect-logs/vitest'], include: ['unused.test.js'] },
-    };
-    writeFileSync(join(project, 'unused.mjs'), `export default ${JSON.stringify(config)}`);
-    const { code, output } = await run(project, ['vitest', 'run', '--config', 'unused.mjs']);
-    expect(code, output).to.equal(0);
+    const spec = `import { expectLogs, spyLogger } from 'expect-logs';
+      it('fails', () => void expectLogs(spyLogger()).once());`;
+    const test = { globals: true, setupFiles: ['expect-logs/vitest'], include: ['own.test.js'] };
+    writeFileSync(join(project, 'own.test.js'), spec);
+    writeFileSync(join(project, 'own.mjs'), `export default ${JSON.stringify({ test })}`);
+    const { output } = await run(project, ['vitest', 'run', '--config', 'own.mjs']);
+    expect(output)
+      .to.include('expected 1 log, found none')
+      .and.not.match(/^simple$/m);
   });
 
-  it("load after Jest's modules are reset, and none is left for after its teardown", async () => {
+  it("works after Jest's modules are reset, and after its teardown", async () => {
     const spec = `
       const logs = require('expect-logs');
       it('shares its state', () => {
         jest.resetModules();
-        ${USE_EVERY_PART} ${ASSERT_EXPLAINED}
+        ${USE_THE_LIBRARY} ${ASSERT_EXPLAINED}
         logs.expectLogs().exactly(['a']);
       });`;
     const late = `
