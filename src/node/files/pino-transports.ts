@@ -27,7 +27,9 @@ function install(emit: Listener<Transport>): Undo {
     return proceed();
   };
   const interceptLoaded = (): void => {
-    for (const { prototype } of loadedModules(/[\\/]thread-stream[\\/]index\.js$/)) {
+    for (const { prototype } of loadedModules(
+      /[\\/]node_modules[\\/]thread-stream[\\/]index\.js$/,
+    )) {
       if (isObject(prototype))
         getOrCreate(undos, prototype, () => intercept(prototype, 'write', around));
     }

@@ -10,7 +10,7 @@ import { type Write, WriteHooks } from './write-hooks.js';
 const DEPTH = 40;
 const RUNNER_FRAME = /\/node_modules\/(?:mocha|@jest\/(?:reporters|core))\//;
 /** Mocha calls a test or a hook from here. */
-const TEST_FRAME = /\/mocha\/lib\/runnable\.c?js/;
+const TEST_FRAME = /\/node_modules\/mocha\/lib\/runnable\.c?js/;
 
 function framesHere(): string[] {
   return String(traceAbove(framesHere, DEPTH).stack).replaceAll('\\', '/').split('\n').slice(1);

@@ -3,6 +3,7 @@ import { findActivity } from '../../core/records/activity.js';
 import { intercept } from '../../core/util/intercept.js';
 import type { Listener } from '../../core/util/listen.js';
 import { type Undo, undoAll } from '../../core/util/patch.js';
+import { isInJest } from '../../host/node-process.js';
 import { aroundWrites } from '../runtime/binding.js';
 
 export interface Write {
@@ -30,7 +31,8 @@ export class WriteHooks {
   /** The streams of the process, and those of a console that a runner has put in place. */
   onStandardStreams(): this {
     const own = console as { _stdout?: object; _stderr?: object };
-    if (/^(Buffered|Custom|Null)Console$/.test(console.constructor.name)) this.#onJestConsole();
+    if (isInJest && /^(Buffered|Custom|Null)Console$/.test(console.constructor.name))
+      this.#onJestConsole();
     const streams = new Map([
       [own._stderr, 2],
       [own._stdout, 1],

@@ -52,9 +52,13 @@ function isFunction(value: unknown): value is Method {
   return typeof value === 'function';
 }
 
+/** A listener of the program may have the same name, so its code must be the runtime's too. */
+const isPrinter = (listener: { name: string }): boolean =>
+  listener.name === 'onWarning' && /\btraceProcessWarnings\b|\[native code]/.test(String(listener));
+
 /** The program's own listeners still hear of a silenced warning. Only Node's printer does not. */
 function tellListeners(target: NodeJS.Process, warning: Error): boolean {
-  const listeners = target.rawListeners('warning').filter((it) => it.name !== 'onWarning');
+  const listeners = target.rawListeners('warning').filter((it) => !isPrinter(it));
   for (const listener of listeners) listener.call(target, warning);
   return listeners.length > 0;
 }
