@@ -4,10 +4,10 @@ import { join } from 'node:path';
 const SPECS = [
   ...['sandbox', 'expect', 'views', 'spy', 'matching', 'records', 'report'].map((it) => `${it}/*`),
   ...['generic', 'families', 'conformance'].map((it) => `loggers/${it}`),
-  ...['late', 'mocks', 'false-greens', 'watches'].map((it) => `runners/${it}`),
-  ...['formats', 'layouts', 'prefixes', 'fuzz'].map((it) => `formats/${it}`),
+  ...['late', 'mocks', 'whole-run', 'watches'].map((it) => `runners/${it}`),
+  ...['lines', 'layouts', 'prefixes', 'fuzz'].map((it) => `formats/${it}`),
   'watch/*',
-  'integrations/chai',
+  'end-to-end/chai',
   'end-to-end/every-logger',
   'end-to-end/opening-example',
 ];

@@ -38,7 +38,7 @@ describe('a runner that lacks what we rest on', () => {
 
   it('is refused by the Vitest entry point', async () => {
     const options = { counts: [0, 0], code: 1, flags: ['--config=other-runner.config.mjs'] };
-    const { report } = await runScenario('Vitest', 'false-greens:failingBefore', options);
+    const { report } = await runScenario('Vitest', 'whole-run:failingBefore', options);
     expect(report).to.include(
       'it has another runner, or is installed twice. It works with Vitest 3 to 5',
     );

@@ -18,7 +18,7 @@ function row(runners, scenario, counts, says, more = {}) {
     const detail = [...(more.flags ?? []), ...Object.values(more.variables ?? {})];
     it([scenario, 'under', runner, ...detail].join(' '), async () => {
       const options = { counts, code: 1, ...more };
-      const { report } = await runScenario(runner, `false-greens:${scenario}`, options);
+      const { report } = await runScenario(runner, `whole-run:${scenario}`, options);
       for (const text of says) expect(report).to.include(text);
     });
   }
