@@ -4,9 +4,23 @@ import { lines, pairing, scale } from './checking.mjs';
 import { reading } from './reading.mjs';
 import { jest, late, mocha, vitest } from './runners.mjs';
 import { memory, warm } from './spying.mjs';
+import { strict } from './strict.mjs';
 import { watching } from './watching.mjs';
 
-const parts = { mocha, jest, vitest, late, warm, scale, pairing, lines, reading, watching, memory };
+const parts = {
+  mocha,
+  jest,
+  strict,
+  vitest,
+  late,
+  warm,
+  scale,
+  pairing,
+  lines,
+  reading,
+  watching,
+  memory,
+};
 const chosen = process.argv.length > 2 ? process.argv.slice(2) : Object.keys(parts);
 const unknown = chosen.find((name) => !Object.hasOwn(parts, name));
 if (unknown)
