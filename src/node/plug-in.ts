@@ -4,8 +4,8 @@ import { getBuiltinModule, isBuiltinLoaded, isNode } from '../host/node-process.
 import { leftoverTimers } from './leftover-timers.js';
 import { failMochaWorker } from './mocha-workers.js';
 import { openRunFile } from './run-file.js';
-import { hasPendingFileWork } from './runtime/binding.js';
 import { onExit, setFailingExitCode } from './runtime/exit.js';
+import { hasPendingFileWork } from './runtime/file-work.js';
 import { findInstances } from './runtime/heap.js';
 import { loadedModules, onCopyOf } from './runtime/modules.js';
 import { isFirstInRun } from './runtime/run.js';

@@ -15,14 +15,11 @@ import {
 import { type Undo, undoAll } from '../../core/util/patch.js';
 import { disposable, type DisposableLogs } from '../../core/views/logs.js';
 import { getBuiltinModule } from '../../host/node-process.js';
-import {
-  aroundErasing,
-  countFileJobs,
-  type Erasure,
-  onSpawn,
-  onWrite,
-} from '../runtime/binding.js';
+import { onSpawn } from '../runtime/binding.js';
+import { countFileJobs } from '../runtime/file-work.js';
+import { onWrite } from '../runtime/file-writes.js';
 import { type FileSystem, fullPathOf, memfsFiles, mockFsFiles, realFs } from '../runtime/fs.js';
+import { aroundErasing, type Erasure } from './erasing.js';
 import { onTransportWrite, TransportLines } from './pino-transports.js';
 import { Tail } from './tail.js';
 

@@ -1,8 +1,9 @@
 import type { Stats } from 'node:fs';
 import { LineReader } from '../../core/text/line-reader.js';
 import type { TextSource } from '../../core/text/text-source.js';
-import { type Erasure, hasPendingFileWork } from '../runtime/binding.js';
+import { hasPendingFileWork } from '../runtime/file-work.js';
 import type { FileSystem } from '../runtime/fs.js';
+import { type Erasure } from './erasing.js';
 
 const CHUNK = 2 * 1024 * 1024;
 const SAMPLE = 256;

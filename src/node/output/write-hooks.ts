@@ -4,7 +4,7 @@ import { intercept } from '../../core/util/intercept.js';
 import type { Listener } from '../../core/util/listen.js';
 import { type Undo, undoAll } from '../../core/util/patch.js';
 import { isInJest } from '../../host/node-process.js';
-import { aroundWrites } from '../runtime/binding.js';
+import { aroundWrites } from '../runtime/file-writes.js';
 
 export interface Write {
   /** 1 is stdout and 2 is stderr. Undefined for a stream that is neither. */
