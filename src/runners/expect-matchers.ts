@@ -29,7 +29,7 @@ type MatcherFunction = (
   ...args: unknown[]
 ) => Result | Promise<Result>;
 
-/** A word that fails throws its own error, so a result is always the one that `.not` wants. */
+/** A failed assertion throws its own error, so the result is always the one that passes, also after `.not`. */
 function asMatcher(
   name: string,
   word: (call: WordCall) => Promise<unknown> | void,

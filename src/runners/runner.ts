@@ -8,7 +8,7 @@ export function unsupportedRunner(entry: string, versions: string, lack: string)
   );
 }
 
-/** Misuse is never the failure that `test.failing` and its kin wait for. */
+/** A usage error never counts as the expected failure of `test.failing` or `test.fails`. */
 export function isMisuse(error: unknown): boolean {
   return error instanceof LogUsageError;
 }

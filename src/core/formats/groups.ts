@@ -5,9 +5,9 @@ import { getOrCreate } from '../util/values.js';
 import { headOf } from './line.js';
 import {
   isCarets,
-  isHint,
-  isLastWord,
-  isPlace,
+  isTraceHint,
+  isNodeVersionLine,
+  isCrashLocation,
   isPrintedError,
   isTraceback,
 } from './node-output.js';
@@ -69,14 +69,14 @@ function continuesText(group: Group, line: Line): boolean {
   const isCrash = isPrintedError(text) || isTraceback(text);
   if (line.isPartial || (hasLevel(line) && !isCrash)) return false;
   if (isCrash && /^\s|^Traceback/.test(text))
-    return canOwnError(group) && !isLastWord(group.lines.at(-1)?.text ?? '');
+    return canOwnError(group) && !isNodeVersionLine(group.lines.at(-1)?.text ?? '');
   if (isStackLine(text)) return true;
   if (first.contents[0].form !== 'plain' || group.kind === 'object') return false;
-  if (isLastWord(group.lines.at(-1)?.text ?? '')) return false;
-  if (isLastWord(text)) return group.kind === 'crash' || isPrintedError(first.text);
+  if (isNodeVersionLine(group.lines.at(-1)?.text ?? '')) return false;
+  if (isNodeVersionLine(text)) return group.kind === 'crash' || isPrintedError(first.text);
   if (group.kind === 'crash' && !group.hasFrames) return true;
   const isInside = group.lines.length > 1;
-  if (/^[\s}\]]/.test(text) || isHint(text))
+  if (/^[\s}\]]/.test(text) || isTraceHint(text))
     return isInside || !Number.isNaN(first.contents[0].level.rank);
   if (!isCrash) return false;
   // Python names the error below its frames, and a logger below its message.
@@ -88,7 +88,7 @@ function continuesText(group: Group, line: Line): boolean {
 function findEarlierStart(recent: readonly Group[], { text }: Line): number {
   if (isCarets(text)) {
     const start = recent.findLastIndex(
-      (it) => it.lines.length === 1 && isPlace(firstLineOf(it).text),
+      (it) => it.lines.length === 1 && isCrashLocation(firstLineOf(it).text),
     );
     return start >= recent.length - 2 ? start : -1;
   }
@@ -132,7 +132,7 @@ export class Grouper {
     else this.#begin(recent, line);
   }
 
-  /** No later line joins one that has come. */
+  /** Keeps later lines from joining the groups so far. */
   forget(): void {
     this.#recent.clear();
   }

@@ -8,10 +8,11 @@ const WARNING = /^\(node:\d+\) (?:\[(?<code>\w+)\] )?(?<name>[\w ]+): /;
 const ERROR_START = /^\s*(?:[⨯✖✘✗×❌!>]\ufe0f? +)?(?:Uncaught |\[)?/;
 
 /** The first lines of an uncaught exception are a place, its source, and carets under that. */
-export const isPlace = (line: string): boolean => /^\S.*:\d+$/.test(headOf(line));
+export const isCrashLocation = (line: string): boolean => /^\S.*:\d+$/.test(headOf(line));
 export const isCarets = (line: string): boolean => /^\s*\^+\s*$/.test(line);
-export const isHint = (line: string): boolean => line.startsWith('(Use `node ');
-export const isLastWord = (line: string): boolean => /^Node\.js v\d+\.\d+\.\d+\S*$/.test(line);
+export const isTraceHint = (line: string): boolean => line.startsWith('(Use `node ');
+export const isNodeVersionLine = (line: string): boolean =>
+  /^Node\.js v\d+\.\d+\.\d+\S*$/.test(line);
 
 export const isPrintedError = (line: string): boolean =>
   isErrorHeader(headOf(line).replace(ERROR_START, ''));

@@ -9,7 +9,7 @@ import { writtenLevel } from './level-names.js';
 import { contentOf } from './line.js';
 import {
   isCarets,
-  isLastWord,
+  isNodeVersionLine,
   isPrintedError,
   isTraceback,
   readNodeOutput,
@@ -35,8 +35,8 @@ function splitFields(texts: readonly string[]): { rest: string[]; fields: Fields
 function readPrintedError(group: Group, texts: readonly string[]): Draft {
   const thrown = group.kind === 'crash' ? texts.slice(texts.findIndex(isCarets) + 1) : texts;
   const [message = texts.join('\n')] = thrown;
-  const level = isLastWord(texts.at(-1) ?? '') ? 'fatal' : 'error';
-  const lines = thrown.length > 0 ? thrown.filter((text) => !isLastWord(text)) : texts;
+  const level = isNodeVersionLine(texts.at(-1) ?? '') ? 'fatal' : 'error';
+  const lines = thrown.length > 0 ? thrown.filter((text) => !isNodeVersionLine(text)) : texts;
   const withoutStack = group.hasFrames ? undefined : readNodeOutput(message)?.error;
   const error = withoutStack ?? errorInLines(lines);
   return contentOf(message, { level, error, matchesWholeLine: true }, 'plain');

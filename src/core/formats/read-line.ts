@@ -71,7 +71,7 @@ const hasLevels = (contents?: Draft[]): contents is Draft[] =>
   contents !== undefined && contents.some((it) => it.level.name || it.hidesLevel);
 
 /** A line that is not one JSON object. */
-function readOther(text: string, unfinished: boolean): Draft[] {
+function readNonJson(text: string, unfinished: boolean): Draft[] {
   if (/^\s*[{[]/.test(text)) {
     const whole = readValue(text, parseJson(text) ?? parseInspected(text));
     if (hasLevels(whole)) return whole;
@@ -106,7 +106,7 @@ export function readInside(
   const { text, label, channel, level, time, isPartial } = wrapping;
   let contents: Draft[];
   if (isPartial) contents = [contentOf(text, readText(headOf(text)), 'cut')];
-  else contents = entry ? readJsonObject(text, entry) : readOther(text, unfinished);
+  else contents = entry ? readJsonObject(text, entry) : readNonJson(text, unfinished);
   return { raw, text, label, channel, level, time, isPartial, contents: contents as [Draft] };
 }
 

@@ -12,7 +12,7 @@ interface Unfinished {
   readonly takeBack: () => void;
 }
 
-/** Makes records of one run of bytes. */
+/** Turns the bytes of one file or stream into records. */
 export class LineReader implements GroupListener {
   readonly splitter: Splitter;
   readonly #grouper = new Grouper(this);
@@ -32,14 +32,14 @@ export class LineReader implements GroupListener {
   }
 
   /** Brings the records up to date, with one for an unfinished last line too. */
-  showRest(): void {
+  recordUnfinishedLine(): void {
     const text = this.splitter.rest;
     if (text !== (this.#unfinished?.text ?? '')) {
       this.#unfinished?.takeBack();
       this.#unfinished = { text, takeBack: this.#grouper.checkpoint() };
       this.#add(text, true);
     }
-    for (const group of this.#outdated) this.#show(group);
+    for (const group of this.#outdated) this.#record(group);
   }
 
   end(): void {
@@ -47,9 +47,9 @@ export class LineReader implements GroupListener {
     this.forget();
   }
 
-  /** Nothing joins the records so far. An unfinished line ends here, unless it is cut JSON. */
+  /** Keeps later lines from joining the records so far. An unfinished line ends here, unless it is cut JSON. */
   forget({ evenCutJson = false } = {}): void {
-    for (const group of this.#outdated) this.#show(group);
+    for (const group of this.#outdated) this.#record(group);
     this.#echo(() => true);
     if (this.#unfinished && !evenCutJson && /^\s*\{/.test(this.splitter.rest)) {
       // The rest of it will make a new record, which the checkpoint must not mix with this one.
@@ -63,7 +63,7 @@ export class LineReader implements GroupListener {
 
   changed(group: Group): void {
     // A new record gets its place in the log, and its test, at once.
-    if (group.entries.length === 0) this.#show(group);
+    if (group.entries.length === 0) this.#record(group);
     else this.#outdated.add(group);
   }
 
@@ -97,7 +97,7 @@ export class LineReader implements GroupListener {
   }
 
   /** Makes a group's records, or changes them in place so that they keep their order and their test. */
-  #show(group: Group): void {
+  #record(group: Group): void {
     const { source } = this;
     const { owner } = source;
     const known = group.entries;
@@ -106,7 +106,7 @@ export class LineReader implements GroupListener {
 
     const colouredLines = group.lines.flatMap((line) => line.coloured ?? []);
     group.entries = readGroup(group).map((draft, index) => {
-      source.learn(draft.level);
+      source.addLevel(draft.level);
       const entry = known[index] ?? createEntry(source, draft, owner);
       if (colouredLines.length > 0) entry.colouredLines = colouredLines;
       if (index < known.length) revise(entry, draft);
@@ -119,7 +119,7 @@ export class LineReader implements GroupListener {
   #echo(isComplete: (group: Group) => boolean): void {
     for (const group of [...this.#unechoed].filter(isComplete)) {
       this.#unechoed.delete(group);
-      if (this.#outdated.has(group)) this.#show(group);
+      if (this.#outdated.has(group)) this.#record(group);
       for (const entry of group.entries) echo(entry, this.source.owner);
     }
   }

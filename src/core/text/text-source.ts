@@ -61,8 +61,8 @@ export abstract class TextSource extends DelayedSource {
     return ownerOfLine(this, this.#home);
   }
 
-  /** Whether the running code is that of a test beside its own, which shares what it watches. */
-  protected get isOthersWork(): boolean {
+  /** True if the running code belongs to a concurrent test, and not to the one that opened this source. */
+  protected get isCalledByOtherTest(): boolean {
     const running = runningSandbox();
     return !running.isWithin(this.#home) && !this.#home.isWithin(running);
   }
@@ -93,7 +93,7 @@ export abstract class TextSource extends DelayedSource {
     return this.levels.get(key) ?? usualLevel(key);
   }
 
-  learn(level: Level): void {
+  addLevel(level: Level): void {
     if (level.name && !this.levels.has(level.name)) this.levels.set(level.name, level);
   }
 

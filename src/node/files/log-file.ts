@@ -82,7 +82,7 @@ class LogFile extends TextSource {
   readonly #stopListening: Undo;
   #watcher?: FSWatcher;
   #existed = false;
-  #hasLetFileGo = false;
+  #hasClosedRotatedFile = false;
   #isReading = false;
   #isTransportOverdue = false;
 
@@ -101,7 +101,7 @@ class LogFile extends TextSource {
     this.#stopListening = undoAll([
       // The system reports a change too late for code that writes and erases in one synchronous run.
       aroundErasing(
-        (file) => this.#mayBe(file),
+        (file) => this.#mayBeThisFile(file),
         () => this.sync(),
         (it) => this.#afterErasing(it),
       ),
@@ -123,7 +123,7 @@ class LogFile extends TextSource {
 
   protected override whyUnread(): string | undefined {
     if (this.#isTransportOverdue && this.#transports.isFlushing) return UNCONFIRMED;
-    if (!this.#hasLetFileGo) return undefined;
+    if (!this.#hasClosedRotatedFile) return undefined;
     return `The file was rotated over ${MAX_OPEN} times, and the oldest is no longer read. Delete old files, or watch for a shorter time.`;
   }
 
@@ -179,7 +179,7 @@ class LogFile extends TextSource {
 
   override reset(): void {
     super.reset();
-    this.#hasLetFileGo = false;
+    this.#hasClosedRotatedFile = false;
     this.#isTransportOverdue = false;
     this.#transports.forgetFlushes();
   }
@@ -196,8 +196,8 @@ class LogFile extends TextSource {
     this.#tails.clear();
   }
 
-  /** By its name alone, since every other file must stay as cheap to write as it was. */
-  #mayBe(file: unknown): boolean {
+  /** Judges a path by its last part alone, so that other files stay as cheap to write as they were. */
+  #mayBeThisFile(file: unknown): boolean {
     return typeof file === 'number' || this.#names.has(basename(String(file)));
   }
 
@@ -246,7 +246,7 @@ class LogFile extends TextSource {
     const tails = [...this.#tails];
     const deleted = tails.find((tail) => tail.isDeleted);
     const oldest = deleted ?? (tails[0] as Tail);
-    this.#hasLetFileGo ||= !deleted;
+    this.#hasClosedRotatedFile ||= !deleted;
     this.#tails.delete(oldest);
     oldest.close();
   }

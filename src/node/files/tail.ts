@@ -45,7 +45,7 @@ export class Tail {
     this.#moveTo(this.#stat().size);
   }
 
-  /** Its next text is new as a whole, unless that is the old text and more. */
+  /** Treats the file's next text as all new, unless that text only adds to the old one. */
   expectRewrite(rewrite: Erasure['rewrite']): void {
     this.#rewrite = rewrite;
   }
@@ -69,7 +69,7 @@ export class Tail {
       this.#sample = this.#readSample();
       this.reader.write(bytes);
     }
-    this.reader.showRest();
+    this.reader.recordUnfinishedLine();
   }
 
   close(): void {

@@ -1,5 +1,5 @@
 import { LogUsageError } from '../../core/errors.js';
-import { Pushed } from '../../core/text/pushed.js';
+import { PushedLines } from '../../core/text/pushed-lines.js';
 import type { OutputOptions } from '../../core/text/text-source.js';
 import { type Undo, undoAll } from '../../core/util/patch.js';
 import { onTransportWrite } from '../files/pino-transports.js';
@@ -18,7 +18,7 @@ function descriptorsIn(stdio: unknown): unknown[] {
 }
 
 /** This process's stdout and stderr. */
-export class ProcessOutput extends Pushed {
+export class ProcessOutput extends PushedLines {
   override readonly label: string;
   readonly #undo: Undo;
   /** Set once another process or thread may have written, which passes no hook in this one. */
@@ -36,7 +36,8 @@ export class ProcessOutput extends Pushed {
     const { only, passthrough } = options;
     this.label = only ? `the process's ${only}` : "the process's output";
     const isWatched = (fd: unknown): boolean =>
-      ((fd === 1 && only !== 'stderr') || (fd === 2 && only !== 'stdout')) && !this.isOthersWork;
+      ((fd === 1 && only !== 'stderr') || (fd === 2 && only !== 'stdout')) &&
+      !this.isCalledByOtherTest;
     this.#undo = undoAll([
       listenToStandardOutput(({ fd, chunk }) => {
         if (!isWatched(fd)) return false;
@@ -47,7 +48,7 @@ export class ProcessOutput extends Pushed {
         if (descriptorsIn(stdio).some(isWatched)) this.#otherWriter = CHILD;
       }),
       onTransportWrite(() => {
-        if (!this.isOthersWork) this.#otherWriter = TRANSPORT;
+        if (!this.isCalledByOtherTest) this.#otherWriter = TRANSPORT;
       }),
     ]);
   }

@@ -37,9 +37,9 @@ class LoggerOutput extends TextSource {
     options: OutputOptions,
   ) {
     super(options);
-    for (const level of this.#levelsByMethod().values()) this.learn(level);
+    for (const level of this.#levelsByMethod().values()) this.addLevel(level);
     this.#tap = openTap(logger, (written) => {
-      if (this.isOthersWork || findActivity('reporting')) return false;
+      if (this.isCalledByOtherTest || findActivity('reporting')) return false;
       this.attempt(() => this.#take(written));
       return options.passthrough === false;
     });
@@ -76,7 +76,7 @@ class LoggerOutput extends TextSource {
         ? undefined
         : Object(parseJson(text))[messageKey];
     const message = own === undefined ? draft.message : textOf(own);
-    this.learn(level);
+    this.addLevel(level);
     const hidesLevel = Number.isNaN(level.rank);
     const colouredLines = hasEscape(text) ? text.split('\n').filter(hasEscape) : undefined;
     publish(this, { ...draft, level, message, hidesLevel, colouredLines }, { owner: this.owner });

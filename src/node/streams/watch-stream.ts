@@ -3,7 +3,7 @@ import { LogUsageError } from '../../core/errors.js';
 import { checkOptions, kindOf } from '../../core/printing/arguments.js';
 import { show } from '../../core/printing/print.js';
 import { keepOpen } from '../../core/sandbox/keep-open.js';
-import { Pushed } from '../../core/text/pushed.js';
+import { PushedLines } from '../../core/text/pushed-lines.js';
 import { STREAM_OPTIONS, type StreamOptions } from '../../core/text/text-source.js';
 import { hasMethods, isObject } from '../../core/util/values.js';
 import { disposable, type DisposableLogs } from '../../core/views/logs.js';
@@ -18,7 +18,7 @@ function holdsText(stream: Readable & { writableLength?: number }): boolean {
 }
 
 /** Lines from a stream that others may be piped into. */
-class Piped extends Pushed {
+class StreamLines extends PushedLines {
   readonly #upstream = new Set<Readable>();
   readonly onPipe = (stream: Readable): void => void this.#upstream.add(stream);
 
@@ -27,7 +27,7 @@ class Piped extends Pushed {
   }
 }
 
-class Watched extends Piped {
+class WatchedStream extends StreamLines {
   override readonly recordsInContext = false;
   #pipe?: PipeReader;
 
@@ -105,7 +105,7 @@ export function watchStream(
     const how = stream.errored ? `failed with ${show(stream.errored)}` : 'ended';
     throw new LogUsageError(`This stream has ${how}, so it has nothing to give. Watch it earlier.`);
   }
-  const source = new Watched(stream, checked);
+  const source = new WatchedStream(stream, checked);
   const release = keepOpen(source);
   source.start();
   return disposable({ source, filter: [] }, release);
@@ -117,7 +117,7 @@ export function watchStream(
  */
 export function logStream(options?: StreamOptions): Writable {
   const checked = checkOptions('logStream()', options, STREAM_OPTIONS);
-  const source = new Piped(checked);
+  const source = new StreamLines(checked);
   keepOpen(source);
   const stream = new (getBuiltinModule('node:stream').Writable)({
     decodeStrings: false,

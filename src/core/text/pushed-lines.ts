@@ -4,8 +4,8 @@ import { getOrCreate } from '../util/values.js';
 import { LineReader } from './line-reader.js';
 import { TextSource } from './text-source.js';
 
-/** Lines that are pushed to it, from one stream or from several that it keeps apart by name. */
-export class Pushed extends TextSource {
+/** A source that is given its text in chunks, from one stream or from several named ones. */
+export class PushedLines extends TextSource {
   readonly label: string = 'the stream';
   readonly #readers = new Map<string, LineReader>();
 
@@ -20,7 +20,8 @@ export class Pushed extends TextSource {
   readonly failed = (error: unknown): void => this.fail(`failed with ${show(error)}.`, error);
 
   override sync(): void {
-    for (const stream of this.#readers.keys()) this.#use(stream, (reader) => reader.showRest());
+    for (const stream of this.#readers.keys())
+      this.#use(stream, (reader) => reader.recordUnfinishedLine());
   }
 
   override endLine(options?: { evenCutJson: boolean }): void {
