@@ -41,3 +41,8 @@ export function syncSources(only?: readonly ManagedSource[]): void {
   for (const source of openings.keys())
     if (!only || !source.isText || only.includes(source)) source.sync();
 }
+
+/** Lets each spy notice the methods that were replaced or put back. It reads no file or stream. */
+export function syncSpies(): void {
+  syncSources([]);
+}

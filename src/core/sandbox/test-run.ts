@@ -2,7 +2,7 @@ import { nodeFeatures } from '../node-features.js';
 import { combineFailures } from '../report/failure.js';
 import { bindFakeTimers, pendingFakeTimers } from './fake-timers.js';
 import { TestOrigin } from './late.js';
-import { syncSources } from './open-sources.js';
+import { syncSpies } from './open-sources.js';
 import {
   continueAsTest,
   overlapError,
@@ -63,7 +63,7 @@ export class TestRun {
     this.#endTimeLimit = limit && respectLimit(limit);
     this.sandbox.enterPhase('call');
     // A body may assign to a spied method, and put it back after its first `await`.
-    void Promise.resolve().then(() => syncSources([]));
+    void Promise.resolve().then(syncSpies);
     this.sandbox.onConfigure(({ failOn, late }) => {
       if (failOn || late === 'blame')
         this.#stopWatchingTimers ??= nodeFeatures.leftoverTimers?.watch();

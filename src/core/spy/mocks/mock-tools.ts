@@ -1,6 +1,6 @@
 import { nodeFeatures } from '../../node-features.js';
 import { findActivity, runAs } from '../../records/activity.js';
-import { syncSources } from '../../sandbox/open-sources.js';
+import { syncSpies } from '../../sandbox/open-sources.js';
 import { interceptOnce, interceptRestore } from '../../util/intercept.js';
 import { type Method, removeLeftovers, type Undo, undoAll } from '../../util/patch.js';
 import { isObject, isReference, valueAt } from '../../util/values.js';
@@ -39,13 +39,13 @@ export function beforeEachMock(listener: typeof mockListener): void {
 
 function changeMocks(_: unknown, call: () => unknown): unknown {
   // What was replaced by other means until now must not be taken for this tool's doing.
-  syncSources([]);
+  syncSpies();
   return runAs({ kind: 'changingMocks' }, () => {
     try {
       return call();
     } finally {
       removeLeftovers();
-      syncSources([]);
+      syncSpies();
     }
   });
 }
