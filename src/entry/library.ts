@@ -2,6 +2,8 @@
 // loads no runner.
 import { bundleEdges } from '../host/bundle-edges.js';
 import { plugInNode } from '../node/plug-in.js';
+import { hooks } from '../core/hooks.js';
+import { maskOfRunningTest } from '../core/sandbox/error-mask.js';
 import type { SinonLoader } from '../core/spy/sinon/lazy-sinon.js';
 import { withSinon } from '../core/spy/spy-logger.js';
 import * as api from './exports.js';
@@ -22,5 +24,6 @@ export function createApi(sinon: SinonLoader): typeof api {
 }
 
 plugInNode();
+hooks.defaultMask = maskOfRunningTest;
 
 bundleEdges.end = { forText: new Error(), forFrames: new Error() };

@@ -1,6 +1,5 @@
 import { LogAssertionError } from '../core/errors.js';
-import { onEachCheck } from '../core/expect/counting.js';
-import { shareNoticesWithRun } from '../core/report/notice.js';
+import { hooks } from '../core/hooks.js';
 import { wholeRun } from '../core/sandbox/run.js';
 import { outside, type Sandbox } from '../core/sandbox/sandbox.js';
 import { enterSuite } from '../core/sandbox/scope.js';
@@ -238,9 +237,9 @@ export function installInJest(requireGlobals: () => JestGlobals): void {
   isInstalled = true;
   const { beforeAll, beforeEach, afterEach, afterAll, expect } = requireGlobals();
   addMatchers(expect);
-  onEachCheck(() => countAssertion(expect));
+  hooks.countAssertion = () => countAssertion(expect);
   const root = state.rootDescribeBlock;
-  shareNoticesWithRun();
+  hooks.runHasOtherCopies = true;
   wholeRun.begin();
   watchSpyOn(findModuleMocker() ?? {});
 

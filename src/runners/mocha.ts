@@ -1,8 +1,8 @@
 import { host } from '#host';
 import { LogUsageError } from '../core/errors.js';
+import { hooks } from '../core/hooks.js';
 import { nodeFeatures } from '../core/node-features.js';
 import { failProcess } from '../core/report/fail-process.js';
-import { shareNoticesWithRun } from '../core/report/notice.js';
 import { takeOptions } from '../core/sandbox/manual.js';
 import type { LogOptions } from '../core/sandbox/options.js';
 import { runAsNoTest } from '../core/sandbox/ownership.js';
@@ -159,7 +159,7 @@ function instrument(top: Suite): void {
   outside.configure({});
   if (lineageOf(top).some((suite) => instrumented.has(suite))) return;
   instrumented.add(top);
-  if (isInWorker()) shareNoticesWithRun();
+  if (isInWorker()) hooks.runHasOtherCopies = true;
   wholeRun.begin();
   for (const suite of treeOf(top)) {
     for (const name of ['beforeAll', 'beforeEach', 'afterEach', 'afterAll'] as const) {
@@ -170,8 +170,8 @@ function instrument(top: Suite): void {
   top.beforeEach(TITLE, function () {
     startTest(this.currentTest);
   });
-  const hooks = top.getHooks('beforeEach');
-  hooks.unshift(...hooks.splice(-1));
+  const beforeEachHooks = top.getHooks('beforeEach');
+  beforeEachHooks.unshift(...beforeEachHooks.splice(-1));
   top.afterEach(TITLE, function () {
     this.test.timeout(0);
     return run?.afterWriters(closeTest, false);

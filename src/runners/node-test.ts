@@ -1,7 +1,7 @@
 import type * as NodeTest from 'node:test';
 import { LogUsageError } from '../core/errors.js';
+import { hooks } from '../core/hooks.js';
 import { failProcess } from '../core/report/fail-process.js';
-import { shareNoticesWithRun } from '../core/report/notice.js';
 import { wholeRun } from '../core/sandbox/run.js';
 import { logsFor } from '../core/sandbox/show.js';
 import type { TestRun } from '../core/sandbox/test-run.js';
@@ -131,7 +131,7 @@ export function installInNodeTest({ after, beforeEach, afterEach }: typeof NodeT
   createHook({
     init: (_, type, __, resource) => type === 'Test' && announced.push(resource as Test),
   }).enable();
-  if (process.env.NODE_TEST_CONTEXT) shareNoticesWithRun();
+  if (process.env.NODE_TEST_CONTEXT) hooks.runHasOtherCopies = true;
   wholeRun.begin();
 
   let willFinish = false;

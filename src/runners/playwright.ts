@@ -1,5 +1,5 @@
 import type { Fixtures, PlaywrightTestArgs, TestInfo } from '@playwright/test';
-import { shareNoticesWithRun } from '../core/report/notice.js';
+import { hooks } from '../core/hooks.js';
 import { wholeRun } from '../core/sandbox/run.js';
 import { aboveFrames, logsFor } from '../core/sandbox/show.js';
 import type { TestRun } from '../core/sandbox/test-run.js';
@@ -41,7 +41,7 @@ async function showLogs({ sandbox }: TestRun, info: TestInfo, isUnmet: boolean):
 export const logFixtures: LogFixtures = {
   _logRun: [
     async ({}, use) => {
-      shareNoticesWithRun();
+      hooks.runHasOtherCopies = true;
       wholeRun.begin();
       await use();
       const failure = await wholeRun.finish();

@@ -1,8 +1,7 @@
 import type { LogUsageError } from '../core/errors.js';
-import { onEachCheck } from '../core/expect/counting.js';
+import { hooks } from '../core/hooks.js';
 import { failProcess } from '../core/report/fail-process.js';
 import { combineFailures } from '../core/report/failure.js';
-import { shareNoticesWithRun } from '../core/report/notice.js';
 import { wholeRun } from '../core/sandbox/run.js';
 import { outside } from '../core/sandbox/sandbox.js';
 import { enterSuite } from '../core/sandbox/scope.js';
@@ -238,10 +237,10 @@ export function installInVitest(
   if (typeof Runner !== 'function' || typeof getBody !== 'function') {
     throw unsupported('its runner cannot be reached');
   }
-  shareNoticesWithRun();
+  hooks.runHasOtherCopies = true;
   wholeRun.begin();
   addMatchers(vitest.expect);
-  onEachCheck(() => countInEachExpect(vitest.expect));
+  hooks.countAssertion = () => countInEachExpect(vitest.expect);
   if (!hooked.has(Runner)) {
     hooked.add(Runner);
     const getHooks: unknown = Reflect.get(Runner, 'getSuiteHooks');

@@ -1,4 +1,5 @@
 import { LogUsageError } from '../errors.js';
+import { hooks } from '../hooks.js';
 import { isLevelCondition } from '../matching/conditions.js';
 import { bindLevels } from '../matching/known-levels.js';
 import { both, holds } from '../matching/match.js';
@@ -27,7 +28,6 @@ import { outside, type Sandbox } from '../sandbox/sandbox.js';
 import { refuseIfUnknown } from '../sandbox/unknown.js';
 import { pointAt, type Trace } from '../util/stack.js';
 import { isSelected, type Selection, sourcesIn, storeOf } from '../views/selection.js';
-import { countCheck } from './counting.js';
 import { isFromSubject, warnIfThanksToLate } from './late.js';
 import { refuseEmptyPass, refuseTwoMessages } from './misleading.js';
 
@@ -135,7 +135,7 @@ export class Check {
   /** Judges for good, and accounts for what matched. Throws if the verdict could mislead. */
   conclude(note = ''): Outcome {
     const { plan, store } = this;
-    if (!this.#isCounted) countCheck();
+    if (!this.#isCounted) hooks.countAssertion?.();
     this.markCounted();
     let verdict: Verdict;
     let sources: ManagedSource[];

@@ -1,4 +1,5 @@
 import { host } from '#host';
+import { hooks } from '../hooks.js';
 import { walk } from '../util/walk.js';
 import { httpPartsOf } from './http.js';
 import { Mask } from './mask.js';
@@ -13,12 +14,6 @@ const NAMED: Record<string, string> = { '\n': '\\n', '\r': '\\r', '\t': '\\t' };
 
 const NO_MASK = new Mask();
 let chosenMask: Mask | undefined;
-let findMask = (): Mask => NO_MASK;
-
-/** Says where to get the mask when nothing has chosen one, as for a usage error. */
-export function setDefaultMask(find: () => Mask): void {
-  findMask = find;
-}
 
 export function withMask<T>(mask: Mask, print: () => T): T {
   const outer = chosenMask;
@@ -34,7 +29,7 @@ export function withMask<T>(mask: Mask, print: () => T): T {
 export const unmasked = <T>(print: () => T): T => withMask(NO_MASK, print);
 
 function currentMask(): Mask | undefined {
-  const mask = chosenMask ?? unmasked(findMask);
+  const mask = chosenMask ?? unmasked(() => hooks.defaultMask?.() ?? NO_MASK);
   return mask.isEmpty ? undefined : mask;
 }
 

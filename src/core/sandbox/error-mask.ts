@@ -1,14 +1,9 @@
-import { setDefaultMask } from '../printing/print.js';
+import type { Mask } from '../printing/mask.js';
 import { maskFor } from '../report/secrets.js';
 import { runningSandbox } from './ownership.js';
 
-/**
- * A usage error can quote any value at any time. From now on it hides the running test's secrets,
- * of which there are none until options are given or a source is opened.
- */
-export function maskUsageErrors(): void {
-  setDefaultMask(() => {
-    const { store, settings } = runningSandbox();
-    return maskFor(store.entries, settings.mask);
-  });
+/** Hides the running test's secrets in a usage error, which can quote any value at any time. */
+export function maskOfRunningTest(): Mask {
+  const { store, settings } = runningSandbox();
+  return maskFor(store.entries, settings.mask);
 }

@@ -1,5 +1,4 @@
 import type { Store } from '../records/store.js';
-import { maskUsageErrors } from './error-mask.js';
 import type { ManagedSource } from './managed-source.js';
 import { addOpening, removeOpening } from './open-sources.js';
 import { homeForSource, runningSandbox, startingFixture } from './ownership.js';
@@ -15,7 +14,6 @@ export function lastStoreOf(source: ManagedSource | undefined): Store | undefine
 
 /** Keeps a source open until the current sandbox closes. The result releases it earlier. */
 export function keepOpen(source: ManagedSource, options?: object): () => void {
-  maskUsageErrors();
   const home = homeForSource();
   const release = home.onClose(() => {
     home.noteReleased(source);

@@ -4,7 +4,6 @@ import { requireFunction } from '../printing/arguments.js';
 import { combineFailures } from '../report/failure.js';
 import { traceAbove } from '../util/stack.js';
 import { runThen } from '../util/values.js';
-import { maskUsageErrors } from './error-mask.js';
 import { openSources } from './open-sources.js';
 import { type LogOptions, parseOptions } from './options.js';
 import { currentSandbox, parentForSandbox, runInBlock } from './ownership.js';
@@ -38,7 +37,6 @@ export interface LogSandbox extends Disposable {
 
 /** Every option that a test gives to a sandbox enters here. */
 export function takeOptions(caller: string, options: LogOptions | undefined): Partial<Settings> {
-  maskUsageErrors();
   return parseOptions(caller, options, openSources());
 }
 
