@@ -6,6 +6,7 @@ import { both, holds } from '../matching/match.js';
 import { boundsOf, hasUpperBound, type Plan, requireFallible } from '../matching/plan.js';
 import { judge, type Verdict } from '../matching/verdict.js';
 import { clip } from '../printing/print.js';
+import { accountFor } from '../records/accounting.js';
 import type { LogRecord } from '../records/record.js';
 import {
   type Clears,
@@ -128,7 +129,8 @@ export class Check {
   /** Accounts for the selected records, and judges nothing. */
   accountForSelected(): void {
     for (const entry of this.store.entries) {
-      if (this.sees(entry) && holds(this.plan.select, entry)) entry.accounted = true;
+      if (this.sees(entry) && holds(this.plan.select, entry))
+        accountFor(entry, 'selected by an optional check');
     }
   }
 
@@ -149,7 +151,8 @@ export class Check {
       throw error instanceof LogUsageError ? pointAt(error, this.trace()) : error;
     }
     // Also on a failure, so that `failOn` does not report the same records again.
-    for (const entry of verdict.matched) if (!store.unowned?.has(entry)) entry.accounted = true;
+    for (const entry of verdict.matched)
+      if (!store.unowned?.has(entry)) accountFor(entry, 'matched by a check');
     if (verdict.ok) {
       this.#selected =
         (this.selection.range?.to ?? Infinity) === Infinity ? verdict.selected : undefined;
@@ -198,7 +201,7 @@ export class Check {
     if (tooMany && !canFail) return undefined;
     // A sequence with no count speaks only of the records of its steps.
     if (tooMany || plan.count || plan.sequences.length === 0) {
-      for (const entry of added) entry.accounted = true;
+      for (const entry of added) accountFor(entry, 'selected after the test');
     }
     if (!tooMany) return undefined;
     const verdict = judge(plan, selected);

@@ -1,6 +1,7 @@
 import { holds } from '../matching/match.js';
 import { boundsOf } from '../matching/plan.js';
 import { nodeFeatures } from '../node-features.js';
+import { accountFor, isAccountedFor } from '../records/accounting.js';
 import { type Entry, lastSeq } from '../records/store.js';
 import { giveNotice } from '../report/notice.js';
 import { delayedAmong } from '../sandbox/managed-source.js';
@@ -51,8 +52,8 @@ export function allowHeldLines(check: Check, found: number): void {
     sources,
     settle() {
       for (const entry of judge.store.entries.filter(isHeldLine).slice(0, room)) {
-        if (!entry.accounted && !entry.hasOwnTime) giveNotice(UNTIMED_LINE);
-        entry.accounted = true;
+        if (!isAccountedFor(entry) && !entry.hasOwnTime) giveNotice(UNTIMED_LINE);
+        accountFor(entry, 'written after its block');
       }
       return undefined;
     },

@@ -1,4 +1,5 @@
 import { getOrCreate } from '../util/values.js';
+import type { Accountable } from './accounting.js';
 import { type Gap, gapOf } from './gaps.js';
 import type { Level } from './levels.js';
 import { isNamed } from './names.js';
@@ -6,15 +7,13 @@ import type { LineTraits, LogRecord } from './record.js';
 import type { Source } from './source.js';
 
 /** A record, with what the library alone needs to know about it. */
-export interface Entry extends LineTraits {
+export interface Entry extends LineTraits, Accountable {
   record: LogRecord;
   /** A line's level can rise with the lines that follow it. */
   level: Level;
   readonly source: Source;
   /** Its place among all records of the process. */
   readonly seq: number;
-  /** A check or `allow` covered it, so `failOn` leaves it alone. */
-  accounted: boolean;
   /** Its source has yet to fill in the arguments, and may then change the message. */
   isIncomplete?: boolean;
   /** Its line says when it was logged. Otherwise its time is when it was read. */
@@ -109,14 +108,6 @@ export class Store {
       `${gap.level.name} ${gap.cause}`,
       gap,
     );
-  }
-
-  /** Keeps `failOn` from reporting these records again, in the sandbox around this one. */
-  accountFor(isJudged: (entry: Entry) => boolean): void {
-    for (const entry of this.entries) {
-      if (isJudged(entry) && !entry.late?.isBlamed && !this.unowned?.has(entry))
-        entry.accounted = true;
-    }
   }
 
   remove(entry: Entry): void {

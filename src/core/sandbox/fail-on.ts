@@ -1,6 +1,7 @@
 import { onLevel } from '../matching/conditions.js';
 import { holds } from '../matching/match.js';
 import { plural } from '../printing/print.js';
+import { accountFor, isAccountedFor } from '../records/accounting.js';
 import type { Level } from '../records/levels.js';
 import type { Entry, RecordFilter, Store } from '../records/store.js';
 import { FailedCheck } from '../report/failed-check.js';
@@ -9,12 +10,21 @@ import type { Settings } from './settings.js';
 import { refuseIfUnknown } from './unknown.js';
 
 const mayBreak = (entry: Entry, failOn: Level): boolean =>
-  !entry.accounted && (entry.level.rank >= failOn.rank || entry.hidesLevel === true);
+  !isAccountedFor(entry) && (entry.level.rank >= failOn.rank || entry.hidesLevel === true);
 
 export function applyAllow(entries: readonly Entry[], { failOn, allow }: Settings): void {
   if (!failOn || allow.length === 0) return;
   for (const entry of entries) {
-    if (mayBreak(entry, failOn)) entry.accounted = allow.some((pattern) => holds(pattern, entry));
+    if (mayBreak(entry, failOn) && allow.some((pattern) => holds(pattern, entry)))
+      accountFor(entry, 'allowed by the option');
+  }
+}
+
+/** Keeps a later `failOn` check, such as an outer sandbox's, from judging these records again. */
+export function markAsJudged(store: Store, isJudged: RecordFilter): void {
+  for (const entry of store.entries) {
+    if (isJudged(entry) && !entry.late?.isBlamed && !store.unowned?.has(entry))
+      accountFor(entry, 'already judged');
   }
 }
 
@@ -32,7 +42,8 @@ export function findUnaccounted(
   const pattern = onLevel('atOrAbove', failOn.name).map((it) =>
     Object.assign(it, { rank: failOn.rank }),
   );
-  const covers: RecordFilter = (item) => isJudged(item) && ('cause' in item || !item.accounted);
+  const covers: RecordFilter = (item) =>
+    isJudged(item) && ('cause' in item || !isAccountedFor(item));
   refuseIfUnknown({ asker: 'failOn', sources, store, pattern, covers });
   return undefined;
 }
@@ -44,7 +55,9 @@ export function reportUnaccounted(
   { failOn }: Settings,
 ): FailedCheck | undefined {
   if (!failOn) return undefined;
-  const loose = entries.filter((entry) => !entry.accounted && entry.level.rank >= failOn.rank);
+  const loose = entries.filter(
+    (entry) => !isAccountedFor(entry) && entry.level.rank >= failOn.rank,
+  );
   if (loose.length === 0) return undefined;
   // Nothing declared this check, so the error points at the call that broke it.
   const site = loose[0]?.record.callSite;

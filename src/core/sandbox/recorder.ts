@@ -1,5 +1,6 @@
 import type { Mask } from '../printing/mask.js';
 import { escape, withMask } from '../printing/print.js';
+import { accountFor, undoAccounting } from '../records/accounting.js';
 import { unrecorded } from '../records/activity.js';
 import { gapOf } from '../records/gaps.js';
 import type { Level } from '../records/levels.js';
@@ -16,7 +17,7 @@ import type { Output } from './settings.js';
 export function createEntry(source: ManagedSource, draft: Draft, owner: Sandbox): Entry {
   const record = createRecord(draft, owner.phase);
   const { level, form, hidesLevel, matchesWholeLine } = draft;
-  const entry: Entry = { record, level, source, seq: nextSeq(), accounted: false };
+  const entry: Entry = { record, level, source, seq: nextSeq() };
   if (form || hidesLevel) Object.assign(entry, { form, hidesLevel, matchesWholeLine });
   if (draft.colouredLines) entry.colouredLines = draft.colouredLines;
   if (draft.time !== undefined) entry.hasOwnTime = true;
@@ -29,7 +30,7 @@ export function revise(entry: Entry, draft: Draft): void {
   const { level, form, hidesLevel, matchesWholeLine } = draft;
   const { time, phase } = entry.record;
   // A check that matched it at one level says nothing of it at another.
-  if (level.name !== entry.level.name) entry.accounted = false;
+  if (level.name !== entry.level.name) undoAccounting(entry);
   const record = createRecord({ ...draft, time: draft.time ?? time }, phase);
   Object.assign(entry, { record, level, form, hidesLevel, matchesWholeLine });
 }
@@ -97,7 +98,7 @@ export function publish(
   { owner = runningSandbox(), isAccountedFor = false } = {},
 ): boolean {
   const entry = createEntry(source, draft, owner);
-  entry.accounted = isAccountedFor;
+  if (isAccountedFor) accountFor(entry, 'swallowed by a mock');
   echo(entry, owner);
   return deliver(entry, owner);
 }

@@ -10,6 +10,7 @@ import {
 import type { FailedCheck } from '../report/failed-check.js';
 import type { Trace } from '../util/stack.js';
 import { withEnvironment } from './environment.js';
+import { markAsJudged } from './fail-on.js';
 import type { ManagedSource } from './managed-source.js';
 import { openSources, syncSources } from './open-sources.js';
 import { BUILT_IN, mergeSettings, type Settings } from './settings.js';
@@ -243,7 +244,7 @@ export class Sandbox {
     syncSources();
     // Newest first, and again if a clean-up adds another.
     while (this.#cleanups.size > 0) for (const cleanup of [...this.#cleanups].reverse()) cleanup();
-    if (this.enforcesFailOn) this.#store.accountFor(this.isInTime);
+    if (this.enforcesFailOn) markAsJudged(this.#store, this.isInTime);
     this.#isClosed = true;
     this.pending.clear();
     parent.#children.delete(this);

@@ -1,5 +1,6 @@
 import { nodeFeatures } from '../node-features.js';
 import { combineFailures } from '../report/failure.js';
+import { markAsJudged } from './fail-on.js';
 import { bindFakeTimers, pendingFakeTimers } from './fake-timers.js';
 import { TestOrigin } from './late.js';
 import { syncSpies } from './open-sources.js';
@@ -92,7 +93,7 @@ export class TestRun {
     this.#passed = passed && problems.length === 0;
     if (this.#passed) this.#origin.keepChecks(sandbox);
     sandbox.pending.clear();
-    if (this.#passed && sandbox.settings.failOn) sandbox.store.accountFor(sandbox.isInTime);
+    if (this.#passed && sandbox.settings.failOn) markAsJudged(sandbox.store, sandbox.isInTime);
     return problems.length > 0 ? combineFailures(problems, sandbox.settings) : undefined;
   }
 
