@@ -4,7 +4,7 @@ import { holds } from '../matching/match.js';
 import type { Plan } from '../matching/plan.js';
 import { unrecorded } from '../records/activity.js';
 import type { Entry } from '../records/store.js';
-import type { FailedCheck } from '../report/failed-check.js';
+import type { FailedCheck } from '../report/failure.js';
 import type { ManagedSource } from '../sandbox/managed-source.js';
 import type { Pending, Sandbox } from '../sandbox/sandbox.js';
 import type { Trace } from '../util/stack.js';

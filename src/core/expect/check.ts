@@ -19,10 +19,8 @@ import {
   type Store,
 } from '../records/store.js';
 import { explain, type Explanation } from '../report/explain.js';
-import { FailedCheck } from '../report/failed-check.js';
-import { combineFailures } from '../report/failure.js';
+import { combineFailures, FailedCheck } from '../report/failure.js';
 import type { Listing } from '../report/listing.js';
-import { addRedactedInPlan } from '../report/secrets.js';
 import { delayedAmong, type ManagedSource } from '../sandbox/managed-source.js';
 import { syncSources } from '../sandbox/open-sources.js';
 import { outside, type Sandbox } from '../sandbox/sandbox.js';
@@ -168,9 +166,7 @@ export class Check {
         details: [...told.details, ...this.#hints(sources, verdict)],
       };
     };
-    const failed = new FailedCheck(store, this.trace(), explainWithHints, (mask) =>
-      addRedactedInPlan(mask, plan, sources),
-    );
+    const failed = new FailedCheck(store, this.trace(), explainWithHints, { plan, sources });
     return { verdict, failed };
   }
 

@@ -1,14 +1,29 @@
 import { LogAssertionError, LogUsageError } from '../errors.js';
+import type { Plan } from '../matching/plan.js';
 import type { MaskOptions } from '../printing/mask.js';
 import { escape, show, withMask } from '../printing/print.js';
+import type { Source } from '../records/source.js';
 import type { Store } from '../records/store.js';
 import { callSiteOf, pointAt, type Trace } from '../util/stack.js';
 import { getOrCreate, isError } from '../util/values.js';
 import type { Explanation } from './explain.js';
-import { FailedCheck } from './failed-check.js';
 import { siteOf, type Style } from './format.js';
 import { Listing } from './listing.js';
-import { maskFor } from './secrets.js';
+import { addRedactedInPlan, maskFor } from './secrets.js';
+
+/**
+ * A failed check, before it is put into words. The wording must wait, because all failures of a
+ * test share one mask and one numbered list of records.
+ */
+export class FailedCheck {
+  constructor(
+    readonly store: Store,
+    readonly trace: Trace | undefined,
+    readonly explain: (listing: Listing) => Explanation,
+    /** What it asked of which sources. That may include a secret which was never logged. */
+    readonly asked?: { readonly plan: Plan; readonly sources: readonly Source[] },
+  ) {}
+}
 
 interface ReportStyle extends Style {
   readonly show: string;
@@ -34,7 +49,7 @@ export function combineFailures(
   const stores = new Set(checks.map((it) => it.store));
   const entries = [...stores].flatMap((it) => it.entries);
   const mask = maskFor(entries, style.mask);
-  for (const check of checks) check.addSecrets?.(mask);
+  for (const { asked } of checks) if (asked) addRedactedInPlan(mask, asked.plan, asked.sources);
   return withMask(mask, () => describeFailures(problems, style, heading));
 }
 

@@ -4,7 +4,7 @@ import { plural } from '../printing/print.js';
 import { accountFor, isAccountedFor } from '../records/accounting.js';
 import type { Level } from '../records/levels.js';
 import type { Entry, RecordFilter, Store } from '../records/store.js';
-import { FailedCheck } from '../report/failed-check.js';
+import { FailedCheck } from '../report/failure.js';
 import type { ManagedSource } from './managed-source.js';
 import type { Settings } from './settings.js';
 import { refuseIfUnknown } from './unknown.js';

@@ -7,7 +7,7 @@ import {
   type RecordFilter,
   Store,
 } from '../records/store.js';
-import type { FailedCheck } from '../report/failed-check.js';
+import type { FailedCheck } from '../report/failure.js';
 import type { Trace } from '../util/stack.js';
 import { withEnvironment } from './environment.js';
 import { markAsJudged } from './fail-on.js';
