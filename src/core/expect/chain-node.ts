@@ -6,14 +6,17 @@ import { unrecorded } from '../records/activity.js';
 import type { Entry } from '../records/store.js';
 import type { FailedCheck } from '../report/failure.js';
 import type { ManagedSource } from '../sandbox/managed-source.js';
-import type { Pending, Sandbox } from '../sandbox/sandbox.js';
+import type { LateCheck, Pending } from '../sandbox/pending.js';
+import type { Sandbox } from '../sandbox/sandbox.js';
 import type { Trace } from '../util/stack.js';
 import type { Selection } from '../views/selection.js';
+import { Assertion } from './assertion.js';
 import { Check } from './check.js';
 
 /** A chain as it stands after one step. It is a pending check until another step follows it. */
 export class ChainNode implements Pending {
   readonly check: Check;
+  readonly assertion: Assertion;
   readonly answers: AnswerCache;
   #branches = 0;
   #mute?: (entry: Entry) => boolean;
@@ -28,6 +31,7 @@ export class ChainNode implements Pending {
   ) {
     this.answers = parent?.answers ?? new Map();
     this.check = new Check(selection, plan, sandbox, () => this.#declaredAt());
+    this.assertion = new Assertion(this.check);
     if (parent) parent.#branches++;
     sandbox.pending.add(this);
     this.activate();
@@ -37,8 +41,12 @@ export class ChainNode implements Pending {
     return this.check.sources;
   }
 
+  get lateCheck(): LateCheck {
+    return this.assertion.lateLogs;
+  }
+
   settle(): FailedCheck | undefined {
-    return this.check.conclude().failed;
+    return this.assertion.settle();
   }
 
   extend(plan: Plan, trace: Trace): ChainNode {
@@ -59,7 +67,8 @@ export class ChainNode implements Pending {
   activate(): void {
     const { check } = this;
     const { plan, sandbox } = check;
-    if (plan.optional) sandbox.allowances.add((this.#cover ??= () => check.accountForSelected()));
+    if (plan.optional)
+      sandbox.allowances.add((this.#cover ??= () => this.assertion.accountForSelected()));
     if (!plan.muted) return;
     let caughtUp = false;
     this.#mute ??= (entry) =>

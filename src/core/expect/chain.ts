@@ -3,21 +3,22 @@ import { onLevel } from '../matching/conditions.js';
 import { selecting } from '../matching/plan.js';
 import { checkOptions, requireFunction } from '../printing/arguments.js';
 import { STANDARD } from '../records/levels.js';
-import type { Pending } from '../sandbox/sandbox.js';
+import type { Pending } from '../sandbox/pending.js';
 import { pointAt, type Trace, traceAbove } from '../util/stack.js';
 import type { ChainNode } from './chain-node.js';
 import type { Check } from './check.js';
+import { during } from './during.js';
+import { eventually } from './eventually.js';
 import type { LogExpectation } from './expectation.js';
 import { refuseSurplus, STEPS } from './steps.js';
 import { unknownStep } from './unknown-step.js';
-import { during, eventually } from './waiting.js';
 
 type Action = (node: ChainNode, args: unknown[], trace: Trace) => unknown;
 
 const MAX_TIMEOUT = 2 ** 31 - 1;
 
 const SETTLERS: Record<string, [number, Action]> = {
-  verify: [0, (node) => node.check.assert()],
+  verify: [0, (node) => node.assertion.assert()],
   during: [
     1,
     (node, [fn], trace) => {
@@ -26,7 +27,7 @@ const SETTLERS: Record<string, [number, Action]> = {
       const clone = node.extend(node.check.plan, trace);
       clone.withdraw();
       clone.activate();
-      return during(clone.check, 'An async during()', fn as () => unknown, () =>
+      return during(clone.assertion, 'An async during()', fn as () => unknown, () =>
         clone.deactivate(),
       );
     },
@@ -40,7 +41,7 @@ const SETTLERS: Record<string, [number, Action]> = {
         throw new LogUsageError(`A timeout is from 0 to ${MAX_TIMEOUT} ms, not ${timeout}.`);
       }
       node.activate();
-      return eventually(node.check, timeout);
+      return eventually(node.assertion, timeout);
     },
   ],
 };
@@ -71,7 +72,7 @@ class Chain {
   static noteAwait(chain: object): void {
     if (!(#node in chain)) return;
     // A runner also reads `then` of a chain that a test returns, but it ends that test at once.
-    void Promise.resolve().then(() => (chain.#node.check.wasAwaited = true));
+    void Promise.resolve().then(() => (chain.#node.assertion.wasChainAwaited = true));
   }
 
   static {

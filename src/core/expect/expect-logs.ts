@@ -8,6 +8,7 @@ import { currentSandbox } from '../sandbox/ownership.js';
 import { outside } from '../sandbox/sandbox.js';
 import { type Trace, traceAbove } from '../util/stack.js';
 import { EVERYTHING, type LogSource, type Selection, selectionOf } from '../views/selection.js';
+import { Assertion } from './assertion.js';
 import { ChainNode } from './chain-node.js';
 import { chainOf } from './chain.js';
 import { Check } from './check.js';
@@ -90,7 +91,7 @@ function assertNow(top: typeof assertNothingLogged, [source, ...args]: unknown[]
   refuseSurplus(forbids ? 'assertNothingLogged' : 'assertLogged', 2, args);
   const selection = selectionOf(source);
   const plan = planFor(selection, forbids, args[0], args[1]);
-  return checkOf(selection, plan, traceAbove(top)).assert();
+  return new Assertion(checkOf(selection, plan, traceAbove(top))).assert();
 }
 
 /**

@@ -5,10 +5,10 @@ import { show } from '../printing/print.js';
 import { currentSandbox } from '../sandbox/ownership.js';
 import type { Trace } from '../util/stack.js';
 import { EVERYTHING, type Selection, selectionOf, sourcesIn } from '../views/selection.js';
-import type { Check } from './check.js';
+import { Assertion } from './assertion.js';
+import { during } from './during.js';
 import { checkOf, planFor, refuseUndefinedMatch } from './expect-logs.js';
 import { refuseSurplus } from './steps.js';
-import { during } from './waiting.js';
 
 // The two words that Chai, Jest and Vitest each get: "has logged" and "logs".
 
@@ -23,7 +23,10 @@ export interface WordCall {
   readonly trace: Trace;
 }
 
-function checkFor(selection: Selection, { args, isNegated, isCounted, trace }: WordCall): Check {
+function assertionFor(
+  selection: Selection,
+  { args, isNegated, isCounted, trace }: WordCall,
+): Assertion {
   if (!isNegated) refuseUndefinedMatch(args, 0);
   const [match] = args;
   if (typeof match === 'string' && isLevelName(match, sourcesIn(selection, currentSandbox()))) {
@@ -33,14 +36,13 @@ function checkFor(selection: Selection, { args, isNegated, isCounted, trace }: W
     );
   }
   const check = checkOf(selection, planFor(selection, isNegated, 'any', match), trace);
-  if (isCounted) check.markCounted();
-  return check;
+  return new Assertion(check, { isCounted });
 }
 
 /** Throws unless the subject, a source, has such a record. */
 export function assertHasLogged(call: WordCall): void {
   refuseSurplus(call.name, 1, call.args);
-  checkFor(selectionOf(call.subject), call).assert();
+  assertionFor(selectionOf(call.subject), call).assert();
 }
 
 /** Throws unless calling the subject logs such a record. It returns a promise if the subject does. */
@@ -50,7 +52,7 @@ export function assertLogs(call: WordCall, spelling: string): Promise<unknown> |
   requireFunction(subject, `expect(fn).${spelling}()`);
   const selection = args.length > 1 ? selectionOf(args[1]) : EVERYTHING;
   const result = during(
-    checkFor(selection, call),
+    assertionFor(selection, call),
     `An async ${spelling}()`,
     subject as () => unknown,
   );

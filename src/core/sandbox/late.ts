@@ -6,7 +6,8 @@ import { type Undo, undoAll } from '../util/patch.js';
 import { outcomeOf } from '../util/values.js';
 import { applyAllow, reportUnaccounted } from './fail-on.js';
 import { type ManagedSource, spiesAmong } from './managed-source.js';
-import { type LateCheck, outside, type Sandbox } from './sandbox.js';
+import type { LateCheck } from './pending.js';
+import { outside, type Sandbox } from './sandbox.js';
 import type { Settings } from './settings.js';
 
 /** The tests that have late records to answer for. */
@@ -49,11 +50,11 @@ export class TestOrigin {
   /** At the end of a body that passed, while its checks are still pending. */
   keepChecks({ settings, store, pending }: Sandbox): void {
     this.#settings = settings;
-    const bounded = [...pending].filter((it) => it.check?.hasMaximum);
+    const bounded = [...pending].filter((it) => it.lateCheck?.hasMaximum);
     const needsAll = settings.late === 'blame' || hasOwnFailOn(settings);
     if (settings.late === 'off' || (!needsAll && bounded.length === 0)) return;
     this.#store = store;
-    this.#checks = (needsAll ? [...pending] : bounded).flatMap((it) => it.check ?? []);
+    this.#checks = (needsAll ? [...pending] : bounded).flatMap((it) => it.lateCheck ?? []);
     this.#sources = bounded.flatMap((it) => it.sources ?? []);
     this.#warnIfBroken();
   }
@@ -94,7 +95,7 @@ export class TestOrigin {
   #noteMarked(entry: Entry): void {
     // Before the body's checks are kept, any record may matter to them.
     const isSelected = (check: LateCheck): boolean =>
-      unrecorded(() => outcomeOf(() => check.selectLate([entry]).length)) === 1;
+      unrecorded(() => outcomeOf(() => check.select([entry]).length)) === 1;
     if (this.#hasEnded && !this.#checks.some((check) => check.hasMaximum && isSelected(check)))
       return;
     this.#markedEntries.push(entry);
@@ -108,7 +109,7 @@ export class TestOrigin {
     const problems: unknown[] = [];
     try {
       for (const check of this.#checks) {
-        const failed = check.concludeLate(entries, settings.late === 'blame');
+        const failed = check.conclude(entries, settings.late === 'blame');
         if (failed) problems.push(failed);
       }
       applyAllow(entries, settings);

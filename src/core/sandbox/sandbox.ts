@@ -7,34 +7,12 @@ import {
   type RecordFilter,
   Store,
 } from '../records/store.js';
-import type { FailedCheck } from '../report/failure.js';
-import type { Trace } from '../util/stack.js';
 import { withEnvironment } from './environment.js';
 import { markAsJudged } from './fail-on.js';
 import type { ManagedSource } from './managed-source.js';
 import { openSources, syncSources } from './open-sources.js';
+import type { Pending } from './pending.js';
 import { BUILT_IN, mergeSettings, type Settings } from './settings.js';
-
-/** A check that has been declared and not yet run. It throws if it was misused. */
-export interface Pending {
-  /** The sources that it looks at. */
-  readonly sources?: readonly ManagedSource[];
-  settle(): FailedCheck | undefined;
-  /** The check itself, if records that come after its test could matter to it. */
-  readonly check?: LateCheck;
-}
-
-export interface LateCheck {
-  /** The line that declared it. */
-  trace(): Trace;
-  selectLate(late: readonly Entry[]): Entry[];
-  /** Whether these late records break its upper bound. It changes nothing. */
-  isBrokenBy(late: readonly Entry[]): boolean;
-  /** Accounts for them, and fails if they break it. */
-  concludeLate(late: readonly Entry[], canFail: boolean): FailedCheck | undefined;
-  /** Whether any could. */
-  readonly hasMaximum: boolean;
-}
 
 /** A runner opens a `test`, `createLogSandbox` a `manual` one, and `withLogSandbox` a `block`. */
 export type Kind = 'outside' | 'test' | 'manual' | 'block';

@@ -4,7 +4,8 @@ import { outcomeOf } from '../util/values.js';
 import { applyAllow, findUnaccounted } from './fail-on.js';
 import { delayedAmong } from './managed-source.js';
 import { syncSources } from './open-sources.js';
-import type { Pending, Sandbox } from './sandbox.js';
+import type { Pending } from './pending.js';
+import type { Sandbox } from './sandbox.js';
 import { waitForWriters } from './wait.js';
 
 /** The outcomes of the checks that were settled before a wait for writers. */
