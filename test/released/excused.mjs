@@ -11,4 +11,11 @@ export default [
     kind: 'its result was wrong',
     reason: 'A whole JSON line with a level is an entry, as winston writes for a lone error.',
   },
+  {
+    title:
+      'a value in a pattern is refused: a matcher of ts-mockito, which cannot be run here. Use a predicate',
+    kind: 'its result was wrong',
+    reason:
+      "Its value is not of ts-mockito. It only has a match method and a matcher's class name.",
+  },
 ];

@@ -18,10 +18,26 @@ const SHAPES: [library: string, ...methods: string[]][] = [
   ['Chai', 'assert', 'eql'],
 ];
 
+/**
+ * Each matcher of ts-mockito extends one base class. That class has only `match` and `toString`,
+ * and describes itself as an empty string.
+ */
+function isOfTsMockito(value: Fields): boolean {
+  if (!hasMethods(value, 'match')) return false;
+  const prototypes: object[] = [];
+  for (let it = Object.getPrototypeOf(value); it; it = Object.getPrototypeOf(it))
+    prototypes.push(it);
+  // The last one is `Object.prototype`.
+  const base = prototypes.at(-2);
+  if (!base || base === prototypes[0]) return false;
+  const members = Object.getOwnPropertyNames(base).sort().join();
+  return members === 'constructor,match,toString' && base.toString() === '';
+}
+
 function libraryOf(value: Fields): string | undefined {
   if ('~standard' in value) return 'a schema library';
   if (value.$$typeof === Symbol.for('jest.asymmetricMatcher')) return 'Jest, without its methods';
-  if (/Matcher$/.test(value.constructor?.name) && hasMethods(value, 'match')) return 'ts-mockito';
+  if (isOfTsMockito(value)) return 'ts-mockito';
   const isSinonCopy =
     hasMethods(value, 'test') && Object.keys(value).sort().join() === 'message,test';
   if (isSinonCopy && typeof value.message === 'string') return 'Sinon, without its methods';
