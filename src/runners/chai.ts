@@ -1,6 +1,6 @@
 /// <reference types="chai" preserve="true" />
 import { requireCall } from '../core/expect/chain.js';
-import { assertHasLogged, assertLogs, type WordCall } from '../core/expect/matcher-bridge.js';
+import { assertHasLogged, assertLogs, type MatcherCall } from '../core/expect/matcher-bridge.js';
 import type { LogMatch } from '../core/matching/match.js';
 import { currentSandbox } from '../core/sandbox/ownership.js';
 import { traceAbove } from '../core/util/stack.js';
@@ -23,7 +23,7 @@ declare global {
  * @example chai.use(logsChai); expect(logger).to.have.logged('started');
  */
 export function logsChai({ Assertion }: Chai.ChaiStatic, { flag }: Chai.ChaiUtils): void {
-  function add(name: string, word: (call: WordCall) => unknown): void {
+  function add(name: string, word: (call: MatcherCall) => unknown): void {
     function read(this: object): void {
       const trace = traceAbove(read, 8);
       flag(

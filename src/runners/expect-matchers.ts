@@ -1,4 +1,4 @@
-import { assertHasLogged, assertLogs, type WordCall } from '../core/expect/matcher-bridge.js';
+import { assertHasLogged, assertLogs, type MatcherCall } from '../core/expect/matcher-bridge.js';
 import type { LogMatch } from '../core/matching/match.js';
 import { traceAbove } from '../core/util/stack.js';
 import type { LogSource } from '../core/views/selection.js';
@@ -32,7 +32,7 @@ type MatcherFunction = (
 /** A failed assertion throws its own error, so the result is always the one that passes, also after `.not`. */
 function asMatcher(
   name: string,
-  word: (call: WordCall) => Promise<unknown> | void,
+  word: (call: MatcherCall) => Promise<unknown> | void,
 ): MatcherFunction {
   return function matcher(subject, ...args) {
     const isNegated = this.isNot === true;

@@ -21,7 +21,9 @@ interface Outcome {
  */
 export class Assertion {
   readonly lateLogs: LateLogs;
-  /** True if the test awaited the chain itself, which waits for nothing. A failure points that out. */
+  /**
+   * True if the test awaited the chain itself, which waits for nothing. A failure points that out.
+   */
   wasChainAwaited = false;
   #isCounted: boolean;
 

@@ -18,9 +18,9 @@ export class ChainNode implements Pending {
   readonly check: Check;
   readonly assertion: Assertion;
   readonly answers: AnswerCache;
-  #branches = 0;
-  #mute?: (entry: Entry) => boolean;
-  #cover?: () => void;
+  #branchCount = 0;
+  #muteListener?: (entry: Entry) => boolean;
+  #accountForSelected?: () => void;
 
   constructor(
     selection: Selection,
@@ -32,7 +32,7 @@ export class ChainNode implements Pending {
     this.answers = parent?.answers ?? new Map();
     this.check = new Check(selection, plan, sandbox, () => this.#declaredAt());
     this.assertion = new Assertion(this.check);
-    if (parent) parent.#branches++;
+    if (parent) parent.#branchCount++;
     sandbox.pending.add(this);
     this.activate();
   }
@@ -53,7 +53,7 @@ export class ChainNode implements Pending {
     return new ChainNode(this.check.selection, plan, this.check.sandbox, trace, this);
   }
 
-  /** Takes it off the sandbox's list, because it is being extended or settled in another way. */
+  /** Takes this node off the pending checks, because the chain goes on or is run at once. */
   withdraw(): void {
     const { sandbox } = this.check;
     if (sandbox.isClosed) {
@@ -63,28 +63,30 @@ export class ChainNode implements Pending {
     this.deactivate();
   }
 
-  /** Starts muting and allowing, if the plan says so. */
+  /** Puts `muted()` and `optional()` into effect, if the chain has them. */
   activate(): void {
     const { check } = this;
     const { plan, sandbox } = check;
     if (plan.optional)
-      sandbox.allowances.add((this.#cover ??= () => this.assertion.accountForSelected()));
+      sandbox.optionalChecks.add(
+        (this.#accountForSelected ??= () => this.assertion.accountForSelected()),
+      );
     if (!plan.muted) return;
-    let caughtUp = false;
-    this.#mute ??= (entry) =>
+    let hasSeenEarlierRecords = false;
+    this.#muteListener ??= (entry) =>
       unrecorded(() => {
         // Predicates see records in log order, the earlier ones included.
-        if (!caughtUp) check.store.entries.forEach(this.#selects);
-        caughtUp = true;
+        if (!hasSeenEarlierRecords) check.store.entries.forEach(this.#selects);
+        hasSeenEarlierRecords = true;
         return this.#selects(entry);
       });
-    sandbox.listeners.add(this.#mute);
+    sandbox.listeners.add(this.#muteListener);
   }
 
   deactivate(): void {
-    const { listeners, allowances } = this.check.sandbox;
-    if (this.#mute) listeners.delete(this.#mute);
-    if (this.#cover) allowances.delete(this.#cover);
+    const { listeners, optionalChecks } = this.check.sandbox;
+    if (this.#muteListener) listeners.delete(this.#muteListener);
+    if (this.#accountForSelected) optionalChecks.delete(this.#accountForSelected);
   }
 
   readonly #selects = (entry: Entry): boolean => {
@@ -98,6 +100,6 @@ export class ChainNode implements Pending {
 
   /** A failure points at the start of the chain, or at the place where its branch left it. */
   #declaredAt(): Trace {
-    return this.parent && this.parent.#branches === 1 ? this.parent.#declaredAt() : this.trace;
+    return this.parent && this.parent.#branchCount === 1 ? this.parent.#declaredAt() : this.trace;
   }
 }

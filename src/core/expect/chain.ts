@@ -1,6 +1,6 @@
 import { LogUsageError } from '../errors.js';
 import { onLevel } from '../matching/conditions.js';
-import { selecting } from '../matching/plan.js';
+import { withSelection } from '../matching/plan.js';
 import { checkOptions, requireFunction } from '../printing/arguments.js';
 import { STANDARD } from '../records/levels.js';
 import type { Pending } from '../sandbox/pending.js';
@@ -17,7 +17,10 @@ type Action = (node: ChainNode, args: unknown[], trace: Trace) => unknown;
 
 const MAX_TIMEOUT = 2 ** 31 - 1;
 
-const SETTLERS: Record<string, [number, Action]> = {
+/**
+ * The methods that run a chain's check, each with the number of arguments that it takes at most.
+ */
+const ENDING_METHODS: Record<string, [number, Action]> = {
   verify: [0, (node) => node.assertion.assert()],
   during: [
     1,
@@ -69,6 +72,7 @@ class Chain {
     this.#node = node;
   }
 
+  /** Notes that a test awaited the chain itself, so that a failure can suggest `eventually()`. */
   static noteAwait(chain: object): void {
     if (!(#node in chain)) return;
     // A runner also reads `then` of a chain that a test returns, but it ends that test at once.
@@ -83,27 +87,29 @@ class Chain {
       define(level, function select() {
         const node = this.#node;
         node.withdraw();
-        const plan = selecting(node.check.plan, onLevel('level', level));
+        const plan = withSelection(node.check.plan, onLevel('level', level));
         return new Chain(node.extend(plan, traceAbove(select, 1)));
       });
     }
 
-    const steps = Object.entries(STEPS).map(([name, [most, step]]): [string, [number, Action]] => [
-      name,
-      [
-        most,
-        (node, args, trace) =>
-          new Chain(node.extend(step(node.check.plan, args, node.answers), trace)),
+    const steps = Object.entries(STEPS).map(
+      ([name, [maxArgs, step]]): [string, [number, Action]] => [
+        name,
+        [
+          maxArgs,
+          (node, args, trace) =>
+            new Chain(node.extend(step(node.check.plan, args, node.answers), trace)),
+        ],
       ],
-    ]);
-    for (const [name, [most, act]] of [...steps, ...Object.entries(SETTLERS)]) {
+    );
+    for (const [name, [maxArgs, act]] of [...steps, ...Object.entries(ENDING_METHODS)]) {
       define(name, function () {
         const node = this.#node;
         node.withdraw();
-        const called = requireCall(node.check, name);
+        const markCalled = requireCall(node.check, name);
         return function method(...args: unknown[]) {
-          called();
-          refuseSurplus(name, most, args);
+          markCalled();
+          refuseSurplus(name, maxArgs, args);
           return act(node, args, traceAbove(method, 1));
         };
       });
@@ -112,7 +118,7 @@ class Chain {
 }
 
 // Runners and printers read these from any value, so they are not misspelt steps.
-const PROBES =
+const KEYS_READ_BY_TOOLS =
   /^(then|toJSON|inspect|href|asymmetricMatch|nodeType|tagName|hasAttribute|length|size)$/;
 
 // In JavaScript, a misspelt last step would be undefined, and the rest would pass without it.
@@ -121,8 +127,9 @@ Object.setPrototypeOf(
   new Proxy(Object.prototype, {
     get(target, key, receiver) {
       if (key === 'then') Chain.noteAwait(receiver);
-      const word = typeof key === 'string' && /^[a-z]+$/i.test(key) && !PROBES.test(key);
-      if (!word || key in target) return Reflect.get(target, key, receiver);
+      const looksLikeStep =
+        typeof key === 'string' && /^[a-z]+$/i.test(key) && !KEYS_READ_BY_TOOLS.test(key);
+      if (!looksLikeStep || key in target) return Reflect.get(target, key, receiver);
       throw unknownStep(key, Object.getOwnPropertyNames(Chain.prototype).slice(1));
     },
   }),

@@ -1,18 +1,18 @@
 import { LogUsageError } from '../errors.js';
 import { isLevelCondition } from '../matching/conditions.js';
 import { bindLevels } from '../matching/known-levels.js';
-import { both } from '../matching/match.js';
+import { joinPatterns } from '../matching/match.js';
 import { boundsOf, hasUpperBound, type Plan, requireFallible } from '../matching/plan.js';
 import { judge, type Verdict } from '../matching/verdict.js';
 import {
   type Clears,
-  type Dropped,
   type Entry,
   isCleared,
   isInTime,
   lastSeq,
   type RecordFilter,
   type Store,
+  type StoredGap,
 } from '../records/store.js';
 import { delayedAmong, type ManagedSource } from '../sandbox/managed-source.js';
 import { syncSources } from '../sandbox/open-sources.js';
@@ -28,7 +28,9 @@ export interface Judgement {
   readonly sources: readonly ManagedSource[];
 }
 
-/** Ties a plan to the records that it is about, and judges it. An `Assertion` acts on the verdict. */
+/**
+ * Ties a plan to the records that it is about, and judges it. An `Assertion` acts on the verdict.
+ */
 export class Check {
   readonly #store: Store;
   /** The `clear()` calls from before the check was declared. Later ones hide nothing from it. */
@@ -40,7 +42,9 @@ export class Check {
   /** The `seq` of the last record from before the check's block ended. */
   #endSeq = Infinity;
   #hasStartedBlock = false;
-  /** Set by `eventually()`, which gives records time to come. The check then blocks on no writer. */
+  /**
+   * Set by `eventually()`, which gives records time to come. The check then blocks on no writer.
+   */
   hasWaited = false;
 
   constructor(
@@ -94,7 +98,7 @@ export class Check {
     isSelected(this.selection, item, this.#clears, this.#startSeq) && this.isInTime(item);
 
   /** False for a call that was made after the check's block or test had ended. */
-  isInTime(item: Entry | Dropped): boolean {
+  isInTime(item: Entry | StoredGap): boolean {
     return isInTime(item, Math.min(this.#endSeq, this.sandbox.endedAt));
   }
 
@@ -145,7 +149,7 @@ export class Check {
     bindLevels(select, sources);
     for (const { steps } of sequences) {
       for (const step of steps)
-        if (step.some(isLevelCondition)) bindLevels(both(select, step), sources);
+        if (step.some(isLevelCondition)) bindLevels(joinPatterns(select, step), sources);
     }
     if (!sources.some((source) => source.isText)) refuseTwoMessages(select);
   }

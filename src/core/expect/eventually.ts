@@ -1,7 +1,7 @@
 import { host } from '#host';
 import type { Cancel } from '../../host/host.js';
 import { boundsOf } from '../matching/plan.js';
-import { holdsOn } from '../matching/verdict.js';
+import { wouldHold } from '../matching/verdict.js';
 import type { LogRecord } from '../records/record.js';
 import type { Pending } from '../sandbox/pending.js';
 import type { Assertion } from './assertion.js';
@@ -9,26 +9,28 @@ import { requireAwait } from './require-await.js';
 
 const POLL_MS = 10;
 
-/** Waits until the check holds. One that holds on no records is watched for the whole time. */
+/**
+ * Waits until the check holds. A check such as `never()` holds from the start, so it waits in full.
+ */
 export function eventually(assertion: Assertion, timeout: number): Promise<LogRecord[]> {
   const { check } = assertion;
   const { sandbox, plan } = check;
   check.hasWaited = true;
-  const waitsInFull = holdsOn(plan, []);
-  const again: Pending = {
+  const waitsInFull = wouldHold(plan, []);
+  const atEndOfTest: Pending = {
     sources: check.sources,
     settle: () => assertion.settle(),
     lateCheck: assertion.lateLogs,
   };
 
   const promise = new Promise<LogRecord[]>((resolve, reject) => {
-    const look = (last = false): void => {
-      cancelLook = undefined;
+    const evaluate = (isTimeUp = false): void => {
+      cancelEvaluation = undefined;
       try {
-        if (!last && !isDecided()) return;
+        if (!isTimeUp && !isDecided()) return;
         stop();
-        resolve(assertion.assert(last ? ` after ${timeout} ms` : ''));
-        if (boundsOf(plan).max < Infinity || waitsInFull) sandbox.pending.add(again);
+        resolve(assertion.assert(isTimeUp ? ` after ${timeout} ms` : ''));
+        if (boundsOf(plan).max < Infinity || waitsInFull) sandbox.pending.add(atEndOfTest);
       } catch (error) {
         stop();
         reject(error);
@@ -40,23 +42,23 @@ export function eventually(assertion: Assertion, timeout: number): Promise<LogRe
       if (!ok || waitsInFull) return false;
       return !matched.some((entry) => entry.form === 'cut' || entry.isIncomplete);
     };
-    const wake = (): void => void (cancelLook ??= host.clock.inNextTurn(look));
+    const evaluateSoon = (): void => void (cancelEvaluation ??= host.clock.inNextTurn(evaluate));
     // Nothing tells us when a file grows, or when an unfinished line does, so we also poll.
     const poll = (): void => {
-      wake();
+      evaluateSoon();
       cancelPoll = host.clock.after(POLL_MS, poll);
     };
     const stop = sandbox.onClose(() => {
       cancelDeadline();
       cancelPoll();
-      cancelLook?.();
-      sandbox.listeners.delete(wake);
+      cancelEvaluation?.();
+      sandbox.listeners.delete(evaluateSoon);
     });
-    let cancelLook: Cancel | undefined;
+    let cancelEvaluation: Cancel | undefined;
     let cancelPoll = host.clock.after(POLL_MS, poll);
-    const cancelDeadline = host.clock.after(timeout, () => look(true));
-    sandbox.listeners.add(wake);
-    look();
+    const cancelDeadline = host.clock.after(timeout, () => evaluate(true));
+    sandbox.listeners.add(evaluateSoon);
+    evaluate();
   });
   return requireAwait(check, 'eventually()', promise);
 }

@@ -1,7 +1,7 @@
 import { LogUsageError } from '../errors.js';
 import { onLevel } from '../matching/conditions.js';
 import { compile, type LogMatch } from '../matching/match.js';
-import { ANYTHING, counting, type Plan, selecting } from '../matching/plan.js';
+import { EMPTY_PLAN, type Plan, withCount, withSelection } from '../matching/plan.js';
 import type { LevelName } from '../records/levels.js';
 import type { LogRecord } from '../records/record.js';
 import { currentSandbox } from '../sandbox/ownership.js';
@@ -15,7 +15,7 @@ import { Check } from './check.js';
 import type { LogCheck, LogExpectation } from './expectation.js';
 import { refuseSurplus } from './steps.js';
 
-/** At least one such record, or none at that level and above. */
+/** The plan for at least one matching record, or with `forbid` for none at that level or above. */
 export function planFor(
   selection: Selection,
   forbid: boolean,
@@ -28,8 +28,8 @@ export function planFor(
     ...onLevel(forbid ? 'atOrAbove' : 'level', level),
     ...matching,
   ];
-  const plan = selecting(ANYTHING, pattern);
-  return forbid ? counting(plan, 0, 0) : plan;
+  const plan = withSelection(EMPTY_PLAN, pattern);
+  return forbid ? withCount(plan, 0, 0) : plan;
 }
 
 /** A misspelt constant is undefined, and would let any record pass for the wanted one. */
@@ -44,13 +44,13 @@ function refuseRestored({ source, range }: Selection): void {
   throw new LogUsageError('This logger is no longer spied. Check it before it is restored.');
 }
 
-/** A check that runs at once. */
+/** Makes a check that its caller runs at once, so it needs no sandbox. */
 export function checkOf(selection: Selection, plan: Plan, trace: Trace): Check {
   refuseRestored(selection);
   return new Check(selection, plan, currentSandbox(), () => trace);
 }
 
-function start(selection: Selection, plan: Plan, trace: Trace): LogExpectation {
+function startChain(selection: Selection, plan: Plan, trace: Trace): LogExpectation {
   const sandbox = currentSandbox();
   if (sandbox === outside) {
     throw new LogUsageError(
@@ -70,7 +70,7 @@ export function expectLogs(source?: LogSource): LogExpectation;
 export function expectLogs(...args: unknown[]): LogExpectation {
   refuseSurplus('expectLogs', 1, args);
   const selection = args.length > 0 ? selectionOf(args[0]) : EVERYTHING;
-  return start(selection, planFor(selection, false), traceAbove(expectLogs));
+  return startChain(selection, planFor(selection, false), traceAbove(expectLogs));
 }
 
 /**
@@ -83,15 +83,19 @@ export function expectNoLogs(...args: unknown[]): LogCheck {
   const everywhere = args.length === 0 || ['string', 'number'].includes(typeof args[0]);
   const selection = everywhere ? EVERYTHING : selectionOf(args.shift());
   refuseSurplus('expectNoLogs', 2, args);
-  return start(selection, planFor(selection, true, args[0], args[1]), traceAbove(expectNoLogs));
+  return startChain(
+    selection,
+    planFor(selection, true, args[0], args[1]),
+    traceAbove(expectNoLogs),
+  );
 }
 
-function assertNow(top: typeof assertNothingLogged, [source, ...args]: unknown[]): LogRecord[] {
-  const forbids = top === assertNothingLogged;
+function assertNow(caller: typeof assertNothingLogged, [source, ...args]: unknown[]): LogRecord[] {
+  const forbids = caller === assertNothingLogged;
   refuseSurplus(forbids ? 'assertNothingLogged' : 'assertLogged', 2, args);
   const selection = selectionOf(source);
   const plan = planFor(selection, forbids, args[0], args[1]);
-  return new Assertion(checkOf(selection, plan, traceAbove(top))).assert();
+  return new Assertion(checkOf(selection, plan, traceAbove(caller))).assert();
 }
 
 /**

@@ -17,29 +17,39 @@ const UNTIMED_LINE =
   'failOn let a line pass that came just after a synchronous during() which allows it. The line ' +
   'shows no time, so it may have been logged after the block. Make the block async to be sure.';
 
-/** The time by the logger's clock, which may be fake. A later call gets a later time on a real one. */
-function closeMillisecond(): number {
+/**
+ * Returns the time by the logger's clock, which may be fake. It first waits out the current
+ * millisecond, so that on a real clock any later log call shows a later time.
+ */
+function timeAtEndOfMillisecond(): number {
   const [time, realTime] = [Date.now(), now()];
   while (now() === realTime);
   return time;
 }
 
-/** Once a synchronous block's check has held with `found` records, covers those that it had room for. */
+/**
+ * Call this when the check of a synchronous block has passed with `found` records. It accounts for
+ * the block's lines that are written later, up to the check's maximum.
+ */
 export function allowHeldLines(check: Check, found: number): void {
   const { plan, sandbox } = check;
   const sources = delayedAmong(check.sources).filter((source) => source.isText);
-  const room = plan.count || plan.sequences.length === 0 ? boundsOf(plan).max - found : 0;
-  const judge = sandbox.lineage.find((it) => it.enforcesFailOn && it.settings.failOn);
-  if (sources.length === 0 || room === 0 || !judge) return;
+  const stillAllowed = plan.count || plan.sequences.length === 0 ? boundsOf(plan).max - found : 0;
+  const failOnSandbox = sandbox.lineage.find((it) => it.enforcesFailOn && it.settings.failOn);
+  if (sources.length === 0 || stillAllowed === 0 || !failOnSandbox) return;
 
-  const endTime = closeMillisecond();
+  const endTime = timeAtEndOfMillisecond();
   const endSeq = lastSeq();
-  /** A line with no time counts if it comes between these: not at once, and before writers rest. */
+  // A line with no time counts as the block's if its `seq` is in this range. The range leaves out
+  // lines that are written at once after the block, and ends when the writers have gone quiet.
   const untimed = { after: endSeq, upTo: Infinity };
-  const seqNow = (): number => (syncSources(sources), lastSeq());
+  const seqNow = (): number => {
+    syncSources(sources);
+    return lastSeq();
+  };
   if (!nodeFeatures.hasPendingFileWork?.())
     void Promise.resolve().then(() => (untimed.after = seqNow()));
-  void untilQuiet(judge, sources).then(() => (untimed.upTo = seqNow()));
+  void untilQuiet(failOnSandbox, sources).then(() => (untimed.upTo = seqNow()));
 
   const mayBeFromBlock = ({ seq, hasOwnTime, record }: Entry): boolean =>
     hasOwnTime
@@ -48,10 +58,10 @@ export function allowHeldLines(check: Check, found: number): void {
   const isHeldLine = (entry: Entry): boolean =>
     entry.source.isText && mayBeFromBlock(entry) && check.sees(entry) && holds(plan.select, entry);
 
-  judge.pending.add({
+  failOnSandbox.pending.add({
     sources,
     settle() {
-      for (const entry of judge.store.entries.filter(isHeldLine).slice(0, room)) {
+      for (const entry of failOnSandbox.store.entries.filter(isHeldLine).slice(0, stillAllowed)) {
         if (!isAccountedFor(entry) && !entry.hasOwnTime) giveNotice(UNTIMED_LINE);
         accountFor(entry, 'written after its block');
       }

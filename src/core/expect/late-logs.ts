@@ -1,12 +1,12 @@
 import { holds } from '../matching/match.js';
 import { boundsOf } from '../matching/plan.js';
-import { holdsOn, judge, type Verdict } from '../matching/verdict.js';
+import { judge, type Verdict, wouldHold } from '../matching/verdict.js';
 import { accountFor } from '../records/accounting.js';
 import type { Source } from '../records/source.js';
 import type { Entry } from '../records/store.js';
 import { explain } from '../report/explain.js';
 import { FailedCheck } from '../report/failure.js';
-import { warnOfLuckyCheck } from '../report/late-warnings.js';
+import { warnOfPassByLateLogs } from '../report/late-warnings.js';
 import type { LateCheck } from '../sandbox/pending.js';
 import type { Trace } from '../util/stack.js';
 import type { Check } from './check.js';
@@ -82,8 +82,8 @@ export class LateLogs implements LateCheck {
     for (const { late } of matched) if (late) earlierTests.add(late.test);
     if (earlierTests.size === 0) return;
     const inTime = selected.filter((entry) => !entry.late);
-    if (holdsOn(plan, inTime)) return;
-    warnOfLuckyCheck(sandbox.title ?? '', this.trace(), earlierTests);
+    if (wouldHold(plan, inTime)) return;
+    warnOfPassByLateLogs(sandbox.title ?? '', this.trace(), earlierTests);
     this.#hasWarned = true;
   }
 }

@@ -10,10 +10,10 @@ import { during } from './during.js';
 import { checkOf, planFor, refuseUndefinedMatch } from './expect-logs.js';
 import { refuseSurplus } from './steps.js';
 
-// The two words that Chai, Jest and Vitest each get: "has logged" and "logs".
+// Implements `toHaveLogged` and `toLog` for Jest and Vitest, and Chai's `logged` and `log`.
 
-/** One use of a word, as the assertion library hands it over. */
-export interface WordCall {
+/** One call of such a matcher, as the assertion library hands it over. */
+export interface MatcherCall {
   readonly name: string;
   readonly subject: unknown;
   readonly args: unknown[];
@@ -25,7 +25,7 @@ export interface WordCall {
 
 function assertionFor(
   selection: Selection,
-  { args, isNegated, isCounted, trace }: WordCall,
+  { args, isNegated, isCounted, trace }: MatcherCall,
 ): Assertion {
   if (!isNegated) refuseUndefinedMatch(args, 0);
   const [match] = args;
@@ -40,13 +40,13 @@ function assertionFor(
 }
 
 /** Throws unless the subject, a source, has such a record. */
-export function assertHasLogged(call: WordCall): void {
+export function assertHasLogged(call: MatcherCall): void {
   refuseSurplus(call.name, 1, call.args);
   assertionFor(selectionOf(call.subject), call).assert();
 }
 
 /** Throws unless calling the subject logs such a record. It returns a promise if the subject does. */
-export function assertLogs(call: WordCall, spelling: string): Promise<unknown> | undefined {
+export function assertLogs(call: MatcherCall, spelling: string): Promise<unknown> | undefined {
   const { name, subject, args } = call;
   refuseSurplus(name, 2, args);
   requireFunction(subject, `expect(fn).${spelling}()`);

@@ -11,13 +11,16 @@ import type { ManagedSource } from '../sandbox/managed-source.js';
 
 // The ways in which a verdict can be right about the records and still mislead.
 
+/** Refuses a chain such as `with('a').with('b')`, since no record has two messages. */
 export function refuseTwoMessages(select: Pattern): void {
   const whole = select.filter(({ on, wanted }) => on === 'message' && typeof wanted === 'string');
   const [a, b] = new Set(whole.map(({ wanted }) => wanted));
   if (b !== undefined) throw contradiction(`say both ${show(a)} and ${show(b)}`);
 }
 
-/** Refuses a check that found nothing because it could not have. */
+/**
+ * Refuses a check that could not have found its records, such as one on a level that no line shows.
+ */
 export function refuseEmptyPass(
   plan: Plan,
   verdict: Verdict,
@@ -48,7 +51,9 @@ export function refuseEmptyPass(
       );
     }
     const rest = plan.select.filter((other) => other !== condition);
-    const longer = entries.find((it) => isInside(condition, it) && sees(it) && holds(rest, it));
+    const longer = entries.find(
+      (it) => occursInsideText(condition, it) && sees(it) && holds(rest, it),
+    );
     if (!longer) continue;
     const text = show(condition.wanted);
     throw new LogUsageError(
@@ -63,7 +68,7 @@ function textOf({ on }: Condition, { record }: Entry): unknown {
   return on === 'message' ? record.message : on === 'error' ? record.error?.message : undefined;
 }
 
-function isInside(condition: Condition, entry: Entry): boolean {
+function occursInsideText(condition: Condition, entry: Entry): boolean {
   const { wanted } = condition;
   if (typeof wanted !== 'string' || wanted === '') return false;
   const text = textOf(condition, entry);

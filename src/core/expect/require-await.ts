@@ -17,10 +17,10 @@ class AwaitAwarePromise<T> extends Promise<T> {
   }
 }
 
-/** Makes it an error for the test to end without having waited. */
+/** Makes it a usage error if the test ends without having awaited the promise. */
 export function requireAwait<T>(
   { sandbox, trace }: Check,
-  what: string,
+  callName: string,
   promise: Promise<T>,
 ): Promise<T> {
   if (sandbox === outside) return promise;
@@ -33,7 +33,7 @@ export function requireAwait<T>(
     settle() {
       if (settled && watched.awaited) return undefined;
       throw pointAt(
-        new LogUsageError(`${what} was left unsettled. Await it, or return it.`),
+        new LogUsageError(`${callName} was left unsettled. Await it, or return it.`),
         trace(),
       );
     },

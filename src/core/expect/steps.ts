@@ -9,12 +9,12 @@ import {
 } from '../matching/conditions.js';
 import { compile } from '../matching/match.js';
 import {
-  counting,
   type Plan,
-  selecting,
   type Sequence,
-  sequencing,
   wholeNumber,
+  withCount,
+  withSelection,
+  withSequence,
 } from '../matching/plan.js';
 import { kindOf, requireFunction } from '../printing/arguments.js';
 
@@ -26,26 +26,26 @@ const sequence =
     if (!Array.isArray(steps)) {
       throw new LogUsageError(`${kind}() takes an array of matches, but got ${kindOf(steps)}.`);
     }
-    return sequencing(plan, { kind, steps: Array.from(steps, (step) => compile(step, cache)) });
+    return withSequence(plan, { kind, steps: Array.from(steps, (step) => compile(step, cache)) });
   };
 
-/** What each method of a chain adds to its plan, after the most arguments that it takes. */
+/** For each step of a chain: how many arguments it takes at most, and what it adds to the plan. */
 export const STEPS: Record<string, [number, Step]> = {
-  level: [1, (plan, [name]) => selecting(plan, onLevel('level', name))],
-  atOrAbove: [1, (plan, [name]) => selecting(plan, onLevel('atOrAbove', name))],
-  from: [1, (plan, [name]) => selecting(plan, [onAncestor(name)])],
-  with: [1, (plan, [match], cache) => selecting(plan, compile(match, cache))],
-  withArgs: [Infinity, (plan, args) => selecting(plan, [onData('args', args)])],
-  withFields: [1, (plan, [subset]) => selecting(plan, [onData('fields', subset)])],
-  withExactFields: [1, (plan, [fields]) => selecting(plan, [onData('fields', fields, false)])],
-  withError: [1, (plan, args) => selecting(plan, [onError(args.length ? args[0] : ANY_ERROR)])],
+  level: [1, (plan, [name]) => withSelection(plan, onLevel('level', name))],
+  atOrAbove: [1, (plan, [name]) => withSelection(plan, onLevel('atOrAbove', name))],
+  from: [1, (plan, [name]) => withSelection(plan, [onAncestor(name)])],
+  with: [1, (plan, [match], cache) => withSelection(plan, compile(match, cache))],
+  withArgs: [Infinity, (plan, args) => withSelection(plan, [onData('args', args)])],
+  withFields: [1, (plan, [subset]) => withSelection(plan, [onData('fields', subset)])],
+  withExactFields: [1, (plan, [fields]) => withSelection(plan, [onData('fields', fields, false)])],
+  withError: [1, (plan, args) => withSelection(plan, [onError(args.length ? args[0] : ANY_ERROR)])],
 
-  times: [1, (plan, [count]) => counting(plan, wholeNumber(count), wholeNumber(count))],
-  once: [0, (plan) => counting(plan, 1, 1)],
-  twice: [0, (plan) => counting(plan, 2, 2)],
-  never: [0, (plan) => counting(plan, 0, 0)],
-  atLeast: [1, (plan, [count]) => counting(plan, wholeNumber(count), Infinity)],
-  atMost: [1, (plan, [count]) => counting(plan, 0, wholeNumber(count))],
+  times: [1, (plan, [count]) => withCount(plan, wholeNumber(count), wholeNumber(count))],
+  once: [0, (plan) => withCount(plan, 1, 1)],
+  twice: [0, (plan) => withCount(plan, 2, 2)],
+  never: [0, (plan) => withCount(plan, 0, 0)],
+  atLeast: [1, (plan, [count]) => withCount(plan, wholeNumber(count), Infinity)],
+  atMost: [1, (plan, [count]) => withCount(plan, 0, wholeNumber(count))],
   optional: [0, (plan) => ({ ...plan, optional: true })],
 
   inOrder: [1, sequence('inOrder')],
@@ -62,11 +62,11 @@ export const STEPS: Record<string, [number, Step]> = {
   muted: [0, (plan) => ({ ...plan, muted: true })],
 };
 
-/** An argument that is dropped in silence would look like part of the check. */
-export function refuseSurplus(method: string, most: number, args: readonly unknown[]): void {
-  if (args.length <= most) return;
+/** Refuses extra arguments, which would look like part of the check and yet be ignored. */
+export function refuseSurplus(method: string, maxArgs: number, args: readonly unknown[]): void {
+  if (args.length <= maxArgs) return;
   const fix = /^(inOrder|inAnyOrder|exactly)$/.test(method)
     ? `Give it one array, as in ${method}(['a', 'b']).`
     : 'Give each condition a step of its own, such as with(), withFields() or withArgs().';
-  throw new LogUsageError(`${method}() would ignore ${kindOf(args[most])}. ${fix}`);
+  throw new LogUsageError(`${method}() would ignore ${kindOf(args[maxArgs])}. ${fix}`);
 }

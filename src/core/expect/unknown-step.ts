@@ -1,8 +1,8 @@
 import { LogUsageError } from '../errors.js';
 import { show } from '../printing/print.js';
 
-/** The words of Chai, Sinon, Jest and the loggers, and what to write for each. */
-const INSTEAD: [RegExp, string][] = [
+/** Names that users know from Chai, Sinon, Jest or a logger, and what to write instead of each. */
+const SUGGESTIONS: [RegExp, string][] = [
   [/^(not|notCalled|no|none)$/, 'End the chain with never(), or use expectNoLogs().'],
   [
     /^(calledWith|toHaveBeenCalledWith|calledOnceWith)/,
@@ -20,6 +20,7 @@ const INSTEAD: [RegExp, string][] = [
 ];
 
 export function unknownStep(name: string, known: readonly string[]): LogUsageError {
-  const fix = INSTEAD.find(([word]) => word.test(name))?.[1] ?? `Use one of: ${known.join(', ')}.`;
+  const fix =
+    SUGGESTIONS.find(([word]) => word.test(name))?.[1] ?? `Use one of: ${known.join(', ')}.`;
   return new LogUsageError(`A chain has no step ${show(name)}. ${fix}`);
 }

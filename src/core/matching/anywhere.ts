@@ -13,7 +13,7 @@ const MAX_VALUES = 100_000;
 interface Search {
   readonly foundAt?: string;
   /** Set if it was not found, and there is a place where we could not look. */
-  readonly closed?: Part;
+  readonly unsearchable?: Part;
 }
 
 export class Anywhere extends OwnMatcher {
@@ -36,8 +36,8 @@ export class Anywhere extends OwnMatcher {
 
   /** As a part of a larger match, such as one field. */
   test(value: unknown): boolean {
-    const { foundAt, closed } = this.#search([{ key: '', path: 'the value', value }]);
-    if (closed) throw this.#cannotTell(closed);
+    const { foundAt, unsearchable } = this.#search([{ key: '', path: 'the value', value }]);
+    if (unsearchable) throw this.#cannotTell(unsearchable);
     return foundAt !== undefined;
   }
 
@@ -50,10 +50,11 @@ export class Anywhere extends OwnMatcher {
 
   /** Set if it was not found in the record, but may be there. */
   gapIn(record: LogRecord): Gap | undefined {
-    const closed = this.pathIn(record) === undefined && this.#searches.get(record)?.closed;
-    if (!closed) return undefined;
+    const unsearchable =
+      this.pathIn(record) === undefined && this.#searches.get(record)?.unsearchable;
+    if (!unsearchable) return undefined;
     const toError = (): LogUsageError =>
-      this.#cannotTell(closed, ` in the log ${show(record.message, 60)}`);
+      this.#cannotTell(unsearchable, ` in the log ${show(record.message, 60)}`);
     return { cause: 'unsearched', toError };
   }
 
@@ -62,14 +63,14 @@ export class Anywhere extends OwnMatcher {
   }
 
   #search(roots: readonly Part[]): Search {
-    let closed: Part | undefined;
+    let unsearchable: Part | undefined;
     for (const part of walk(roots, MAX_VALUES)) {
       const text = ownTextOf(part.value);
       if (text !== undefined && this.#isIn(text)) return { foundAt: part.path };
       if (part.key !== '' && this.#isIn(part.key)) return { foundAt: `the key of ${part.path}` };
-      if (part.closedBy) closed ??= part;
+      if (part.closedBy) unsearchable ??= part;
     }
-    return { closed };
+    return { unsearchable };
   }
 
   #cannotTell({ path, closedBy }: Part, where = ''): LogUsageError {

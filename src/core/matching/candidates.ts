@@ -9,7 +9,7 @@ import type { Pattern } from './match.js';
 // Trying every step of `inAnyOrder` on every record would take quadratic time. So a step is tried
 // only on the records that have one of the plain values that it asks for.
 
-/** The places of the records that have each value, as text. */
+/** Maps a value, as text, to the positions of the records that have it. */
 type Index = Map<string, number[]>;
 
 /** With fewer steps than this, trying them all is quicker than an index. */
@@ -57,7 +57,10 @@ function textAt({ record }: Entry, path: readonly string[]): string[] {
   return isReference(value) ? [] : [String(value)];
 }
 
-/** Returns a function that gives the places of all records that a step could accept, and maybe more. */
+/**
+ * Returns a function that gives the positions of all records that a step could accept, and maybe
+ * more.
+ */
 export function indexRecords(
   steps: readonly Pattern[],
   entries: readonly Entry[],

@@ -22,7 +22,7 @@ export function isInstance(value: unknown, type: new () => Error): boolean {
   if (!isError(value)) return false;
   if (value instanceof WrittenError) return type.name === 'Error' || value.name === type.name;
   if ((value as unknown) instanceof type) return true;
-  // Classes of two realms can only be compared by name.
+  // Classes of two realms, such as Node's and a Jest test file's, can only be compared by name.
   const sameRealm = value instanceof Error === (type === Error || type.prototype instanceof Error);
   return !sameRealm && classNames(Object.getPrototypeOf(value)).includes(type.name);
 }
@@ -33,7 +33,7 @@ export function stateless(regex: RegExp): RegExp {
   return new RegExp(regex.source, regex.flags.replace(/[gy]/g, ''));
 }
 
-/** Calls a user's predicate, and insists on a plain yes or no. */
+/** Calls a user's predicate, and throws unless it returns a boolean. */
 export function callPredicate(
   predicate: (...args: never[]) => unknown,
   ...args: unknown[]
@@ -60,6 +60,7 @@ export function someLeaf(pattern: unknown, test: (leaf: unknown) => boolean): bo
   return false;
 }
 
+/** True for a plain object or an array, which a pattern compares key by key. */
 export function isBranch(value: unknown): value is Fields {
   if (isMatcher(value)) return false;
   return isPlain(value) || (!host.types.isProxy(value) && Array.isArray(value));
@@ -83,7 +84,11 @@ export interface Difference {
 }
 
 /** The first place where a value departs from a pattern. A subset may leave object keys out. */
-export function differ(pattern: unknown, value: unknown, subset: boolean): Difference | undefined {
+export function findDifference(
+  pattern: unknown,
+  value: unknown,
+  subset: boolean,
+): Difference | undefined {
   const queue: Difference[] = [{ path: '', wanted: pattern, actual: value }];
   const seen = new Map<unknown, Set<unknown>>();
   for (const pair of queue) {
@@ -142,7 +147,7 @@ export function matcherAccepts(matcher: Matcher, value: unknown): boolean {
     Boolean(
       'asymmetricMatch' in matcher ? matcher.asymmetricMatch(it, JASMINE_TOOLS) : matcher.test(it),
     );
-  // Our own matchers see to colour codes themselves.
+  // Our own matchers handle colour codes themselves.
   if (typeof value !== 'string' || matcher instanceof OwnMatcher) return test(value);
   // `expect.not.stringContaining` must hold on both forms of the text.
   const isNegated = Reflect.get(matcher, 'inverse') === true;
@@ -151,8 +156,8 @@ export function matcherAccepts(matcher: Matcher, value: unknown): boolean {
 
 /** Either side may be the one that has matchers in it. */
 function equals(a: unknown, b: unknown): boolean {
-  if (someLeaf(a, isMatcher)) return !differ(a, b, false);
-  return someLeaf(b, isMatcher) ? !differ(b, a, false) : host.isDeepEqual(a, b);
+  if (someLeaf(a, isMatcher)) return !findDifference(a, b, false);
+  return someLeaf(b, isMatcher) ? !findDifference(b, a, false) : host.isDeepEqual(a, b);
 }
 
 /** Jasmine's matchers are given the functions that they compare with. */

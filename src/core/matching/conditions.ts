@@ -12,8 +12,8 @@ import type { Anywhere } from './anywhere.js';
 import { hasEscape, holdsInAnyColour, namesEscape, verdictOnColouredLines } from './colours.js';
 import {
   callPredicate,
-  differ,
   type Difference,
+  findDifference,
   isErrorClass,
   isInstance,
   isPredicate,
@@ -35,7 +35,9 @@ export interface Condition {
   readonly isSubset?: boolean;
   /** Set when `test` runs a user's predicate: what it said of each record so far. */
   readonly answers?: Answers;
-  /** With those, for fields and arguments: where each record first departed from the pattern. */
+  /**
+   * Set with `answers` for fields and arguments: where each record first differed from the pattern.
+   */
   readonly differences?: WeakMap<object, Difference | undefined>;
 }
 
@@ -79,7 +81,7 @@ export function onAncestor(wanted: unknown): Condition {
 }
 
 /** Tries the message, and then the text as written if the message leaves out a prefix or a stack. */
-function anyText(on: 'message' | 'name', entry: Entry, pattern: RegExp | Containing): boolean {
+function matchesText(on: 'message' | 'name', entry: Entry, pattern: RegExp | Containing): boolean {
   const test = (text: string): boolean => pattern.test(text);
   const wanted = pattern instanceof Containing ? pattern.text : pattern;
   const inColour = on === 'message' ? verdictOnColouredLines(wanted, entry, test) : undefined;
@@ -105,10 +107,10 @@ export function onText(on: 'message' | 'name', wanted: unknown, cache: AnswerCac
   }
   if (host.types.isRegExp(wanted)) {
     const regex = stateless(wanted);
-    return { on, wanted, test: (entry) => anyText(on, entry, regex) };
+    return { on, wanted, test: (entry) => matchesText(on, entry, regex) };
   }
   if (wanted instanceof Containing) {
-    return { on, wanted, test: (entry) => anyText(on, entry, wanted) };
+    return { on, wanted, test: (entry) => matchesText(on, entry, wanted) };
   }
   refuseForeignMatchers(wanted);
   if (isMatcher(wanted)) {
@@ -157,7 +159,7 @@ export function onData(
   const wanted = snapshot(pattern);
   const differences = someLeaf(wanted, isPredicate) ? new WeakMap() : undefined;
   const test = (entry: Entry): boolean => {
-    const difference = differ(asWritten(wanted, entry), entry.record[on], isSubset);
+    const difference = findDifference(asWritten(wanted, entry), entry.record[on], isSubset);
     differences?.set(entry.record, difference);
     return !difference;
   };
@@ -190,7 +192,7 @@ function errorTest(wanted: unknown): (error: Error) => boolean {
       error === wanted || (error instanceof WrittenError && String(error) === String(wanted));
   }
   if (typeof wanted === 'string' || host.types.isRegExp(wanted)) {
-    return (error) => !differ({ message: wanted }, error, true);
+    return (error) => !findDifference({ message: wanted }, error, true);
   }
   refuseForeignMatchers(wanted);
   if (isMatcher(wanted)) {

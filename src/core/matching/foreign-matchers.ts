@@ -7,7 +7,7 @@ import { describe, isMatcher } from './matchers.js';
 
 // A matcher that is compared as data equals nothing, so a negative check would always pass.
 
-/** The methods that give away a matcher of another library. */
+/** The methods that identify a matcher of another library. */
 const SHAPES: [library: string, ...methods: string[]][] = [
   ['Jasmine', 'jasmineToString'],
   ['testdouble', '__matches'],
@@ -47,7 +47,7 @@ function libraryOf(value: Fields): string | undefined {
 }
 
 /** A pattern may hold a live object, such as a request, whose whole graph is not worth a walk. */
-const MOST_VALUES = 1000;
+const MAX_VALUES = 1000;
 
 /** `within` names the nearest container that compares its contents by other rules than ours. */
 interface Place {
@@ -61,7 +61,7 @@ export function refuseForeignMatchers(pattern: unknown): void {
   const places: Place[] = [{ value: pattern }];
   for (const { value, within } of places) {
     if (!isObject(value) || host.types.isProxy(value) || seen.has(value)) continue;
-    if (within && seen.size > MOST_VALUES) continue;
+    if (within && seen.size > MAX_VALUES) continue;
     seen.add(value);
     if (isMatcher(value)) {
       const isAsymmetric = 'asymmetricMatch' in value;
@@ -77,10 +77,10 @@ export function refuseForeignMatchers(pattern: unknown): void {
           'Use a predicate that calls it, or a matcher of Sinon, Jest or Vitest.',
       );
     }
-    const isOurs = isPlain(value) || Array.isArray(value);
+    const isComparedByUs = isPlain(value) || Array.isArray(value);
     for (const { value: part } of partsOf(value)) {
       if (isObject(part))
-        places.push({ value: part, within: within ?? (isOurs ? undefined : 'data') });
+        places.push({ value: part, within: within ?? (isComparedByUs ? undefined : 'data') });
     }
   }
 }

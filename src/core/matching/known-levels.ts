@@ -10,20 +10,22 @@ const namesIn = (sources: readonly Source[]): string[] => [
   ...new Set(sources.flatMap((source) => [...source.levels.values()].map((it) => clip(it.name)))),
 ];
 
-function offered(key: string, sources: readonly Source[]): Level | undefined {
+function findInSources(key: string, sources: readonly Source[]): Level | undefined {
   return sources.find((source) => source.findLevel(key))?.findLevel(key);
 }
 
 export function isLevelName(text: string, sources: readonly Source[]): boolean {
   const key = text.toLowerCase();
-  return key === 'any' || (!/^\d+$/.test(key) && !!(standardLevel(key) ?? offered(key, sources)));
+  return (
+    key === 'any' || (!/^\d+$/.test(key) && !!(standardLevel(key) ?? findInSources(key, sources)))
+  );
 }
 
 /** A standard level, or one that some source has. `any` ranks below them all. */
 export function resolveLevel(name: unknown, sources: readonly Source[]): Level {
   const key = levelKey(name);
   if (key === 'any') return { name: key, rank: -Infinity };
-  const level = standardLevel(key) ?? offered(key, sources);
+  const level = standardLevel(key) ?? findInSources(key, sources);
   if (level) return level;
   const names = [...new Set([...STANDARD, ...namesIn(sources)])].join(', ');
   throw new LogUsageError(`No source knows the level ${show(name)}. Use one of: ${names}.`);
@@ -44,7 +46,7 @@ export function bindLevels(pattern: Pattern, sources: readonly Source[]): void {
         );
       }
       if (!lowest || level.rank > lowest.rank) lowest = level;
-    } else if (sources.length > 0 && !offered(condition.wanted, sources)) {
+    } else if (sources.length > 0 && !findInSources(condition.wanted, sources)) {
       throw new LogUsageError(
         `No source of this check has a method for the level ${level.name}. Use one of: ` +
           `${namesIn(sources).join(', ')}; or map a method with the levels option of spyLogger.`,

@@ -72,6 +72,7 @@ const KEYS = new Map<string, (wanted: unknown, cache: AnswerCache) => Condition 
   ['args', (wanted) => onData('args', wanted)],
 ]);
 
+/** Turns a match, as a test writes it, into conditions. Throws if the match is not valid. */
 export function compile(match: unknown, cache: AnswerCache = new Map()): Pattern {
   if (match instanceof Anywhere) return [onRecord(match)];
   if (Array.isArray(match)) return [onData('args', match)];
@@ -92,11 +93,13 @@ export function compile(match: unknown, cache: AnswerCache = new Map()): Pattern
     }
     return build(wanted, cache);
   });
-  return both([], conditions);
+  return joinPatterns([], conditions);
 }
 
-/** Predicates go last, so that they see only the records that the rest accepts. */
-export function both(a: Pattern, b: Pattern): Pattern {
+/**
+ * Joins two patterns. Predicates go last, so that they see only the records that the rest accepts.
+ */
+export function joinPatterns(a: Pattern, b: Pattern): Pattern {
   return [...a, ...b].sort((x, y) => Number(!!x.answers) - Number(!!y.answers));
 }
 

@@ -3,7 +3,7 @@ import { getOrCreate } from '../util/values.js';
 import { indexRecords } from './candidates.js';
 import { holds, type Pattern } from './match.js';
 
-/** For each step, the index of its record, or one of these two. */
+/** For each step, the index of its record, or else `UNPAIRED` or `NOT_TRIED`. */
 export type Pairing = number[];
 export const UNPAIRED = -1;
 export const NOT_TRIED = -2;

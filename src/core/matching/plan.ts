@@ -2,7 +2,7 @@ import { LogUsageError } from '../errors.js';
 import { show } from '../printing/print.js';
 import { isNamed } from '../records/names.js';
 import type { LogRecord } from '../records/record.js';
-import { both, type Pattern } from './match.js';
+import { joinPatterns, type Pattern } from './match.js';
 
 export interface Sequence {
   readonly kind: 'inOrder' | 'exactly' | 'inAnyOrder';
@@ -24,10 +24,10 @@ interface Bounds {
   readonly max: number;
 }
 
-export const ANYTHING: Plan = { select: [], sequences: [], rules: [] };
+export const EMPTY_PLAN: Plan = { select: [], sequences: [], rules: [] };
 
-export function selecting(plan: Plan, pattern: Pattern): Plan {
-  const select = both(plan.select, pattern);
+export function withSelection(plan: Plan, pattern: Pattern): Plan {
+  const select = joinPatterns(plan.select, pattern);
   const names = select.filter((it) => it.on === 'from').map((it) => String(it.wanted));
   for (const name of names) {
     const other = names.find((it) => !isNamed(name, it) && !isNamed(it, name));
@@ -45,21 +45,21 @@ export function wholeNumber(count: unknown): number {
   throw new LogUsageError(`A count must be a whole number, 0 or more, but got ${show(count)}.`);
 }
 
-export function counting(plan: Plan, min: number, max: number): Plan {
+export function withCount(plan: Plan, min: number, max: number): Plan {
   const count = {
     min: Math.max(min, plan.count?.min ?? 0),
     max: Math.min(max, plan.count?.max ?? Infinity),
   };
-  return possible({ ...plan, count });
+  return requireSatisfiable({ ...plan, count });
 }
 
-export function sequencing(plan: Plan, sequence: Sequence): Plan {
+export function withSequence(plan: Plan, sequence: Sequence): Plan {
   if (sequence.steps.length === 0 && sequence.kind !== 'exactly') {
     throw new LogUsageError(
       `${sequence.kind}([]) cannot fail. Give it steps, or use never() to forbid logs.`,
     );
   }
-  return possible({ ...plan, sequences: [...plan.sequences, sequence] });
+  return requireSatisfiable({ ...plan, sequences: [...plan.sequences, sequence] });
 }
 
 /** How many selected records the plan allows, with what its sequences imply. */
@@ -77,7 +77,7 @@ export function boundsOf({ count, sequences, rules }: Plan): Bounds {
 export const hasUpperBound = (plan: Plan): boolean =>
   boundsOf(plan).max < Infinity || plan.rules.length > 0;
 
-function possible(plan: Plan): Plan {
+function requireSatisfiable(plan: Plan): Plan {
   const { min, max } = boundsOf(plan);
   if (min <= max) return plan;
   throw new LogUsageError(

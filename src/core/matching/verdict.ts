@@ -6,10 +6,10 @@ import { boundsOf, type Plan, type Sequence } from './plan.js';
 
 export interface Verdict {
   readonly ok: boolean;
-  /** No further record could mend it. */
+  /** True if the maximum is exceeded, which no further record can change. */
   readonly tooMany: boolean;
   readonly selected: readonly Entry[];
-  /** The records that the plan speaks of: with sequences alone, just those of their steps. */
+  /** The records that the check accounts for. If it has only sequences, those of their steps. */
   readonly matched: readonly Entry[];
   /** One for each of the plan's sequences, as indexes into `selected`. */
   readonly pairings: readonly Pairing[];
@@ -35,8 +35,8 @@ export function judge(plan: Plan, entries: readonly Entry[]): Verdict {
   return { ok, tooMany, selected, matched, pairings, brokenRule };
 }
 
-/** Asks of records that the test did not ask about, so a rule that throws on them does not hold. */
-export function holdsOn(plan: Plan, entries: readonly Entry[]): boolean {
+/** Whether a plan would hold if these were the records. A rule that throws counts as false. */
+export function wouldHold(plan: Plan, entries: readonly Entry[]): boolean {
   try {
     return judge(plan, entries).ok;
   } catch {
@@ -45,9 +45,9 @@ export function holdsOn(plan: Plan, entries: readonly Entry[]): boolean {
 }
 
 function pair({ kind, steps }: Sequence, selected: readonly Entry[]): Pairing {
-  // Pairing jumps about, but predicates are promised the records in log order.
-  const asking = steps.filter((step) => step.some((condition) => condition.answers));
-  if (asking.length > 0)
-    for (const entry of selected) for (const step of asking) holds(step, entry);
+  // Pairing visits records in any order, but predicates must see them in log order.
+  const withPredicates = steps.filter((step) => step.some((condition) => condition.answers));
+  if (withPredicates.length > 0)
+    for (const entry of selected) for (const step of withPredicates) holds(step, entry);
   return (kind === 'inAnyOrder' ? pairInAnyOrder : pairInOrder)(steps, selected);
 }

@@ -78,7 +78,7 @@ export function httpPartsOf(value: unknown): HttpParts | undefined {
   };
 }
 
-/** "[Request GET /orders]". `hide` is given each part that a mask could cover. */
+/** A summary such as "[Request GET /orders]". `hide` is given each part that a mask could cover. */
 export function summaryOfHttp(
   parts: HttpParts,
   hide: (key: string, value: unknown) => string,

@@ -14,10 +14,13 @@ export interface MaskOptions {
 }
 
 /** A shorter value is hidden only under its key or as a whole string, since it occurs everywhere. */
-export const MIN_LENGTH = 4;
+export const MIN_SECRET_LENGTH = 4;
 const MAX_VALUES = 10_000;
-/** Of a longer text, the lines are hidden one by one. */
-const MAX_INDENTED = 1000;
+/**
+ * A secret of several lines is also found when indented, up to this length. A longer one is hidden
+ * line by line.
+ */
+const MAX_INDENTED_LENGTH = 1000;
 
 /** A buffer as `util.format` puts it in a message, where it may have been cut. */
 const BUFFER_IN_TEXT = /<Buffer ((?:[\da-f]{2} ?)+)(\.\.\. \d+ more)?/g;
@@ -44,7 +47,7 @@ function spellingsOf(text: string): Set<string> {
     String(new URLSearchParams({ '': text })).slice(1),
     asRegexSource(text),
     text.replace(/^(?:Bearer|Basic) /, ''),
-    ...text.split(/\r?\n/).filter((line) => line.length >= 2 * MIN_LENGTH),
+    ...text.split(/\r?\n/).filter((line) => line.length >= 2 * MIN_SECRET_LENGTH),
   ]);
 }
 
@@ -84,7 +87,7 @@ export class Mask {
       if (!text || typeof part.value === 'boolean') continue;
       this.#addIfIndented(text);
       for (const spelling of spellingsOf(text)) {
-        if (spelling.length >= MIN_LENGTH || typeof part.value === 'string')
+        if (spelling.length >= MIN_SECRET_LENGTH || typeof part.value === 'string')
           this.#addText(spelling);
       }
     }
@@ -125,15 +128,15 @@ export class Mask {
 
   /** Formatting a message may have indented a text's lines, or quoted each. */
   #addIfIndented(text: string): void {
-    const lines = text.length > MAX_INDENTED ? [] : text.split(/\s*\n\s*/).filter(Boolean);
+    const lines = text.length > MAX_INDENTED_LENGTH ? [] : text.split(/\s*\n\s*/).filter(Boolean);
     if (lines.length < 2) return;
     this.addPattern(new RegExp(lines.map(asRegexSource).join(String.raw`(?:[\s'"+]|\\[rn])+`)));
   }
 
   #addText(text: string): void {
     this.#texts.add(text);
-    if (text.length < MIN_LENGTH) return;
-    const start = text.slice(0, MIN_LENGTH);
+    if (text.length < MIN_SECRET_LENGTH) return;
+    const start = text.slice(0, MIN_SECRET_LENGTH);
     this.#lengths.set(start, (this.#lengths.get(start) ?? new Set<number>()).add(text.length));
   }
 
@@ -146,7 +149,7 @@ export class Mask {
 
   *#byText(text: string): Generator<Range> {
     for (let at = 0; at < text.length && this.#lengths.size > 0; at++) {
-      for (const length of this.#lengths.get(text.slice(at, at + MIN_LENGTH)) ?? []) {
+      for (const length of this.#lengths.get(text.slice(at, at + MIN_SECRET_LENGTH)) ?? []) {
         if (at + length <= text.length && this.#texts.has(text.slice(at, at + length)))
           yield [at, at + length];
       }

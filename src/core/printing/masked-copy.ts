@@ -16,8 +16,8 @@ const MAX_VALUES = 100_000;
 
 /** A copy to print in the value's place. Printing escapes and cuts text, so hiding must come first. */
 export function maskedCopy(root: unknown, mask: Mask, { shortensHttp = false } = {}): unknown {
-  const around = new Map<object, object>();
-  let room = MAX_VALUES;
+  const ancestorCopies = new Map<object, object>();
+  let valuesLeft = MAX_VALUES;
 
   function copy(key: string, value: unknown, depth: number): unknown {
     if (mask.covers(key, value)) return printedAs(HIDDEN);
@@ -28,9 +28,11 @@ export function maskedCopy(root: unknown, mask: Mask, { shortensHttp = false } =
     if (host.types.isProxy(value)) return printedAs('[Proxy]');
     const http = shortensHttp && httpPartsOf(value);
     if (http) return printedAs(summaryOfHttp(http, (name, it) => String(copy(name, it, depth))));
-    if (depth > MAX_DEPTH || room-- < 0) return printedAs('[Object]');
+    if (depth > MAX_DEPTH || valuesLeft-- < 0) return printedAs('[Object]');
     if (ArrayBuffer.isView(value)) return value;
-    return around.get(value) ?? copyObject(value, (name, inner) => copy(name, inner, depth + 1));
+    return (
+      ancestorCopies.get(value) ?? copyObject(value, (name, inner) => copy(name, inner, depth + 1))
+    );
   }
 
   function copyObject(value: object, inner: (key: string, value: unknown) => unknown): object {
@@ -39,7 +41,7 @@ export function maskedCopy(root: unknown, mask: Mask, { shortensHttp = false } =
     if (pairs) return new Map(pairs.map(([key, it]) => [inner('', key), inner(keyOf(key), it)]));
     if (host.types.isSet(value)) return new Set([...value].map((it) => inner('', it)));
     const result = emptyLike(value);
-    around.set(value, result);
+    ancestorCopies.set(value, result);
     for (const key of Reflect.ownKeys(value)) {
       const property = Object.getOwnPropertyDescriptor(value, key) ?? {};
       const isStack = key === 'stack' && host.types.isNativeError(value);
@@ -49,14 +51,17 @@ export function maskedCopy(root: unknown, mask: Mask, { shortensHttp = false } =
         Reflect.defineProperty(result, typeof key === 'string' ? mask.apply(key) : key, property);
       }
     }
-    around.delete(value);
+    ancestorCopies.delete(value);
     return result;
   }
 
   return copy('', root, 0);
 }
 
-/** It has the name of the value's class, but none of its methods, which may need private state. */
+/**
+ * An empty object with the name of the value's class. It has no methods, which may need private
+ * state.
+ */
 function emptyLike(value: object): object {
   if (Array.isArray(value)) return new Array(value.length);
   const name: unknown = Object.getPrototypeOf(value)?.constructor?.name;

@@ -15,6 +15,7 @@ const NAMED: Record<string, string> = { '\n': '\\n', '\r': '\\r', '\t': '\\t' };
 const NO_MASK = new Mask();
 let chosenMask: Mask | undefined;
 
+/** Applies this mask to all that `print` turns into text. */
 export function withMask<T>(mask: Mask, print: () => T): T {
   const outer = chosenMask;
   chosenMask = mask;
@@ -25,7 +26,7 @@ export function withMask<T>(mask: Mask, print: () => T): T {
   }
 }
 
-/** For text that goes into a record or a view, which have the real values. */
+/** Prints with no mask, for text that goes into a record or a view. Those keep the real values. */
 export const unmasked = <T>(print: () => T): T => withMask(NO_MASK, print);
 
 function currentMask(): Mask | undefined {
@@ -53,7 +54,7 @@ function withoutControls(text: string): string {
   });
 }
 
-/** Safe to print, and short. */
+/** Makes a text safe to print: hides its secrets, escapes control characters, and shortens it. */
 export function clip(given: string, width = 200): string {
   const text = masked(given);
   if (text.length <= width) return withoutControls(text);
@@ -64,7 +65,7 @@ export function clip(given: string, width = 200): string {
     : `${withoutControls(text.slice(0, end))}… (${text.length - end} more characters)`;
 }
 
-/** Safe to print, and whole. */
+/** Like `clip`, but does not shorten the text. */
 export const escape = (text: string): string => clip(text, Infinity);
 
 /** More than `show` prints of any value. */
@@ -101,7 +102,7 @@ export function show(value: unknown, width = 200): string {
   }
 }
 
-/** A message that need not be a string. */
+/** The text of a logged message, which need not be a string. */
 export function textOf(value: unknown): string {
   if (typeof value === 'string') return value;
   return value === undefined ? '' : unmasked(() => show(value, 10_000));

@@ -22,9 +22,11 @@ interface Row {
   readonly rank: number;
   /** Other names that a test may use for it. */
   readonly aliases?: string;
-  /** What else a method or a line may call it, unless its logger has a table of its own. */
+  /**
+   * Other names that a method or a line may use for it, unless the logger defines its own levels.
+   */
   readonly usual?: string;
-  /** What only a line may call it. */
+  /** Abbreviations that only a line may use for it. */
   readonly short?: string;
 }
 

@@ -44,7 +44,9 @@ export interface LogContent {
 export interface LineTraits {
   /** How it is written, unless as one JSON line. `cut` is text whose end has yet to come. */
   form?: 'plain' | 'cut' | 'logfmt';
-  /** It has something like a level that we could not read, so it may be severer than its rank. */
+  /**
+   * It has something like a level that we could not read, so it may be more severe than its rank.
+   */
   hidesLevel?: boolean;
   /** A regex is tried on the text as written too, since the message leaves out more than usual. */
   matchesWholeLine?: boolean;

@@ -12,7 +12,7 @@ export interface Entry extends LineTraits, Accountable {
   /** A line's level can rise with the lines that follow it. */
   level: Level;
   readonly source: Source;
-  /** Its place among all records of the process. */
+  /** The record's sequence number, which counts up across the whole process. */
   readonly seq: number;
   /** Its source has yet to fill in the arguments, and may then change the message. */
   isIncomplete?: boolean;
@@ -20,25 +20,27 @@ export interface Entry extends LineTraits, Accountable {
   hasOwnTime?: boolean;
   /** It arrived while a check waited for writers. */
   cameDuringWait?: boolean;
-  /** Set if work from a test that had ended made it. A blamed one is judged as that test's. */
+  /**
+   * Set if it came from the work of a test that had ended. If blamed, it is judged as that test's.
+   */
   late?: { readonly test: string; readonly isBlamed: boolean };
 }
 
 export const isPlainText = ({ form }: Entry): boolean => form === 'plain' || form === 'cut';
 
-/** A gap, placed at the last record that it stands for. */
-export interface Dropped extends Gap, Pick<Entry, 'source' | 'seq'> {
+/** Marks missing records. `seq` is that of the latest one. */
+export interface StoredGap extends Gap, Pick<Entry, 'source' | 'seq'> {
   readonly level: Level;
 }
 
-function droppedBy(option: 'level' | 'maxRecords', { source, level, seq }: Entry): Dropped {
+function droppedBy(option: 'level' | 'maxRecords', { source, level, seq }: Entry): StoredGap {
   const message = (subject: string): string =>
     `${subject} could depend on ${level.name || 'level-less'} logs that the option ${option} ` +
     `dropped. ${option === 'level' ? 'Lower' : 'Raise'} ${option} for this test.`;
   return { ...gapOf('option', message), source: source.root, level, seq };
 }
 
-export type RecordFilter = (item: Entry | Dropped) => boolean;
+export type RecordFilter = (item: Entry | StoredGap) => boolean;
 
 /** Where `clear()` was last called, by source. The key `undefined` stands for all of them. */
 export type Clears = ReadonlyMap<Source | undefined, number>;
@@ -52,18 +54,20 @@ interface ViewLevel {
   to: number;
 }
 
-let count = 0;
-export const lastSeq = (): number => count;
-export const nextSeq = (): number => ++count;
+let latestSeq = 0;
+export const lastSeq = (): number => latestSeq;
+export const nextSeq = (): number => ++latestSeq;
 
-export function isCleared({ source, seq }: Dropped | Entry, clears: Clears): boolean {
+export function isCleared({ source, seq }: StoredGap | Entry, clears: Clears): boolean {
   for (const [cleared, at] of clears) if (seq <= at && source.isWithin(cleared)) return true;
   return false;
 }
 
 /** One sandbox's records, in the order they came. */
 export class Store {
-  /** Replaced, never changed, so that a check can keep the state it was declared in. */
+  /**
+   * This map is replaced and never changed, so a check can keep the one from when it was declared.
+   */
   clears: Clears = new Map();
   viewLevels: ViewLevel[] = [];
   /** Records that came while several sandboxes ran at once, from work that none of them started. */
@@ -72,7 +76,7 @@ export class Store {
   evicted = 0;
   #list: Entry[] = [];
   #start = 0;
-  readonly #dropped = new Map<Source, Map<string, Dropped>>();
+  readonly #gaps = new Map<Source, Map<string, StoredGap>>();
 
   get entries(): readonly Entry[] {
     if (this.#start > 0) this.#compact();
@@ -84,8 +88,8 @@ export class Store {
     return this.entries.filter((entry) => !entry.late?.isBlamed);
   }
 
-  get dropped(): Dropped[] {
-    return [...this.#dropped.values()].flatMap((byLevel) => [...byLevel.values()]);
+  get gaps(): StoredGap[] {
+    return [...this.#gaps.values()].flatMap((byLevel) => [...byLevel.values()]);
   }
 
   add(entry: Entry, limit: number): void {
@@ -102,12 +106,9 @@ export class Store {
     this.addGap(droppedBy(option, entry));
   }
 
-  /** Keeps only the latest of each source, level and cause. */
-  addGap(gap: Dropped): void {
-    getOrCreate(this.#dropped, gap.source, () => new Map()).set(
-      `${gap.level.name} ${gap.cause}`,
-      gap,
-    );
+  /** Adds a gap. Only the latest is kept for each source, level and cause. */
+  addGap(gap: StoredGap): void {
+    getOrCreate(this.#gaps, gap.source, () => new Map()).set(`${gap.level.name} ${gap.cause}`, gap);
   }
 
   remove(entry: Entry): void {
@@ -115,11 +116,11 @@ export class Store {
     if (index >= this.#start) this.#list.splice(index, 1);
   }
 
-  /** Takes in what `keep` accepts of another store. */
+  /** Adds those of another store's records and gaps that `keep` accepts. */
   copyFrom(other: Store, keep: RecordFilter): this {
     const all = new Set([...this.entries, ...other.entries.filter(keep)]);
     this.#list = [...all].sort((a, b) => a.seq - b.seq);
-    for (const gap of other.dropped.filter(keep)) this.addGap(gap);
+    for (const gap of other.gaps.filter(keep)) this.addGap(gap);
     this.viewLevels = [...new Set([...this.viewLevels, ...other.viewLevels])].filter(
       (viewLevel) => viewLevel.source?.isOpen !== false,
     );
@@ -144,5 +145,5 @@ export class Store {
 }
 
 /** For a check that waits for writers: a call that was made after `endedAt` is too late for it. */
-export const isInTime = ({ source, seq }: Entry | Dropped, endedAt: number): boolean =>
+export const isInTime = ({ source, seq }: Entry | StoredGap, endedAt: number): boolean =>
   seq <= endedAt || source.isDelayed;

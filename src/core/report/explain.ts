@@ -17,7 +17,7 @@ export interface Explanation {
   diff?: Diff;
 }
 
-interface Case {
+interface FailureFacts {
   readonly plan: Plan;
   readonly verdict: Verdict;
   readonly listing: Listing;
@@ -48,7 +48,7 @@ function label(pattern: Pattern): string {
   );
 }
 
-/** "at least 1 info log with 'x'" */
+/** A plan in words, such as "at least 1 info log with 'x'". */
 function describePlan(plan: Plan): string {
   const { min, max } = boundsOf(plan);
   const level = plan.select.find((it) => it.on === 'level');
@@ -62,9 +62,9 @@ function describePlan(plan: Plan): string {
   return [amount, ...plan.select.filter((it) => it !== level).map(phrase), ...orders].join(' ');
 }
 
-/** What was wanted, how far it got, and the nearest miss. */
-export function explain(it: Case): Explanation {
-  const { plan, verdict, listing } = it;
+/** Says what a check wanted, what it found, and which record came nearest. */
+export function explain(facts: FailureFacts): Explanation {
+  const { plan, verdict, listing } = facts;
   const { min, max } = boundsOf(plan);
   const { selected, pairings } = verdict;
   let summary = `expected ${describePlan(plan)}, found ${selected.length || 'none'}`;
@@ -75,7 +75,7 @@ export function explain(it: Case): Explanation {
   const index = Math.max(broken, 0);
   const sequence = plan.sequences[index];
   if (sequence && max > 0 && (broken >= 0 || verdict.tooMany)) {
-    const steps = explainSteps(it, sequence, pairings[index]!);
+    const steps = explainSteps(facts, sequence, pairings[index]!);
     // A count that is right is no part of the fault.
     const isCountRight = selected.length >= min && !verdict.tooMany;
     if (isCountRight) summary = `expected ${describePlan(plan)}, but ${steps.summary}`;
@@ -85,10 +85,10 @@ export function explain(it: Case): Explanation {
   } else if (verdict.tooMany) {
     if (max > 0) rows.push(['✔ allowed', listing.citeAll(selected.slice(0, max), 5)]);
     rows.push([max > 0 ? '✘ too many' : '✘ forbidden', listing.citeAll(selected.slice(max))]);
-    rows.push(...placesFound(it, selected.slice(max, max + 10)));
+    rows.push(...placesFound(facts, selected.slice(max, max + 10)));
   } else if (selected.length < min) {
     if (selected.length > 0) rows.push(['✔ found', listing.citeAll(selected, 5)]);
-    const miss = nearMiss(plan.select, others(listing, selected), it.whyExcluded);
+    const miss = nearMiss(plan.select, unusedEntries(listing, selected), facts.whyExcluded);
     if (miss) rows.push(['✘ missing', `${listing.cite(miss.entry)} ${miss.why}`]);
     diff = miss?.diff;
   } else {
@@ -101,7 +101,7 @@ export function explain(it: Case): Explanation {
 }
 
 /** Where `anywhere()` found its text. */
-function placesFound({ plan, listing }: Case, entries: readonly Entry[]): Row[] {
+function placesFound({ plan, listing }: FailureFacts, entries: readonly Entry[]): Row[] {
   const search = plan.select.find(({ on }) => on === 'record')?.wanted as Anywhere | undefined;
   return (search ? entries : []).map((entry) => [
     `  ${listing.cite(entry)} has it in`,
@@ -109,20 +109,20 @@ function placesFound({ plan, listing }: Case, entries: readonly Entry[]): Row[] 
   ]);
 }
 
-function others(listing: Listing, used: readonly (Entry | undefined)[]): Entry[] {
+function unusedEntries(listing: Listing, used: readonly (Entry | undefined)[]): Entry[] {
   const taken = new Set(used);
   return listing.store.entries.filter((entry) => !taken.has(entry));
 }
 
 function explainSteps(
-  { plan, verdict: { selected }, listing, whyExcluded }: Case,
+  { plan, verdict: { selected }, listing, whyExcluded }: FailureFacts,
   { kind, steps }: Sequence,
   pairing: Pairing,
 ): { summary: string; rows: Row[]; diff?: Diff } {
   const paired = pairing.map((index) => selected[index]);
   const taken = new Set(paired);
   const spare = selected.filter((entry) => !taken.has(entry));
-  const pool = others(listing, paired);
+  const pool = unusedEntries(listing, paired);
   const missed = [...pairing.keys()].filter((step) => pairing[step] === UNPAIRED);
   let summary = '';
   let diff: Diff | undefined;
@@ -165,7 +165,7 @@ function explainSteps(
   return { summary, rows, diff };
 }
 
-/** Both lists, from just before their first difference. A step that held reads as its record. */
+/** The steps and the records, from just before they differ. A matched step shows as its record. */
 function listDiff(
   steps: readonly Pattern[],
   paired: readonly (Entry | undefined)[],

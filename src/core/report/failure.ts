@@ -37,7 +37,9 @@ function isOurs(error: unknown): error is Error {
 const traceOf = (problem: unknown): Trace | undefined =>
   problem instanceof FailedCheck ? problem.trace : undefined;
 
-/** One error for all that went wrong: findings, usage errors and whatever a predicate threw. */
+/**
+ * One error for all that went wrong: failed checks, usage errors and whatever a predicate threw.
+ */
 export function combineFailures(
   problems: readonly unknown[],
   style: ReportStyle,

@@ -86,7 +86,7 @@ export function arrivalMark({ late, cameDuringWait }: Entry): string {
   return cameDuringWait ? '   (arrived during the wait for writers)' : '';
 }
 
-/** The level, name, message, fields and error. */
+/** A record's level, name, message, fields and error. */
 export function summaryOf(
   record: LogRecord,
   width: number,
@@ -114,7 +114,9 @@ function maskedRecord(record: LogRecord): LogRecord {
   return hidden === parts ? record : { ...record, ...hidden };
 }
 
-/** One record as one line. A format that throws costs the layout, never the record. */
+/**
+ * One record as one line. If the user's format throws, the record is shown in the default layout.
+ */
 export function lineOf(record: LogRecord, style: Style, width: number): string {
   const { format } = style;
   try {

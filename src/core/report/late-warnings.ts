@@ -8,7 +8,7 @@ import { maskFor } from './secrets.js';
 
 const placeOf = (check: Trace): string => siteOf({ callSite: callSiteOf(check) });
 
-/** The last of a test's late records has broken one of its checks. */
+/** Warns that the last of a test's late records has broken one of its checks. */
 export function warnOfBrokenCheck(
   test: string,
   check: Trace,
@@ -24,7 +24,8 @@ export function warnOfBrokenCheck(
   );
 }
 
-export function warnOfLuckyCheck(test: string, check: Trace, earlierTests: Set<string>): void {
+/** Warns that a check passed only because of late logs from earlier tests. */
+export function warnOfPassByLateLogs(test: string, check: Trace, earlierTests: Set<string>): void {
   const earlier = [...earlierTests].map((title) => `"${clip(title)}"`).join(' and ');
   giveNotice(
     `the check at ${placeOf(check)} in the test "${clip(test)}" holds only thanks to ` +

@@ -1,21 +1,27 @@
 import { clip, masked, plural } from '../printing/print.js';
 
-// Text of several lines. Each gets a mark before it, so that none can pass for a line of the report.
+// Prints text of several lines. Each line gets a prefix, so that none can pass for part of the
+// report.
 
 /** The lines of a text, safe to print. */
-export function linesOf(text: string, most: number): string[] {
+export function linesOf(text: string, maxLines: number): string[] {
   const lines = masked(text).split('\n');
-  const rest = lines.length > most ? [`… ${plural(lines.length - most, 'more line')}`] : [];
-  return [...lines.slice(0, most).map((line) => clip(line)), ...rest];
+  const rest = lines.length > maxLines ? [`… ${plural(lines.length - maxLines, 'more line')}`] : [];
+  return [...lines.slice(0, maxLines).map((line) => clip(line)), ...rest];
 }
 
 /** How far we look for the place where two texts agree again. */
 const LOOKAHEAD = 50;
 const CONTEXT = 2;
-const MOST_SHOWN = 30;
+const MAX_SHOWN = 30;
 
 /** The fewest lines to pass over on each side until both have the same line, or else one each. */
-function gapAt(a: readonly string[], i: number, b: readonly string[], j: number): [number, number] {
+function linesToSkip(
+  a: readonly string[],
+  i: number,
+  b: readonly string[],
+  j: number,
+): [number, number] {
   for (let total = 1; total <= LOOKAHEAD; total++) {
     for (let inA = 0; inA <= total; inA++) {
       const inB = total - inA;
@@ -38,7 +44,7 @@ export function lineDiff(expected: string, actual: string): string[] {
       i++;
       j++;
     } else {
-      const [removed, added] = gapAt(a, i, b, j);
+      const [removed, added] = linesToSkip(a, i, b, j);
       add('-', a.slice(i, (i += removed)));
       add('+', b.slice(j, (j += added)));
     }
@@ -48,7 +54,7 @@ export function lineDiff(expected: string, actual: string): string[] {
     rows.slice(Math.max(0, index - CONTEXT), index + CONTEXT + 1).some(({ mark }) => mark !== '│');
   const shown: string[] = [];
   for (const [index, { mark, line }] of rows.entries()) {
-    if (shown.length >= MOST_SHOWN) return [...shown, '…'];
+    if (shown.length >= MAX_SHOWN) return [...shown, '…'];
     if (isShown(index)) shown.push(`${mark} ${clip(line)}`);
     else if (shown.at(-1) !== '…') shown.push('…');
   }

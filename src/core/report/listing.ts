@@ -6,10 +6,11 @@ import { arrivalMark, lineOf, siteOf, type Style, summaryOf } from './format.js'
 import { linesOf } from './lines.js';
 import { maskFor } from './secrets.js';
 
-const WHOLE = 50;
-const HEAD = 5;
-const TAIL = 15;
-const SEVERE = 10;
+/** A log of up to this many records is listed in full. The next three apply to a longer one. */
+const MAX_IN_FULL = 50;
+const SHOWN_AT_START = 5;
+const SHOWN_AT_END = 15;
+const SHOWN_WARNINGS = 10;
 const MESSAGE_LINES = 12;
 
 interface Row {
@@ -27,7 +28,7 @@ function droppedNote({ source, record }: Entry): string[] {
   return [`${dropped.by} dropped ${values.join(', ')}, since ${dropped.why}`];
 }
 
-/** Numbers a store's records, and remembers which of them a report has spoken of. */
+/** Numbers a store's records, and remembers which of them a report has cited. */
 export class Listing {
   readonly #cited = new Set<number>();
 
@@ -39,10 +40,12 @@ export class Listing {
     return this.#number(index);
   }
 
-  /** The first few by number, and how many more there are. */
-  citeAll(entries: readonly Entry[], most = 10): string {
-    const shown = entries.slice(0, most).map((entry) => this.cite(entry));
-    return shown.join(', ') + (entries.length > most ? ` and ${entries.length - most} more` : '');
+  /** Cites the first few records by number, and says how many more there are. */
+  citeAll(entries: readonly Entry[], maxCited = 10): string {
+    const shown = entries.slice(0, maxCited).map((entry) => this.cite(entry));
+    return (
+      shown.join(', ') + (entries.length > maxCited ? ` and ${entries.length - maxCited} more` : '')
+    );
   }
 
   lines(style: Style, options: { citedOnly?: boolean; phases?: boolean; all?: boolean }): string[] {
@@ -91,14 +94,17 @@ export class Listing {
     return { index, text: `${number} ${line}`, site: style.format ? '' : siteOf(record), below };
   }
 
-  /** Of a long log: both ends, what was cited with its neighbours, and the first warnings. */
+  /**
+   * Shortens a long log to both ends, the cited records with their neighbours, and the first
+   * warnings.
+   */
   #worthShowing(all = false): number[] {
     const { entries } = this.store;
-    if (all || entries.length <= WHOLE) return [...entries.keys()];
+    if (all || entries.length <= MAX_IN_FULL) return [...entries.keys()];
     const shown = new Set([...this.#cited].flatMap((index) => [index - 1, index, index + 1]));
-    let severe = this.#cited.size > 0 ? 0 : SEVERE;
+    let severe = this.#cited.size > 0 ? 0 : SHOWN_WARNINGS;
     entries.forEach(({ level }, index) => {
-      const atAnEnd = index < HEAD || index >= entries.length - TAIL;
+      const atAnEnd = index < SHOWN_AT_START || index >= entries.length - SHOWN_AT_END;
       if (atAnEnd || (level.rank >= 40 && severe-- > 0)) shown.add(index);
     });
     return [...shown].filter((index) => index in entries);

@@ -16,8 +16,9 @@ interface NearMiss {
 /** Why a check could not use a record, whatever it says: "from another logger". */
 export type WhyExcluded = (entry: Entry) => string | undefined;
 
-const UNRELATED = 4;
-const COMPARED = 120;
+/** Each condition that a record fails adds to its cost. At this cost, it is no near miss. */
+const UNRELATED_COST = 4;
+const MAX_COMPARED_LENGTH = 120;
 
 /** The record that came closest to a pattern, among those that have something to do with it. */
 export function nearMiss(
@@ -26,7 +27,7 @@ export function nearMiss(
   whyExcluded: WhyExcluded,
 ): NearMiss | undefined {
   let best: Entry | undefined;
-  let lowest = UNRELATED;
+  let lowest = UNRELATED_COST;
   for (const entry of entries) {
     let cost = whyExcluded(entry) ? 1 : 0;
     for (const condition of pattern) if (cost < lowest) cost += costOf(condition, entry);
@@ -35,7 +36,10 @@ export function nearMiss(
   return best && explain(pattern, best, whyExcluded(best));
 }
 
-/** Undefined when only a predicate could tell: a report must not run one out of turn. */
+/**
+ * Whether a record meets a condition. Undefined if that would need a new call of a user's
+ * predicate.
+ */
 function outcome(condition: Condition, entry: Entry): boolean | undefined {
   try {
     const unasked = condition.answers && !condition.answers.has(entry.record);
@@ -54,13 +58,13 @@ function costOf(condition: Condition, entry: Entry): number {
     const cost = wrong.length / (wrong.length + 2);
     // Among a call's arguments, its message tells most about which call was meant.
     const message = on === 'args' ? (wanted as unknown[]).map(textOf).find(Boolean) : undefined;
-    return 1 + (message ? cost / 10 + gapToArgs(message, entry) : cost);
+    return 1 + (message ? cost / 10 + distanceToArgs(message, entry) : cost);
   }
-  if (on !== 'message') return on === 'record' ? UNRELATED : 1;
+  if (on !== 'message') return on === 'record' ? UNRELATED_COST : 1;
   const text = textOf(wanted);
-  if (text === undefined) return condition.answers ? 1.4 : UNRELATED;
-  const gap = gapBetween(text, entry.record.message);
-  return gap > 0.5 ? UNRELATED : 1.1 + gap;
+  if (text === undefined) return condition.answers ? 1.4 : UNRELATED_COST;
+  const distance = distanceBetween(text, entry.record.message);
+  return distance > 0.5 ? UNRELATED_COST : 1.1 + distance;
 }
 
 function textOf(wanted: unknown): string | undefined {
@@ -69,18 +73,18 @@ function textOf(wanted: unknown): string | undefined {
   return typeof wanted === 'string' ? wanted : undefined;
 }
 
-const gapToArgs = (message: string, { record }: Entry): number =>
+const distanceToArgs = (message: string, { record }: Entry): number =>
   Math.min(
     1,
-    ...record.args.filter((it) => typeof it === 'string').map((it) => gapBetween(message, it)),
+    ...record.args.filter((it) => typeof it === 'string').map((it) => distanceBetween(message, it)),
   );
 
 /** From 0, for the same words, to 1, for nothing in common. */
-function gapBetween(wanted: string, actual: string): number {
-  const a = wanted.slice(0, COMPARED).toLowerCase();
-  const b = host.stripColours(actual).slice(0, COMPARED).toLowerCase();
-  const gap = editDistance(a, b) / Math.max(a.length, b.length, 1);
-  return gap > 0.4 && wanted !== '' && actual.includes(wanted) ? 0.4 : gap;
+function distanceBetween(wanted: string, actual: string): number {
+  const a = wanted.slice(0, MAX_COMPARED_LENGTH).toLowerCase();
+  const b = host.stripColours(actual).slice(0, MAX_COMPARED_LENGTH).toLowerCase();
+  const distance = editDistance(a, b) / Math.max(a.length, b.length, 1);
+  return distance > 0.4 && wanted !== '' && actual.includes(wanted) ? 0.4 : distance;
 }
 
 function explain(pattern: Pattern, entry: Entry, whyExcluded: string | undefined): NearMiss {

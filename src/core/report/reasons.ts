@@ -1,4 +1,4 @@
-import { differ, type Difference, isPredicate, MISSING } from '../matching/compare.js';
+import { type Difference, findDifference, isPredicate, MISSING } from '../matching/compare.js';
 import { asWritten, type Condition, isLevelCondition } from '../matching/conditions.js';
 import { describe, isMatcher } from '../matching/matchers.js';
 import { HIDDEN } from '../printing/mask.js';
@@ -7,7 +7,7 @@ import type { Entry } from '../records/store.js';
 import { errorWithCauses } from './causes.js';
 import { lineDiff, linesOf } from './lines.js';
 
-/** The two sides for a runner to draw. */
+/** The two values of which a runner prints a diff. */
 export interface Diff {
   actual: unknown;
   expected: unknown;
@@ -15,10 +15,10 @@ export interface Diff {
 
 /** Why a record failed one condition. */
 interface Reason {
-  /** Follows "but": "at debug". */
+  /** The words after "but" in a failure, such as "at debug". */
   readonly text: string;
   readonly diff?: Diff;
-  /** To stand below it. */
+  /** Lines to print below the text. */
   readonly lines?: string[];
 }
 
@@ -31,8 +31,8 @@ export function differences(condition: Condition, entry: Entry): Difference[] {
     subset && !isMatcher(wanted)
       ? Object.entries(wanted as object).map(([key, value]) => ({ [key]: value }))
       : [wanted];
-  const whole = differ(wanted, actual, subset);
-  const found = whole?.path ? patterns.map((it) => differ(it, actual, subset)) : [whole];
+  const whole = findDifference(wanted, actual, subset);
+  const found = whole?.path ? patterns.map((it) => findDifference(it, actual, subset)) : [whole];
   return found.filter((it) => it !== undefined);
 }
 
@@ -67,7 +67,7 @@ function textReason(actual: string, expected: string): Reason {
       diff: { actual: whole(actual), expected: whole(expected) },
     };
   }
-  // Both are cut so that the place where they part is in view.
+  // Both texts are shortened so that their first difference is in view.
   let same = 0;
   while (same < actual.length && actual[same] === expected[same]) same++;
   const cut = (text: string): string =>

@@ -1,5 +1,5 @@
 import type { Plan } from '../matching/plan.js';
-import { HIDDEN, Mask, type MaskOptions, MIN_LENGTH } from '../printing/mask.js';
+import { HIDDEN, Mask, type MaskOptions, MIN_SECRET_LENGTH } from '../printing/mask.js';
 import { unmasked } from '../printing/print.js';
 import { withoutLogs } from '../records/activity.js';
 import { partsOfRecord } from '../records/record.js';
@@ -37,7 +37,7 @@ function addDifferences(mask: Mask, { patterns = [], ...whole }: Redaction): voi
       hidden.push(plain);
     }
   }
-  if (hidden.length > 0 && whole.given !== whole.plain) addIngredients(mask, whole, hidden);
+  if (hidden.length > 0 && whole.given !== whole.plain) addSourceTexts(mask, whole, hidden);
 }
 
 const textsIn = (value: unknown): string[] =>
@@ -46,16 +46,16 @@ const textsIn = (value: unknown): string[] =>
   );
 
 /** A serializer may build a hidden text from other values, as pino's does from an error's causes. */
-function addIngredients(mask: Mask, { given, redacted }: Redaction, hidden: unknown[]): void {
+function addSourceTexts(mask: Mask, { given, redacted }: Redaction, hidden: unknown[]): void {
   const secret = textsIn(hidden).join('\n');
   const written = textsIn(redacted).join('\n');
   for (const text of new Set(textsIn(given))) {
-    if (text.length >= MIN_LENGTH && secret.includes(text) && !written.includes(text))
+    if (text.length >= MIN_SECRET_LENGTH && secret.includes(text) && !written.includes(text))
       mask.addValue('', text);
   }
 }
 
-/** Then the rest of the text is still in what the logger wrote. */
+/** True if the logger wrote all of a text except the parts that its patterns hide. */
 function differsByPatternsAlone(
   patterns: readonly RegExp[],
   plain: unknown,

@@ -16,7 +16,10 @@ const VARIABLES = [
   ['EXPECT_LOGS_FILE_LEVEL', 'level'],
 ] as const;
 
-/** The defaults, beaten by the environment. A variable changes only the part that it names. */
+/**
+ * The defaults, overridden by environment variables. A variable changes only the part that it
+ * names.
+ */
 export function withEnvironment(defaults: Settings, sources: readonly Source[]): Settings {
   const settings = { ...defaults };
   for (const [name, option] of VARIABLES) {

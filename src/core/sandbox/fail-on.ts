@@ -9,13 +9,14 @@ import type { ManagedSource } from './managed-source.js';
 import type { Settings } from './settings.js';
 import { refuseIfUnknown } from './unknown.js';
 
-const mayBreak = (entry: Entry, failOn: Level): boolean =>
+const mayBreakFailOn = (entry: Entry, failOn: Level): boolean =>
   !isAccountedFor(entry) && (entry.level.rank >= failOn.rank || entry.hidesLevel === true);
 
+/** Accounts for the records that would break `failOn`, but match the option `allow`. */
 export function applyAllow(entries: readonly Entry[], { failOn, allow }: Settings): void {
   if (!failOn || allow.length === 0) return;
   for (const entry of entries) {
-    if (mayBreak(entry, failOn) && allow.some((pattern) => holds(pattern, entry)))
+    if (mayBreakFailOn(entry, failOn) && allow.some((pattern) => holds(pattern, entry)))
       accountFor(entry, 'allowed by the option');
   }
 }
@@ -55,17 +56,17 @@ export function reportUnaccounted(
   { failOn }: Settings,
 ): FailedCheck | undefined {
   if (!failOn) return undefined;
-  const loose = entries.filter(
+  const unaccounted = entries.filter(
     (entry) => !isAccountedFor(entry) && entry.level.rank >= failOn.rank,
   );
-  if (loose.length === 0) return undefined;
+  if (unaccounted.length === 0) return undefined;
   // Nothing declared this check, so the error points at the call that broke it.
-  const site = loose[0]?.record.callSite;
+  const site = unaccounted[0]?.record.callSite;
   const trace = site && { stack: `    at ${site.file}:${site.line}:${site.column}` };
   return new FailedCheck(store, trace, (listing) => ({
-    summary: `failOn is '${failOn.name}', and no check matched ${plural(loose.length, 'log')}`,
+    summary: `failOn is '${failOn.name}', and no check matched ${plural(unaccounted.length, 'log')}`,
     details: [
-      `  ✘ unexpected   ${listing.citeAll(loose)}`,
+      `  ✘ unexpected   ${listing.citeAll(unaccounted)}`,
       '  Expect it in the test, or cover it with optional() or the allow option.',
     ],
   }));

@@ -13,7 +13,7 @@ interface FakeTimer {
 
 const clockOf = (fn: unknown): unknown => valueAt(Object(fn), 'clock');
 
-/** Whether a fake clock has taken over a function with which writers go on to their next step. */
+/** True if `setImmediate` or `nextTick` is fake. Writers use those to schedule their next step. */
 export const areWritersOnFakeClock = (): boolean =>
   [Reflect.get(globalThis, 'setImmediate'), host.currentNextTick?.()].some(clockOf);
 

@@ -39,5 +39,5 @@ function keepReadable(source: ManagedSource, home: Sandbox): void {
   const running = runningSandbox();
   lastStores.set(source, (home === outside ? running : home).store);
   for (const sandbox of new Set([...running.lineage, ...home.lineage])) sandbox.noteClosed(source);
-  if (home === outside) outside.tidyRecords((item) => item.source.isOpen);
+  if (home === outside) outside.keepRecordsIfNoRunner((item) => item.source.isOpen);
 }

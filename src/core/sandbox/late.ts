@@ -10,10 +10,10 @@ import type { LateCheck } from './pending.js';
 import { outside, type Sandbox } from './sandbox.js';
 import type { Settings } from './settings.js';
 
-/** The tests that have late records to answer for. */
-const blamed = new Set<TestOrigin>();
+/** The tests with late records that have been blamed on them, and not yet judged. */
+const blamedTests = new Set<TestOrigin>();
 
-/** These end the watches for late calls that the run must not outlive. */
+/** Each of these stops a closed spy from watching for late calls. */
 const lateWatches: Undo[] = [];
 
 export function stopWatchingLateCalls(): void {
@@ -21,8 +21,8 @@ export function stopWatchingLateCalls(): void {
 }
 
 /**
- * A test, as the async work that it started remembers it. That work may live long, so this keeps
- * none of the test's records unless a late one could be held against its checks.
+ * Identifies a test in the async context of the work that it starts, and judges that work's late
+ * logs. The work may live long, so the test's records are kept only if a late log could fail it.
  */
 export class TestOrigin {
   #settings: Settings;
@@ -31,8 +31,8 @@ export class TestOrigin {
   #checks: LateCheck[] = [];
   #sources: ManagedSource[] = [];
   /** The blamed records that are still to be judged. */
-  readonly #lateEntries: Entry[] = [];
-  /** Those that could be a reason to warn. */
+  readonly #blamedEntries: Entry[] = [];
+  /** With `late: 'mark'`, the late records that could break a check, and so cause a warning. */
   readonly #markedEntries: Entry[] = [];
   #hasWarned = false;
 
@@ -47,7 +47,7 @@ export class TestOrigin {
     return this.#hasEnded;
   }
 
-  /** At the end of a body that passed, while its checks are still pending. */
+  /** Keeps the checks that a late log could matter to. Call it when the test's body has passed. */
   keepChecks({ settings, store, pending }: Sandbox): void {
     this.#settings = settings;
     const bounded = [...pending].filter((it) => it.lateCheck?.hasMaximum);
@@ -64,7 +64,7 @@ export class TestOrigin {
     this.#hasEnded = true;
   }
 
-  /** Once its sandbox has closed, for the spies that closed with it. */
+  /** Makes the spies that closed with the test's sandbox go on watching for its late calls. */
   watchLateCalls(): void {
     for (const source of new Set(spiesAmong(this.#sources.splice(0).map((it) => it.root)))) {
       const undo = !source.isOpen && source.watchLateCalls(this.#settings.late === 'blame');
@@ -86,8 +86,8 @@ export class TestOrigin {
     if (this.#hasEnded && isBlamed)
       (this.#store ??= new Store()).add(entry, this.#settings.maxRecords);
     if (isBlamed) {
-      this.#lateEntries.push(entry);
-      blamed.add(this);
+      this.#blamedEntries.push(entry);
+      blamedTests.add(this);
     }
     if (!modes.includes('blame') && !this.#hasWarned) this.#noteMarked(entry);
   }
@@ -105,7 +105,7 @@ export class TestOrigin {
   /** Holds the new late records against the test's upper bounds and its `failOn`. */
   judgeLateRecords(): unknown {
     const settings = this.#settings;
-    const entries = this.#lateEntries.splice(0);
+    const entries = this.#blamedEntries.splice(0);
     const problems: unknown[] = [];
     try {
       for (const check of this.#checks) {
@@ -122,7 +122,7 @@ export class TestOrigin {
     return problems.length > 0 ? combineFailures(problems, settings, heading) : undefined;
   }
 
-  /** It runs inside a log call, which must not fail if a matcher throws. */
+  /** Warns once if a late log has broken a check. It runs inside a log call, so it never throws. */
   #warnIfBroken(): void {
     const entries = this.#markedEntries;
     if (entries.length === 0) return;
@@ -135,12 +135,13 @@ export class TestOrigin {
   }
 }
 
+/** True if a test has a `failOn` although the defaults have none. */
 const hasOwnFailOn = ({ failOn }: Settings): boolean =>
   failOn !== undefined && outside.settings.failOn === undefined;
 
 /** One error for each test whose late records broke its checks since the last time. */
 export function takeLateFailures(): unknown[] {
-  const tests = [...blamed];
-  blamed.clear();
+  const tests = [...blamedTests];
+  blamedTests.clear();
   return tests.map((test) => test.judgeLateRecords()).filter(Boolean);
 }

@@ -35,19 +35,19 @@ export interface LogSandbox extends Disposable {
   discard(): void;
 }
 
-/** Every option that a test gives to a sandbox enters here. */
+/** Checks the options that a test gives to a sandbox, against the sources that are open now. */
 export function takeOptions(caller: string, options: LogOptions | undefined): Partial<Settings> {
   return parseOptions(caller, options, openSources());
 }
 
-function raise(problems: unknown[], sandbox: Sandbox): void {
+function throwIfAny(problems: unknown[], sandbox: Sandbox): void {
   if (problems.length > 0) throw combineFailures(problems, sandbox.settings);
 }
 
 function close(sandbox: Sandbox): void {
   if (sandbox.isClosed) return;
   try {
-    raise(settleAll(sandbox), sandbox);
+    throwIfAny(settleAll(sandbox), sandbox);
     if (sandbox.parent === outside) showIfAlways(sandbox);
   } finally {
     sandbox.close();
@@ -91,7 +91,7 @@ export function createLogSandbox(options?: LogOptions): LogSandbox {
   return {
     verify() {
       if (sandbox.isClosed) throw new LogUsageError('This sandbox is closed. Open a new one.');
-      raise(settle(sandbox), sandbox);
+      throwIfAny(settle(sandbox), sandbox);
     },
     close: () => close(sandbox),
     discard: () => sandbox.close(),

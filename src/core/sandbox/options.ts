@@ -60,7 +60,7 @@ const SHAPE = {
   mask: 'object',
 };
 
-/** Its errors show no value, since any may be a secret. */
+/** Checks and copies the option `mask`. Its errors quote no value, since any may be a secret. */
 function checkMask(mask: MaskOptions): MaskOptions {
   const isValid = (it: unknown): boolean =>
     host.types.isRegExp(it) || (typeof it === 'string' && it !== '');

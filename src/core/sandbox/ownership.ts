@@ -12,27 +12,32 @@ interface Context {
   /** Whether it was the test's body, and none of its hooks. */
   readonly isBody?: boolean;
   readonly block?: Sandbox;
-  /** In a fixture that outlives tests: it is given the release of each source that is opened. */
+  /**
+   * Set in a fixture that outlives tests. It receives the function that releases each new source.
+   */
   readonly fixture?: (release: () => void) => void;
 }
 
-/** It slows every promise down, so with `late: 'off'` it is on only while a block is open. */
+/** Async context slows every promise, so with `late: 'off'` it is on only while a block is open. */
 const context = host.createAsyncContext<Context>();
 let openBlocks = 0;
-let isNeededForGood = false;
+let mustStayEnabled = false;
 
 /** Runs `fn` so that what it logs, now or from async work, belongs to this sandbox. */
 export function runInBlock<T>(block: Sandbox, fn: () => T): T {
   openBlocks++;
   block.onClose(() => {
-    if (--openBlocks === 0 && !isNeededForGood) context.disable();
+    if (--openBlocks === 0 && !mustStayEnabled) context.disable();
   });
   return context.run({ ...context.getStore(), block }, fn);
 }
 
-/** Before Node 24, promises made before this share one context, which `continueAsTest` would set. */
+/**
+ * Turns async context on for the rest of the process. Call it before a test starts: up to Node 23,
+ * all promises made while it is off share one context, which `continueAsTest` would then change.
+ */
 export function startTracking(): void {
-  isNeededForGood = true;
+  mustStayEnabled = true;
   context.run({}, () => {});
 }
 
@@ -44,7 +49,7 @@ export function continueAsTest(test: TestOrigin): void {
   context.enterWith({ test });
 }
 
-/** For a runner's callback that a test calls, lest all that follows count as that test's work. */
+/** Runs a runner's callback, such as Mocha's `done`, outside the calling test's async context. */
 export function runAsNoTest<T>(fn: () => T): T {
   const store = context.getStore();
   return store?.test ? context.run({ block: store.block }, fn) : fn();
@@ -52,7 +57,7 @@ export function runAsNoTest<T>(fn: () => T): T {
 
 /** For a fixture of a whole file or worker, which the runner sets up inside the first test. */
 export function runAsFixture<T>(fixture: Context['fixture'], fn: () => T): T {
-  isNeededForGood = true;
+  mustStayEnabled = true;
   return context.run({ fixture }, fn);
 }
 
@@ -64,7 +69,7 @@ export const isBodysWork = (): boolean => context.getStore()?.isBody === true;
 /** Set if the calling code is a fixture that outlives tests. */
 export const startingFixture = (): Context['fixture'] => context.getStore()?.fixture;
 
-/** The sandbox that a source opened now lives as long as. */
+/** The sandbox whose end will close a source that is opened now. */
 export function homeForSource(): Sandbox {
   return startingFixture() && !context.getStore()?.block ? outside : currentSandbox();
 }
@@ -76,7 +81,7 @@ function fromAsyncContext(): Sandbox {
   return sandbox;
 }
 
-/** Goes down for as long as there is just one open sandbox to go into. */
+/** The innermost sandbox within `from`. The search stops where several are open at once. */
 function innermost(from: Sandbox, mayEnter?: (child: Sandbox) => boolean): Sandbox {
   const child = from.onlyChild;
   return !child || mayEnter?.(child) === false ? from : innermost(child, mayEnter);
@@ -91,11 +96,11 @@ export function ownerOfLine(source: ManagedSource, home: Sandbox): Sandbox {
   return innermost(start.isWithin(home) ? start : home);
 }
 
-/** Where a new test goes: inside a hand-made sandbox, but beside a test that is running. */
+/** Where a new test goes: inside a manual sandbox, but beside a test that is running. */
 export const parentForTest = (): Sandbox =>
   innermost(fromAsyncContext(), (child) => child.kind === 'manual');
 
-/** Where a hand-made sandbox goes: beside any `withLogSandbox` that the caller has not awaited. */
+/** Where a manual sandbox goes: beside any `withLogSandbox` that the caller has not awaited. */
 export const parentForSandbox = (): Sandbox =>
   innermost(fromAsyncContext(), (child) => child.kind !== 'block');
 

@@ -25,6 +25,8 @@ export interface LateCheck {
   select(late: readonly Entry[]): Entry[];
   /** True if these late records exceed the check's maximum. It changes nothing. */
   isBrokenBy(late: readonly Entry[]): boolean;
-  /** Accounts for the late records. If they exceed the maximum and `canFail`, returns the failure. */
+  /**
+   * Accounts for the late records. If they exceed the maximum and `canFail`, returns the failure.
+   */
   conclude(late: readonly Entry[], canFail: boolean): FailedCheck | undefined;
 }

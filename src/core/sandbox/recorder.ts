@@ -25,7 +25,9 @@ export function createEntry(source: ManagedSource, draft: Draft, owner: Sandbox)
   return entry;
 }
 
-/** Changes a record whose line has turned out to go on. */
+/**
+ * Replaces a record after more of it was read, such as the rest of its line or a stack below it.
+ */
 export function revise(entry: Entry, draft: Draft): void {
   const { level, form, hidesLevel, matchesWholeLine } = draft;
   const { time, phase } = entry.record;
@@ -50,7 +52,7 @@ export function deliver(entry: Entry, owner: Sandbox): boolean {
   return muted;
 }
 
-/** Takes back a record whose line turned out to go on. */
+/** Removes a record from every store, because its text turned out to be part of another record. */
 export function retract(entry: Entry): void {
   for (const sandbox of [outside, ...outside.descendants]) sandbox.store.remove(entry);
 }
@@ -106,7 +108,7 @@ export function publish(
 /** Gives a call to the ended test that caused it, and to no sandbox. */
 export function claimLate(source: ManagedSource, draft: Draft): void {
   const entry = createEntry(source, draft, runningSandbox());
-  // After the last test, one of these reports what the run has come to.
+  // After the last test, the run listens here so that it can report a late failure.
   for (const listener of outside.listeners) listener(entry);
 }
 

@@ -18,7 +18,7 @@ class Run {
   #checkedUpTo = 0;
   #stopWatching?: () => void;
 
-  /** Before the first test. A process that runs several files calls it for each. */
+  /** Call this before the first test. A process that runs several files calls it for each. */
   begin(): void {
     stopWatchingLateCalls();
     this.#stopWatching?.();
@@ -75,8 +75,8 @@ class Run {
   }
 
   /**
-   * For a runner that runs the next file in this process, on a new copy of the library. A spy stays
-   * if a late log could still fail the run. It is on a logger of this file, and goes with that.
+   * Closes the sources of a test file, where the next file runs in this process on a new copy of
+   * the library. Spies stay open if a late log could still fail the run.
    */
   endSources(): void {
     stopWatchingLateCalls();
@@ -86,7 +86,9 @@ class Run {
       if (source.isDelayed || !keepsSpies) releaseAll(source);
   }
 
-  /** For a runner whose whole run is this process. Elsewhere, another file may have had a source. */
+  /**
+   * Gives a notice if `failOn` had no source. Call it only if this process has run every test file.
+   */
   warnIfNothingWatched(): void {
     if (!outside.settings.failOn || wasAnySourceOpened()) return;
     giveNotice(

@@ -24,12 +24,12 @@ export class Sandbox {
 
   readonly openedAt = lastSeq();
   readonly pending = new Set<Pending>();
-  /** Each hears of every new record, and mutes it by returning true. */
+  /** Each listener gets every new record, and mutes the call by returning true. */
   readonly listeners = new Set<(entry: Entry) => boolean | void>();
-  /** Optional checks, which go on accounting for records after the test's body. */
-  readonly allowances = new Set<() => void>();
+  /** Each accounts for the records that an `optional()` check selects, also during teardown. */
+  readonly optionalChecks = new Set<() => void>();
 
-  /** While it waits for writers: the last record from before the wait. */
+  /** While the sandbox waits for writers, the `seq` of the last record from before the wait. */
   endedAt = Infinity;
 
   readonly #children = new Set<Sandbox>();
@@ -73,7 +73,10 @@ export class Sandbox {
     return this.#isClosed;
   }
 
-  /** It has run beside a sibling, so a record is not its own just by arriving while it is open. */
+  /**
+   * True once it has run beside a sibling. A record that comes while it is open may be the
+   * sibling's.
+   */
   get isConcurrent(): boolean {
     return this.#isConcurrent;
   }
@@ -91,7 +94,9 @@ export class Sandbox {
     return [...this.#children].flatMap((child) => [child, ...child.descendants]);
   }
 
-  /** This one and those around it. The outside is left out, as it keeps no record of a sandbox. */
+  /**
+   * This sandbox and those around it. That excludes the outside, which gets none of their records.
+   */
   get lineage(): Sandbox[] {
     return this.parent?.parent ? [this, ...this.parent.lineage] : [this];
   }
@@ -153,7 +158,10 @@ export class Sandbox {
     if (settings.manualClear && this.parent) this.#carryInRecords();
   }
 
-  /** Tells the one listener of its settings, now and whenever they change. */
+  /**
+   * Calls `listener` with the settings, now and whenever they change. It replaces the last
+   * listener.
+   */
   onConfigure(listener: ((settings: Settings) => void) | undefined): void {
     this.#settingsListener = listener;
     listener?.(this.#settings);
@@ -175,13 +183,15 @@ export class Sandbox {
     return muted;
   }
 
-  /** Drops the other records. The old store stays whole for the views that still show it. */
+  /** Keeps only the records that pass the filter. Views of the old store still show all of them. */
   keepRecords(filter: RecordFilter): void {
     this.#store = new Store().copyFrom(this.#store, filter);
   }
 
-  /** Under a runner, `failOn` has yet to see the records outside any test, so they must stay. */
-  tidyRecords(filter: RecordFilter): void {
+  /**
+   * Like `keepRecords`, but does nothing under a runner, whose `failOn` has yet to see the records.
+   */
+  keepRecordsIfNoRunner(filter: RecordFilter): void {
     if (!this.#phase) this.keepRecords(filter);
   }
 

@@ -29,15 +29,15 @@ export const BUILT_IN: Settings = {
   late: 'mark',
 };
 
-/** Later options over earlier ones. Masks add up, so that no option can uncover a secret. */
+/** Later options override earlier ones. Masks add up, so that no option can uncover a secret. */
 export function mergeSettings<Base extends Partial<Settings>>(
   earlier: Base,
   later: Partial<Settings> = {},
 ): Base {
   const settings = { ...earlier, ...later };
   if (!earlier.mask || !later.mask) return settings;
-  const both = (list: keyof MaskOptions): (string | RegExp)[] => [
+  const fromBoth = (list: keyof MaskOptions): (string | RegExp)[] => [
     ...new Set([earlier.mask, later.mask].flatMap((mask) => mask?.[list] ?? [])),
   ];
-  return { ...settings, mask: { keys: both('keys'), values: both('values') } };
+  return { ...settings, mask: { keys: fromBoth('keys'), values: fromBoth('values') } };
 }

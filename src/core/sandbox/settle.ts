@@ -55,7 +55,7 @@ export function settle(sandbox: Sandbox, { afterTeardown = false } = {}): unknow
 
   const { store, settings, openedAt } = sandbox;
   if (!settings.failOn) return problems;
-  if (afterTeardown) for (const allowance of sandbox.allowances) attempt(allowance);
+  if (afterTeardown) for (const account of sandbox.optionalChecks) attempt(account);
   attempt(() => applyAllow(store.ownEntries, settings));
   if (!sandbox.enforcesFailOn) return problems;
   // Teardown takes other tools' stubs off, which would look as if our methods had been replaced.
@@ -65,7 +65,7 @@ export function settle(sandbox: Sandbox, { afterTeardown = false } = {}): unknow
   return problems;
 }
 
-/** Settles it together with any hand-made sandbox that was left open inside it. */
+/** Settles a sandbox together with any manual sandbox that was left open inside it. */
 export function settleAll(sandbox: Sandbox, options?: { afterTeardown: boolean }): unknown[] {
   const forgotten = [...sandbox.children].filter((child) => child.kind === 'manual');
   return [...forgotten.flatMap((child) => settleAll(child)), ...settle(sandbox, options)];

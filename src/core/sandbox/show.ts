@@ -5,7 +5,7 @@ import { isError } from '../util/values.js';
 import { syncSources } from './open-sources.js';
 import type { Sandbox } from './sandbox.js';
 
-function listed({ store, settings, title }: Sandbox, all: boolean): string | undefined {
+function listingOf({ store, settings, title }: Sandbox, all: boolean): string | undefined {
   if (store.entries.length === 0) return undefined;
   return listLogs(store, settings, {
     heading: all && title ? `Logs of "${title}":` : 'Logs:',
@@ -16,10 +16,10 @@ function listed({ store, settings, title }: Sandbox, all: boolean): string | und
 /** The logs to show beside a failure, unless it lists them itself. */
 export function logsFor(sandbox: Sandbox, error: unknown): string | undefined {
   // By name, since some runners hand over a copy of the error.
-  const ours = (error as Error | undefined)?.name === LogAssertionError.name;
-  if (ours || sandbox.settings.show === 'never') return undefined;
+  const isFailedCheck = (error as Error | undefined)?.name === LogAssertionError.name;
+  if (isFailedCheck || sandbox.settings.show === 'never') return undefined;
   syncSources();
-  return listed(sandbox, false);
+  return listingOf(sandbox, false);
 }
 
 /** Jest and Vitest read every line below the first frame as a frame, so the logs go above it. */
@@ -27,7 +27,8 @@ export function aboveFrames(stack: string, logs: string): string {
   return stack.replace(/(?=\n\s+at )|$/, () => `\n\n${logs}\n`);
 }
 
-const bareStacks = new WeakMap<Error, string>();
+/** Each error's stack from before any logs were added to it. */
+const originalStacks = new WeakMap<Error, string>();
 
 /** Adds the logs below an error's stack, where they leave its message and diff alone. */
 export function attachLogs(sandbox: Sandbox, error: unknown, isStackPrinted = true): void {
@@ -35,13 +36,13 @@ export function attachLogs(sandbox: Sandbox, error: unknown, isStackPrinted = tr
   if (!logs) return;
   if (isError(error) && isStackPrinted) {
     // Several tests may throw the same instance.
-    if (!bareStacks.has(error)) bareStacks.set(error, error.stack ?? String(error));
-    if (Reflect.set(error, 'stack', `${bareStacks.get(error)}\n\n${logs}`)) return;
+    if (!originalStacks.has(error)) originalStacks.set(error, error.stack ?? String(error));
+    if (Reflect.set(error, 'stack', `${originalStacks.get(error)}\n\n${logs}`)) return;
   }
   print(logs);
 }
 
 export function showIfAlways(sandbox: Sandbox): void {
-  const logs = sandbox.settings.show === 'always' && listed(sandbox, true);
+  const logs = sandbox.settings.show === 'always' && listingOf(sandbox, true);
   if (logs) print(logs);
 }

@@ -54,7 +54,10 @@ export class TestRun {
     return settings.late === 'off' ? fn() : runAsTest(this.#origin, fn, phase === 'call');
   }
 
-  /** The same for the rest of the caller's async function, where there is nothing to wrap. */
+  /**
+   * Like `track`, but for the rest of the caller's async function, where there is no function to
+   * wrap.
+   */
   trackFromHere(): void {
     if (this.sandbox.settings.late !== 'off') continueAsTest(this.#origin);
   }
@@ -78,7 +81,7 @@ export class TestRun {
     return willSettle ? afterWriters(this.sandbox, finish) : finish();
   }
 
-  /** The body of a test that timed out may end much later. */
+  /** False once teardown has begun, even if the body of a test that timed out is still running. */
   get isInBody(): boolean {
     return !this.sandbox.isClosed && this.sandbox.phase !== 'teardown';
   }

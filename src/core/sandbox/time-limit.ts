@@ -1,16 +1,16 @@
 import { now } from '../util/time.js';
 
-// A wait inside a test or a hook uses up that one's time, and must not make it time out.
+// A wait inside a test or a hook counts towards its timeout, and must not make it time out.
 
 /** Time that a wait may use. */
-export interface Allowance {
+export interface GrantedTime {
   readonly ms: number;
   /** To be called when the wait is over. */
   end?(): void;
 }
 
 /** Grants a wait as much of the time that it wants as a running test or hook can spare. */
-export type TimeLimit = (wantedMs: number) => Allowance;
+export type TimeLimit = (wantedMs: number) => GrantedTime;
 
 /** The default of most runners. It is assumed where a runner has not told us its own. */
 const USUAL_TIMEOUT_MS = 5000;
@@ -38,11 +38,11 @@ export function respectLimit(limit: TimeLimit): () => void {
 }
 
 /** What every running test and hook can spare. After a test's body, its own timeout is over. */
-export function askForTime(wantedMs: number, isAfterBody: boolean): Required<Allowance> {
+export function askForTime(wantedMs: number, isAfterBody: boolean): Required<GrantedTime> {
   const limits = runningLimits.size > 0 || isAfterBody ? [...runningLimits] : [fixedLimit()];
-  const allowances = limits.map((limit) => limit(wantedMs));
+  const grants = limits.map((limit) => limit(wantedMs));
   return {
-    ms: Math.min(wantedMs, ...allowances.map(({ ms }) => ms)),
-    end: () => allowances.forEach((it) => it.end?.()),
+    ms: Math.min(wantedMs, ...grants.map(({ ms }) => ms)),
+    end: () => grants.forEach((it) => it.end?.()),
   };
 }

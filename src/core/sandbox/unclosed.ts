@@ -4,7 +4,7 @@ import { failProcess } from '../report/fail-process.js';
 import { pointAt, type Trace } from '../util/stack.js';
 import type { Sandbox } from './sandbox.js';
 
-/** The hand-made sandboxes that no test will close, with the lines that opened them. */
+/** The manual sandboxes that no test will close, with the lines that opened them. */
 const unclosed = new Map<Sandbox, Trace>();
 let stopWatchingExit: (() => void) | undefined;
 

@@ -3,7 +3,7 @@ import { isLevelCondition } from '../matching/conditions.js';
 import { holds, type Pattern } from '../matching/match.js';
 import { show } from '../printing/print.js';
 import { type Gap, gapOf } from '../records/gaps.js';
-import type { Dropped, Entry, RecordFilter, Store } from '../records/store.js';
+import type { Entry, RecordFilter, Store, StoredGap } from '../records/store.js';
 import { giveNotice } from '../report/notice.js';
 import type { ManagedSource } from './managed-source.js';
 
@@ -12,13 +12,13 @@ import type { ManagedSource } from './managed-source.js';
 /** The gaps that could change each kind of answer. */
 const REFUSED_BY = {
   'any check': ['broken'],
-  /** It may be unmet only because its records are missing. */
+  /** A check that fails may do so only because its records are missing. */
   'unmet check': ['option', 'mock'],
-  /** It holds, but one more record could break it. */
+  /** The check holds, but one more record could break it. */
   'upper bound': ['option', 'mock', 'absent', 'unread', 'unranked', 'unsearched'],
-  /** What a test's own mock swallows is that test's business. */
+  /** `failOn` ignores the calls that a test's own mock swallows. */
   failOn: ['broken', 'option', 'unread', 'unranked'],
-  /** A view claims only what has been read and kept, but a test would take it for all calls. */
+  /** A view shows only what was read and kept. Calls that a mock hid would still mislead a test. */
   view: ['broken', 'mock', 'unsearched'],
 } satisfies Record<string, Gap['cause'][]>;
 
@@ -33,16 +33,16 @@ interface Question {
 }
 
 /**
- * Throws a usage error if the answer could depend on something that is not known. Where it only
- * may, an answer that rests on the absence of a record stands with a notice.
+ * Throws a usage error if the answer could depend on something that is not known. If a source only
+ * suspects that it missed a record, the answer stands, and a notice is printed.
  */
 export function refuseIfUnknown(question: Question): void {
   const { asker, pattern } = question;
   const causes: Gap['cause'][] = REFUSED_BY[asker];
   const levels = pattern.filter(isLevelCondition);
-  const isAskedFor = (gap: Dropped): boolean => levels.every((level) => level.test(gap));
+  const isAskedFor = (gap: StoredGap): boolean => levels.every((level) => level.test(gap));
   const gaps = [
-    ...question.store.dropped.filter((gap) => question.covers(gap) && isAskedFor(gap)),
+    ...question.store.gaps.filter((gap) => question.covers(gap) && isAskedFor(gap)),
     ...question.sources.flatMap((source) => source.gaps()),
     causes.includes('unranked') && findUnranked(question),
     causes.includes('unsearched') && findUnsearched(question),

@@ -8,10 +8,10 @@ import { syncSources } from './open-sources.js';
 import type { Sandbox } from './sandbox.js';
 import { askForTime } from './time-limit.js';
 
-/** A wait goes on past this only on evidence that more is coming for one of its sources. */
+/** A wait lasts longer than this only if a source shows that more lines are coming. */
 const USUAL_WAIT_MS = 1000;
 const LONGEST_WAIT_MS = 5000;
-/** Past the usual wait, the evidence is asked for again after each step of this length. */
+/** After the usual wait, the sources are asked again at this interval. */
 const STEP_MS = 100;
 
 /** A writer may need a turn of the event loop between two steps, so one quiet turn proves nothing. */
@@ -101,9 +101,9 @@ export async function waitForWriters(
   };
   syncSources(sources);
   sandbox.listeners.add(markArrival);
-  const allowance = askForTime(LONGEST_WAIT_MS, isAfterBody);
-  const growing = await letWritersFinish(sandbox, sources, allowance.ms);
-  allowance.end();
+  const granted = askForTime(LONGEST_WAIT_MS, isAfterBody);
+  const growing = await letWritersFinish(sandbox, sources, granted.ms);
+  granted.end();
   for (const source of sources) source.afterWait(growing.includes(source));
   syncSources(sources);
   sandbox.listeners.delete(markArrival);

@@ -1,6 +1,6 @@
 import { LogUsageError } from '../errors.js';
 import { bindLevels, resolveLevel } from '../matching/known-levels.js';
-import { both, compile, holds, type LogMatch, type Pattern } from '../matching/match.js';
+import { compile, holds, joinPatterns, type LogMatch, type Pattern } from '../matching/match.js';
 import { requireFunction } from '../printing/arguments.js';
 import { show, unmasked } from '../printing/print.js';
 import type { LevelName } from '../records/levels.js';
@@ -164,16 +164,16 @@ class View implements Logs {
     const stores = [storeOf(this.#selection), ...currentSandbox().lineage.map((it) => it.store)];
     for (const store of stores) store.clears = new Map(store.clears).set(source, lastSeq());
     if (currentSandbox() === outside)
-      outside.tidyRecords((it) => !isCleared(it, outside.store.clears));
+      outside.keepRecordsIfNoRunner((it) => !isCleared(it, outside.store.clears));
   }
 
   setLevel(level: LevelName, name?: string): void {
-    this.#open(level, name);
+    this.#applyLevel(level, name);
   }
 
   atLevel<T>(level: LevelName, fn: () => T, name?: string): T {
     requireFunction(fn, 'atLevel()');
-    const undo = this.#open(level, name);
+    const undo = this.#applyLevel(level, name);
     const done = (result: unknown): unknown => {
       undo();
       return result;
@@ -181,7 +181,8 @@ class View implements Logs {
     return runThen(fn, done, undo) as T;
   }
 
-  #open(level: LevelName, name: string | undefined): () => void {
+  /** Does the work of `setLevel`, and returns the function that undoes it. */
+  #applyLevel(level: LevelName, name: string | undefined): () => void {
     if (name !== undefined && typeof name !== 'string') {
       throw new LogUsageError(`A logger's name is a string, not ${show(name)}.`);
     }
@@ -204,7 +205,7 @@ class View implements Logs {
   }
 
   #narrow(pattern: Pattern): Logs {
-    return new View({ ...this.#selection, filter: both(this.#selection.filter, pattern) });
+    return new View({ ...this.#selection, filter: joinPatterns(this.#selection.filter, pattern) });
   }
 
   #entries(): Entry[] {

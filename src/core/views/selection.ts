@@ -2,7 +2,13 @@ import { host } from '#host';
 import { LogUsageError } from '../errors.js';
 import type { Pattern } from '../matching/match.js';
 import { show } from '../printing/print.js';
-import { type Clears, type Dropped, type Entry, isCleared, type Store } from '../records/store.js';
+import {
+  type Clears,
+  type Entry,
+  isCleared,
+  type Store,
+  type StoredGap,
+} from '../records/store.js';
 import { lastStoreOf } from '../sandbox/keep-open.js';
 import { type ManagedSource, spiesAmong } from '../sandbox/managed-source.js';
 import { openSources } from '../sandbox/open-sources.js';
@@ -22,7 +28,7 @@ export interface CaptureRange {
 
 /** Which records a view or a check is about. */
 export interface Selection {
-  /** Every source, when there is none. */
+  /** If this is undefined, the selection covers every source. */
   readonly source?: ManagedSource;
   readonly range?: CaptureRange;
   readonly filter: Pattern;
@@ -35,6 +41,7 @@ export type LogSource = object;
 
 const selections = new WeakMap<object, Selection>();
 
+/** Lets a test pass this object, such as a `Logs`, wherever a source is expected. */
 export function register<T extends object>(handle: T, selection: Selection): T {
   selections.set(handle, selection);
   return handle;
@@ -74,10 +81,10 @@ export function sourcesIn({ source }: Selection, sandbox: Sandbox): ManagedSourc
   return source ? [source] : [...new Set([...sandbox.visibleSources, ...sandbox.closedSources])];
 }
 
-/** Whether a record is of the selection's source and range, and was not cleared. So is a gap. */
+/** True if a record or a gap is of the selection's source and range, and was not cleared. */
 export function isSelected(
   { source, range }: Selection,
-  item: Entry | Dropped,
+  item: Entry | StoredGap,
   clears: Clears,
   after = range?.from ?? 0,
 ): boolean {
