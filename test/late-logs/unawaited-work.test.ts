@@ -47,7 +47,7 @@ describe("a late log that its own test's check forbids", () => {
     });
     expect([warnings.length, failures]).to.deep.equal([1, []]);
     expect(warnings[0]).to.match(
-      /late log, 'c', which breaks the check at \S+not-awaited\.test\.ts:\d+\. Await that work, or/,
+      /late log, 'c', which breaks the check at \S+unawaited-work\.test\.ts:\d+\. Await that work, or/,
     );
   });
 
@@ -165,6 +165,8 @@ describe('a spy that ended with its test', () => {
       return () => [release(), wait(1)][1];
     });
     expect(code).to.equal(1);
-    expect(stderr).to.match(/after the test "early" had ended[^]*lost +\S+not-awaited\.test\.ts/);
+    expect(stderr).to.match(
+      /after the test "early" had ended[^]*lost +\S+unawaited-work\.test\.ts/,
+    );
   });
 });

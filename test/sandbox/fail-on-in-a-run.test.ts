@@ -301,7 +301,7 @@ describe('a sandbox that is left open', () => {
     it(`fails the process once if it has ${what}`, async () => {
       const { code, stderr } = await leaveOpen(open);
       expect(stderr.match(/never closed\. Call close\(\)/g)).to.have.length(1);
-      expect(stderr).to.include('whole-run.test.ts');
+      expect(stderr).to.include('fail-on-in-a-run.test.ts');
       expect(code).to.equal(1);
     });
   }
