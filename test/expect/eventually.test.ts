@@ -1,93 +1,9 @@
-import {
-  configureLogs,
-  expectLogs,
-  expectNoLogs,
-  LogAssertionError,
-  logsOf,
-  logStream,
-} from 'expect-logs';
+import { expectLogs, expectNoLogs, LogAssertionError, logStream } from 'expect-logs';
 import sinon from 'sinon';
 import { expect, fails, passes, refuses, thrown, wait } from '../support/checks';
 
 const messages = (records) => records.map((record) => record.message);
 const timers = () => process.getActiveResourcesInfo().filter((it) => it === 'Timeout').length;
-
-describe('verify', () => {
-  it('checks now, and not again', () =>
-    passes((logger) => {
-      thrown(LogAssertionError, 'found none', () => expectLogs(logger).info.verify());
-      expectNoLogs().verify();
-      logger.debug('later');
-    }));
-
-  it('returns the records that matched', () =>
-    passes((logger) => {
-      for (const message of 'abc') logger.info(message);
-      const matched = (chain) => messages(chain.verify()).join('');
-      const all = expectLogs(logger);
-      expect(matched(all.with(/a|c/))).to.equal('ac');
-      expect(matched(all.inAnyOrder(['c', 'b']))).to.equal('bc');
-      expect(matched(all.times(3).inOrder(['b']))).to.equal('abc');
-      expect(matched(all.inOrder(['b']).satisfy(() => true))).to.equal('abc');
-      expect(matched(all.warn.optional())).to.equal('');
-    }));
-});
-
-describe('during', () => {
-  it('sees only what its block logs, and returns the result', () =>
-    passes((logger) => {
-      logger.info('before');
-      const chain = expectLogs(logger).exactly(['inside']);
-      expect(chain.during(() => logger.info('inside') ?? 42)).to.equal(42);
-      logger.info('after');
-    }));
-
-  it('fails on a record from before the block, and says so', () =>
-    fails('#1 has this message, but outside the block', (logger) => {
-      logger.info('a');
-      expectLogs(logger)
-        .with('a')
-        .during(() => {});
-    }));
-
-  it('waits for an async block', async () => {
-    const body = (level) => async (logger) => {
-      const block = async () => wait().then(() => logger[level]('x') ?? 42);
-      expect(await expectNoLogs('warn').during(block)).to.equal(42);
-    };
-    await passes(body('info'));
-    await fails('found 1', body('warn'));
-  });
-
-  it("lets the block's exception win", () =>
-    passes(async (logger) => {
-      const chain = expectLogs(logger).info;
-      thrown(SyntaxError, 'JSON', () => chain.during(() => JSON.parse('{')));
-      await thrown(SyntaxError, 'JSON', () => chain.during(async () => JSON.parse('{')));
-    }));
-
-  it('leaves a kept chain whole', () =>
-    passes((logger) => {
-      const chain = expectLogs(logger).info;
-      logger.info('a');
-      chain.during(() => logger.info('b'));
-      expect(messages(chain.verify())).to.deep.equal(['a', 'b']);
-    }));
-
-  it('must be awaited', async () => {
-    const message = 'An async during() was left unsettled. Await it';
-    await refuses(message, async () => void expectNoLogs().during(wait));
-    await refuses(message, async () => [expectNoLogs().during(async () => {}), await wait()]);
-    await refuses(message, async () => void expectNoLogs().during(wait).then(String));
-  });
-
-  it('a record dropped just before a block does not count against it', () =>
-    passes((logger) => {
-      configureLogs({ level: 'info' });
-      logger.debug('dropped');
-      expect(expectNoLogs(logger).during(() => 'done')).to.equal('done');
-    }));
-});
 
 describe('eventually', () => {
   it('resolves to the records as soon as it holds, and leaves no timer', () =>
@@ -189,23 +105,5 @@ describe('eventually', () => {
       wait(20).then(() => stream.write('c"}\n'));
       const records = await expectLogs(stream).twice().eventually({ timeout: 20_000 });
       expect(records.map(({ message }) => message)).to.deep.equal(['a', 'bc']);
-    }));
-});
-
-describe('clear', () => {
-  it('hides records from later checks, and not from earlier ones', () =>
-    passes((logger) => {
-      expectLogs(logger).exactly(['a', 'b']);
-      logger.info('a');
-      logsOf(logger).clear();
-      expectLogs(logger).exactly(['b']);
-      logger.info('b');
-    }));
-
-  it('is named when it hides the wanted record', () =>
-    fails('#1 has this message, but before clear()', (logger) => {
-      logger.info('a');
-      logsOf(logger).clear();
-      expectLogs(logger).with('a');
     }));
 });

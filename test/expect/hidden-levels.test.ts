@@ -55,3 +55,30 @@ it('a level that only a later line brings is not refused, though a logger is spi
     expectLogs().level('grave').once();
     stream.write(UNKNOWN_NAME);
   }));
+
+describe('a line with a level that cannot be ranked', () => {
+  const withLine = (check) => () => {
+    const stream = logStream();
+    stream.write('WARN retrying\nTypeError: lost\n');
+    check(stream);
+  };
+
+  it('may be above the level that it shows, and so stops a check there', () => {
+    refuses(
+      'cannot be ranked',
+      withLine((it) => void expectLogs(it).error.never()),
+    );
+    refuses(
+      'cannot be ranked',
+      withLine((it) => void expectNoLogs(it, 'error')),
+    );
+  });
+
+  it('is not below it', () => {
+    passes(withLine((it) => void expectLogs(it).info.never()));
+    fails(
+      'found 1',
+      withLine((it) => void expectLogs(it).warn.never()),
+    );
+  });
+});

@@ -258,3 +258,12 @@ describe('misuse of a check', () => {
       expect([chain._private, chain.item0]).to.deep.equal([undefined, undefined]);
     }));
 });
+
+it('a rule is an upper bound, so a dropped record refuses it', () =>
+  refuses(
+    'dropped',
+    (logger) => [logger.debug('a'), logger.info('b'), expectLogs(logger).satisfy(() => true)],
+    {
+      level: 'info',
+    },
+  ));

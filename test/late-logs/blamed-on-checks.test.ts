@@ -1,5 +1,5 @@
 import { expect } from '../support/checks';
-import { inMocha, passesInMocha } from '../support/in-process';
+import { inMocha } from '../support/in-process';
 import { plainLogger } from '../support/loggers';
 
 describe("a check whose test has ended, with late: 'blame',", () => {
@@ -60,38 +60,5 @@ describe("a check whose test has ended, with late: 'blame',", () => {
     const check = (chain, logger) => void [chain.warn.exactly(['a']), logger.warn('a')];
     const [failure] = await failuresOf(check, warn, strict);
     expect(failure).to.include('found 2').and.not.to.include('failOn');
-  });
-});
-
-describe('a check that holds thanks to late records', () => {
-  const runWith = (last) =>
-    passesInMocha(({ expectLogs, spyLogger }) => {
-      const logger = spyLogger();
-      let release;
-      const released = new Promise((resolve) => (release = resolve));
-      const work = [];
-      for (const title of ['one', 'two']) {
-        it(title, () => void work.push(released.then(() => logger.info('late'))));
-      }
-      it('last', async () => {
-        release();
-        await Promise.all(work);
-        await last(expectLogs(logger), logger);
-      });
-    });
-
-  it('warns once, and names each earlier test', async () => {
-    const { stderr } = await runWith((chain, logger) => {
-      logger.info('own');
-      return chain.times(3).eventually();
-    });
-    expect(stderr.match(/a late log from .*?\. /g)).to.deep.equal([
-      'a late log from the test "one" and "two". ',
-    ]);
-  });
-
-  it('is silent if it would hold without them', async () => {
-    const { stderr } = await runWith((chain, logger) => [logger.info('own'), chain.atLeast(1)]);
-    expect(stderr).to.equal('');
   });
 });

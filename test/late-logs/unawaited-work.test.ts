@@ -1,3 +1,4 @@
+import { createRequire } from 'node:module';
 import { expect, wait } from '../support/checks';
 import { inMocha, passesInMocha } from '../support/in-process';
 
@@ -167,6 +168,28 @@ describe('a spy that ended with its test', () => {
     expect(code).to.equal(1);
     expect(stderr).to.match(
       /after the test "early" had ended[^]*lost +\S+unawaited-work\.test\.ts/,
+    );
+  });
+});
+
+describe("the end of a run with late: 'blame'", () => {
+  it('leaves a logger as it was, once the next run begins', () => {
+    const logger = { error() {} };
+    const { error } = logger;
+    return passesInMocha(
+      (library) => {
+        const { useLogSandbox } = createRequire(__filename)('expect-logs/mocha');
+        describe('first', () => {
+          useLogSandbox({ late: 'blame' });
+          it('spies', () => void library.expectNoLogs(library.spyLogger(logger)));
+          it('still listens', () => expect(logger.error).not.to.equal(error));
+        });
+        describe('second', () => {
+          useLogSandbox();
+          it('has it back', () => expect(logger.error).to.equal(error));
+        });
+      },
+      { hasRootHooks: false },
     );
   });
 });

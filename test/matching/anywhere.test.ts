@@ -128,3 +128,29 @@ describe('anywhere()', () => {
   for (const given of ['', undefined, 7])
     it(`refuses ${inspect(given)}`, () => refuses('needs some text', () => anywhere(given)));
 });
+
+describe('anywhere() that cannot look into a value', () => {
+  const closed = {
+    get pin() {
+      return '1';
+    },
+  };
+
+  it('names the log, and the way to check it', () =>
+    refuses(/in the log 'paid', which is .* watchOutput\(logger\)\.$/, (logger) => {
+      logger.info('paid', { card: closed });
+      expectNoLogs('any', anywhere('secret'));
+    }));
+
+  it('names the place inside a field', () =>
+    refuses('cannot look into the value.pin, which is', (logger) => {
+      logger.info('paid', { card: closed });
+      expectNoLogs('any', { fields: { card: anywhere('secret') } });
+    }));
+
+  it('finds no key where there is none', () =>
+    passes((logger) => {
+      logger.info('paid', { card: 'a' });
+      expectNoLogs('any', { fields: { card: anywhere(/^$|^S/) } });
+    }));
+});

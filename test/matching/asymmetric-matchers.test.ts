@@ -1,7 +1,7 @@
 import { expect as jestExpect } from 'expect';
 import { expectLogs, expectNoLogs } from 'expect-logs';
 import sinon from 'sinon';
-import { expect, fails, passes, refuses } from '../support/checks';
+import { expect, fails, holds, passes, refuses } from '../support/checks';
 
 class Session {
   constructor(token) {
@@ -96,3 +96,33 @@ describe('a matcher that cannot be run', () => {
     it(`is refused: ${message}`, () => refuses(message, () => expectNoLogs('any', match)));
   }
 });
+
+describe('a matcher of Jasmine', () => {
+  const equalTo = (sample, flip) => ({
+    asymmetricMatch: (value, { equals }) => (flip ? equals(value, sample) : equals(sample, value)),
+  });
+
+  for (const flip of [false, true]) {
+    it(`compares whole values, with a matcher on the ${flip ? 'right' : 'left'}`, () => {
+      const accepts = (user) =>
+        holds((logger) => {
+          logger.info('a', { user });
+          expectLogs().withFields({ user: equalTo({ id: jestExpect.any(Number) }, flip) });
+        });
+      expect([{ id: 1 }, { id: 'a' }, { id: 1, more: 2 }].map(accepts)).to.eql([
+        true,
+        false,
+        false,
+      ]);
+    });
+  }
+});
+
+it('a matcher of arrays is no match for a message', () =>
+  refuses('A message is text', () => expectNoLogs('any', jestExpect.any(Array))));
+
+it("a matcher of objects is not tried on an error's message", () =>
+  passes((logger) => {
+    logger.error(new RangeError('a'));
+    expectNoLogs('any', { error: jestExpect.not.objectContaining({ name: 'RangeError' }) });
+  }));

@@ -1,6 +1,5 @@
-import { expect as jestExpect } from 'expect';
 import { expectLogs, logStream } from 'expect-logs';
-import { expect, holds, passes } from '../support/checks';
+import { expect, passes } from '../support/checks';
 
 describe('inAnyOrder with a hundred steps', () => {
   const IDS = Array.from({ length: 100 }, (_, index) => 100 + index);
@@ -51,25 +50,4 @@ describe('inAnyOrder with a hundred steps', () => {
     const stepFor = (id) => ({ level: 'warning', message: new RegExp(`${id}`) });
     expect(triesOf((logger, id) => logger.warn(`m${id}`), stepFor)).to.equal(10_000);
   });
-});
-
-describe('a matcher of Jasmine', () => {
-  const equalTo = (sample, flip) => ({
-    asymmetricMatch: (value, { equals }) => (flip ? equals(value, sample) : equals(sample, value)),
-  });
-
-  for (const flip of [false, true]) {
-    it(`compares whole values, with a matcher on the ${flip ? 'right' : 'left'}`, () => {
-      const accepts = (user) =>
-        holds((logger) => {
-          logger.info('a', { user });
-          expectLogs().withFields({ user: equalTo({ id: jestExpect.any(Number) }, flip) });
-        });
-      expect([{ id: 1 }, { id: 'a' }, { id: 1, more: 2 }].map(accepts)).to.eql([
-        true,
-        false,
-        false,
-      ]);
-    });
-  }
 });

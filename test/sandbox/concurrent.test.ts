@@ -1,12 +1,15 @@
 import {
+  captureLogs,
   configureLogs,
   expectLogs,
   expectNoLogs,
+  logStream,
+  LogUsageError,
   restoreAll,
   spyLogger,
   withLogSandbox,
 } from 'expect-logs';
-import { expect, fails, passes, wait } from '../support/checks';
+import { expect, fails, passes, thrown, wait } from '../support/checks';
 import { plainLogger } from '../support/loggers';
 
 describe('concurrent sandboxes that share a logger', () => {
@@ -90,4 +93,47 @@ describe('a test that has not awaited a sandbox inside it', () => {
       withLogSandbox(() => void (leftBehind = wait().then(() => logger.warn('left'))));
       await withLogSandbox(async () => [expectLogs(logger).exactly(['left']), await leftBehind]);
     }));
+});
+
+describe('concurrent sandboxes', () => {
+  it("do not rely on each other's sources", () =>
+    Promise.all([
+      withLogSandbox(() => [spyLogger(), wait(5)][1]),
+      thrown(LogUsageError, /source/, () => withLogSandbox(async () => void expectNoLogs())),
+    ]));
+
+  it('stop relying on a source that a sibling holds, once they have released it', async () => {
+    const logger = plainLogger();
+    const released = async () => {
+      captureLogs(logger)[Symbol.dispose]();
+      expectNoLogs();
+    };
+    await Promise.all([
+      withLogSandbox(() => [spyLogger(logger), wait(5)][1]),
+      thrown(LogUsageError, /source/, () => withLogSandbox(released)),
+    ]);
+  });
+
+  it('each have their own lines of a stream that is opened around them', () =>
+    passes(() => {
+      const stream = logStream();
+      const writes = (message) => async () => {
+        await wait(1);
+        stream.write(`INFO ${message}\n`);
+        expectLogs(stream).exactly([message]);
+      };
+      return Promise.all([withLogSandbox(writes('a')), withLogSandbox(writes('b'))]);
+    }));
+
+  it('keep the lines of a stream from each other', async () => {
+    let stream;
+    await Promise.all([
+      withLogSandbox(async () => {
+        stream = logStream();
+        await wait(5);
+        expectLogs(stream).once();
+      }),
+      withLogSandbox(async () => [spyLogger(), expectNoLogs(), stream.write('INFO a\n')]),
+    ]);
+  });
 });

@@ -1,4 +1,4 @@
-import { assertLogged, configureLogs, expectLogs, logsOf, spyLogger } from 'expect-logs';
+import { assertLogged, configureLogs, expectLogs, logsOf, logStream, spyLogger } from 'expect-logs';
 import { expect, fails, passes, refuses } from '../support/checks';
 
 describe('failOn', () => {
@@ -79,4 +79,57 @@ describe('failOn', () => {
 
   it("at 'any' reaches down to trace", () =>
     fails("failOn is 'any'", (logger) => logger.trace('a'), { failOn: 'any' }));
+});
+
+describe('failOn', () => {
+  it('asks allow only about records that would break it', () => {
+    const asked = [];
+    const allow = (message) => asked.push(message) > 0;
+    const body = (logger) => {
+      expectLogs(logger).with('expected');
+      for (const message of ['expected', 'loose']) logger.warn(message);
+      logger.info('mild');
+    };
+    passes(body, { failOn: 'warn', allow });
+    expect(asked).to.deep.equal(['loose']);
+  });
+
+  it('is not troubled by a dropped record below it', () =>
+    passes((logger) => logger.debug('a'), { failOn: 'warn', level: 'info' }));
+
+  it('says how to cover a record', () =>
+    fails('cover it with optional() or the allow option', (logger) => logger.warn('a'), {
+      failOn: 'warn',
+    }));
+
+  it('sees a line that was matched, and then turned out more severe', () =>
+    fails(
+      'failOn',
+      () => {
+        const stream = logStream();
+        stream.write('{"msg":"a"');
+        expectLogs(stream).with('a').verify();
+        stream.write(',"level":"error"}\n');
+        expect(logsOf(stream).records[0].level).to.equal('error');
+      },
+      { failOn: 'warn' },
+    ));
+});
+
+describe('a line that goes on after a check has matched it', () => {
+  const strict = { failOn: 'warn' };
+  const goesOn = (line, rest) => () => {
+    const stream = logStream();
+    stream.write(line);
+    assertLogged(stream, 'any', /a/);
+    const [{ time }] = logsOf(stream).records;
+    stream.write(rest);
+    expect(logsOf(stream).records.map((it) => it.time)).to.deep.equal([time]);
+  };
+
+  it('stays matched at the same level', () =>
+    passes(goesOn('WARN a\n', '    at run (app.js:1:1)\n'), strict));
+
+  it('meets failOn at a higher one', () =>
+    fails('failOn', goesOn('Error: a\n', '    at run (app.js:1:1)\n\nNode.js v20.1.0\n'), strict));
 });

@@ -1,13 +1,9 @@
 import {
-  assertLogged,
-  captureLogs,
   configureLogs,
   createLogSandbox,
   expectLogs,
   expectNoLogs,
   LogUsageError,
-  logsOf,
-  logStream,
   spyLogger,
   withLogSandbox,
 } from 'expect-logs';
@@ -91,108 +87,12 @@ describe('a sandbox inside another', () => {
   });
 });
 
-describe('concurrent sandboxes', () => {
-  it("do not rely on each other's sources", () =>
-    Promise.all([
-      withLogSandbox(() => [spyLogger(), wait(5)][1]),
-      thrown(LogUsageError, /source/, () => withLogSandbox(async () => void expectNoLogs())),
-    ]));
-
-  it('stop relying on a source that a sibling holds, once they have released it', async () => {
-    const logger = plainLogger();
-    const released = async () => {
-      captureLogs(logger)[Symbol.dispose]();
-      expectNoLogs();
-    };
-    await Promise.all([
-      withLogSandbox(() => [spyLogger(logger), wait(5)][1]),
-      thrown(LogUsageError, /source/, () => withLogSandbox(released)),
-    ]);
-  });
-
-  it('each have their own lines of a stream that is opened around them', () =>
-    passes(() => {
-      const stream = logStream();
-      const writes = (message) => async () => {
-        await wait(1);
-        stream.write(`INFO ${message}\n`);
-        expectLogs(stream).exactly([message]);
-      };
-      return Promise.all([withLogSandbox(writes('a')), withLogSandbox(writes('b'))]);
-    }));
-
-  it('keep the lines of a stream from each other', async () => {
-    let stream;
-    await Promise.all([
-      withLogSandbox(async () => {
-        stream = logStream();
-        await wait(5);
-        expectLogs(stream).once();
-      }),
-      withLogSandbox(async () => [spyLogger(), expectNoLogs(), stream.write('INFO a\n')]),
-    ]);
-  });
-});
-
 it('a callback that has lost its context declares its check in the one open block', async () => {
   let release;
   const outsider = new Promise((resolve) => (release = resolve)).then((logger) => {
     expectLogs(logger).once();
   });
   await fails('expected 1 log', (logger) => [release(logger), outsider][1]);
-});
-
-describe('failOn', () => {
-  it('asks allow only about records that would break it', () => {
-    const asked = [];
-    const allow = (message) => asked.push(message) > 0;
-    const body = (logger) => {
-      expectLogs(logger).with('expected');
-      for (const message of ['expected', 'loose']) logger.warn(message);
-      logger.info('mild');
-    };
-    passes(body, { failOn: 'warn', allow });
-    expect(asked).to.deep.equal(['loose']);
-  });
-
-  it('is not troubled by a dropped record below it', () =>
-    passes((logger) => logger.debug('a'), { failOn: 'warn', level: 'info' }));
-
-  it('says how to cover a record', () =>
-    fails('cover it with optional() or the allow option', (logger) => logger.warn('a'), {
-      failOn: 'warn',
-    }));
-
-  it('sees a line that was matched, and then turned out more severe', () =>
-    fails(
-      'failOn',
-      () => {
-        const stream = logStream();
-        stream.write('{"msg":"a"');
-        expectLogs(stream).with('a').verify();
-        stream.write(',"level":"error"}\n');
-        expect(logsOf(stream).records[0].level).to.equal('error');
-      },
-      { failOn: 'warn' },
-    ));
-});
-
-describe('a line that goes on after a check has matched it', () => {
-  const strict = { failOn: 'warn' };
-  const goesOn = (line, rest) => () => {
-    const stream = logStream();
-    stream.write(line);
-    assertLogged(stream, 'any', /a/);
-    const [{ time }] = logsOf(stream).records;
-    stream.write(rest);
-    expect(logsOf(stream).records.map((it) => it.time)).to.deep.equal([time]);
-  };
-
-  it('stays matched at the same level', () =>
-    passes(goesOn('WARN a\n', '    at run (app.js:1:1)\n'), strict));
-
-  it('meets failOn at a higher one', () =>
-    fails('failOn', goesOn('Error: a\n', '    at run (app.js:1:1)\n\nNode.js v20.1.0\n'), strict));
 });
 
 it('an error of a call names that call', () => {

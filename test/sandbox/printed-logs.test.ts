@@ -161,3 +161,21 @@ it('a wrong variable is named at the start of a run', async () => {
   expect(tests).to.have.length(1);
   expect(tests[0].text).to.include("EXPECT_LOGS_FAIL_ON: No source knows the level 'eror'");
 });
+
+describe('the logs of a block that throws', () => {
+  for (const name of ['TAP', 'TEST_WORKER_INDEX']) {
+    it(`go to stderr under a runner that sets ${name}, as it prints no stack`, async () => {
+      const error = new Error('broke');
+      const body = ({ spyLogger: spy, withLogSandbox: inSandbox }) => {
+        const block = () => {
+          spy().info('the reason');
+          throw error;
+        };
+        it('throws', () => void expect(() => inSandbox(block)).to.throw(error));
+      };
+      const options = { variables: { [name]: '1' }, hasRootHooks: false };
+      expect((await passesInMocha(body, options)).stderr).to.include('the reason');
+      expect(error.stack).not.to.include('the reason');
+    });
+  }
+});

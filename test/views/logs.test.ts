@@ -1,15 +1,7 @@
-import {
-  allLogs,
-  assertLogged,
-  assertNothingLogged,
-  captureLogs,
-  expectLogs,
-  logsOf,
-  spyLogger,
-} from 'expect-logs';
+import { allLogs, expectLogs, logsOf, spyLogger } from 'expect-logs';
 import pino from 'pino';
 import { expect, fails, passes, refuses, wait } from '../support/checks';
-import { plainLogger, sink } from '../support/loggers';
+import { sink } from '../support/loggers';
 
 describe('Logs', () => {
   it('is live, and has every view', () =>
@@ -89,47 +81,4 @@ describe('Logs', () => {
     refuses("'eror'", () => allLogs().setLevel('eror'));
     refuses("'eror'", () => allLogs().filter({ level: 'eror' }).length);
   });
-});
-
-describe('captureLogs', () => {
-  it('spies during a block, with no sandbox, and stays readable', async () => {
-    const logger = plainLogger();
-    const { info } = logger;
-    const sync = captureLogs(logger, () => logger.info('a'));
-    const later = await captureLogs(logger, () => wait().then(() => logger.info('b')), {
-      passthrough: false,
-    });
-    logger.info('c');
-    expect([sync.messages, later.messages]).to.deep.equal([['a'], ['b']]);
-    expect(logger.calls.join(' ')).to.equal('info,a info,c');
-    expect(logger.info).to.equal(info);
-    assertLogged(sync, 'info', 'a');
-    assertNothingLogged(sync, 'info', 'b');
-  });
-
-  it('restores after a throw', () => {
-    const logger = plainLogger();
-    const { info } = logger;
-    expect(() => captureLogs(logger, () => JSON.parse('{'))).to.throw(SyntaxError);
-    expect(logger.info).to.equal(info);
-  });
-
-  it('nests, is disposable, and leaves an outer spy in place', () =>
-    passes((logger) => {
-      logger.info('a');
-      const outer = captureLogs(logger);
-      logger.info('b');
-      const inner = captureLogs(logger, () => logger.info('c'));
-      outer[Symbol.dispose]();
-      logger.info('d');
-      expectLogs(inner).exactly(['c']);
-      expectLogs(outer).exactly(['b', 'c']);
-      expectLogs(logger).exactly([...'abcd']);
-    }));
-
-  it('says that a record lay outside it', () =>
-    fails('but outside the block', (logger) => {
-      logger.info('a');
-      expectLogs(captureLogs(logger, () => {})).with('a');
-    }));
 });
