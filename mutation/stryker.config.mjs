@@ -3,6 +3,7 @@ import { join } from 'node:path';
 // The likeliest to detect a mutant come first.
 const SPECS = [
   ...['sandbox', 'expect', 'views', 'spy', 'matching', 'records', 'report'].map((it) => `${it}/*`),
+  'late-logs/*',
   ...['generic', 'families', 'conformance'].map((it) => `loggers/${it}`),
   ...['late', 'mocks', 'whole-run', 'watches'].map((it) => `runners/${it}`),
   ...['lines', 'layouts', 'prefixes', 'fuzz'].map((it) => `formats/${it}`),
