@@ -24,41 +24,30 @@ export interface DroppedArguments {
 
 export const NO_LEVELS: ReadonlyMap<string, Level> = new Map();
 
-/** Where records come from: a logger, one of its children, the process's warnings, a file. */
-export abstract class Source {
-  parent?: Source;
-  isOpen = true;
+/**
+ * Where records come from: a logger, one of its children, the process's warnings, a file. This is
+ * what checks and reports may ask of one. `ManagedSource` implements it.
+ */
+export interface Source {
+  readonly parent?: Source;
+  readonly root: Source;
+  readonly isOpen: boolean;
   /** The levels it can log at, by `levelKey`. */
-  levels: ReadonlyMap<string, Level> = NO_LEVELS;
-  /** Text is written already: it cannot be muted, and its levels show only as lines come. */
-  readonly isText: boolean = false;
-  /** A record may arrive some time after the call that caused it. */
-  readonly isDelayed: boolean = false;
-
+  readonly levels: ReadonlyMap<string, Level>;
+  /** True if it reads written text, which cannot be muted and shows its levels only as lines come. */
+  readonly isText: boolean;
+  /** True if a record may arrive some time after the call that caused it. */
+  readonly isDelayed: boolean;
   /** How a message names it: "the logger 'db'". */
-  abstract get label(): string;
-
+  readonly label: string;
   /** What it watches. Two tests that each spy on one logger have two sources, but one subject. */
-  get subject(): object {
-    return this;
-  }
-
-  get root(): Source {
-    return this.parent?.root ?? this;
-  }
+  readonly subject: object;
 
   /** Whether this is `other` or descends from it. With no `other`, every source counts. */
-  isWithin(other: Source | undefined): boolean {
-    return !other || this === other || (this.parent?.isWithin(other) ?? false);
-  }
-
+  isWithin(other: Source | undefined): boolean;
+  findLevel(key: string): Level | undefined;
   /** Empty unless its logger hides values by itself. */
   redactionsOf?(record: Redactable): Redaction[];
-
   /** The arguments of a call that its logger leaves out of the line, and why. */
   droppedFrom?(args: readonly unknown[]): DroppedArguments | undefined;
-
-  findLevel(key: string): Level | undefined {
-    return this.levels.get(key);
-  }
 }

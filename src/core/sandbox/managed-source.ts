@@ -1,21 +1,44 @@
 import type { LogUsageError } from '../errors.js';
 import type { Gap } from '../records/gaps.js';
-import { Source } from '../records/source.js';
+import type { Level } from '../records/levels.js';
+import { NO_LEVELS, type Source } from '../records/source.js';
 import type { Undo } from '../util/patch.js';
 
-/** A source, with what a sandbox needs to keep it open, reset it between tests and close it. */
-export abstract class ManagedSource extends Source {
-  declare parent?: ManagedSource;
+/** The base of every source. It adds what a sandbox needs to reset a source and to close it. */
+export abstract class ManagedSource implements Source {
+  parent?: ManagedSource;
+  isOpen = true;
+  levels: ReadonlyMap<string, Level> = NO_LEVELS;
+  readonly isText: boolean = false;
+  readonly isDelayed: boolean = false;
   /** Why its records cannot be trusted, until the next test. */
   error?: LogUsageError;
   /** False if records arrive by I/O, and not in the async context of the code that logged. */
   readonly recordsInContext: boolean = true;
+
+  abstract get label(): string;
 
   /** What to suspect when a check finds that it recorded nothing. */
   abstract get hintWhenEmpty(): string;
 
   /** Stops recording, and undoes whatever recording needed. */
   abstract close(): void;
+
+  get subject(): object {
+    return this;
+  }
+
+  get root(): Source {
+    return this.parent?.root ?? this;
+  }
+
+  isWithin(other: Source | undefined): boolean {
+    return !other || this === other || (this.parent?.isWithin(other) ?? false);
+  }
+
+  findLevel(key: string): Level | undefined {
+    return this.levels.get(key);
+  }
 
   /** One of the calls that opened it has been released. */
   afterRelease(wasLast: boolean): void {
@@ -87,21 +110,26 @@ export abstract class DelayedSource extends ManagedSource {
   endLine?(options?: { evenCutJson: boolean }): void;
 }
 
-/** A spied logger, which a test names by the logger itself. */
-export abstract class SpiedSource extends ManagedSource {
+/** What the sandbox and the views may ask of a spied logger. `Spy` implements it. */
+export interface SpySource extends ManagedSource {
+  readonly isSpy: true;
+
   /** The source of a logger that a test passes in, if that logger is spied or is a child. */
-  abstract findSourceOf(logger: object): SpiedSource | undefined;
+  findSourceOf(logger: object): SpySource | undefined;
 
   /** Lowers the real logger's threshold, and returns the function that puts it back. */
-  abstract lowerThreshold(rank: number, name?: string): Undo;
+  lowerThreshold(rank: number, name?: string): Undo;
 
   /** Once it has closed, goes on seeing the calls of tests that have ended. */
-  abstract watchLateCalls(mayLeavePatches: boolean): Undo | undefined;
+  watchLateCalls(mayLeavePatches: boolean): Undo | undefined;
+
+  /** Called just before a mock tool replaces a method of any object. */
+  beforeMock(object: object, key: PropertyKey): void;
 }
 
 /** The sources whose records may still be on their way. */
 export const delayedAmong = (sources: readonly ManagedSource[]): DelayedSource[] =>
   [...new Set(sources)].filter((it) => it instanceof DelayedSource).filter((it) => it.isOpen);
 
-export const spiesAmong = (sources: readonly Source[]): SpiedSource[] =>
-  sources.filter((it) => it instanceof SpiedSource);
+export const spiesAmong = (sources: readonly Source[]): SpySource[] =>
+  sources.filter((it): it is SpySource => 'isSpy' in it);

@@ -5,33 +5,22 @@ import { openSources } from '../sandbox/open-sources.js';
 import { traceAbove } from '../util/stack.js';
 import { handleCall } from './log-call.js';
 import { LoggerSource } from './logger-source.js';
-import type { Patches, WrappedCall } from './spied-methods.js';
+import type { WrappedCall } from './spied-methods.js';
 import { spyPatchOf } from './spy-patch.js';
-
-/** What the tools need of the spy, which alone can make another. */
-interface Host extends LoggerSource {
-  readonly patches: Patches;
-  /** Whether it needs wraps of its own, as it inherits none from a parent of its family. */
-  readonly needsOwnWraps: boolean;
-  readonly changeLevel: Around;
-  readonly follow: Around;
-  readonly makeChild: Around;
-  adopt(child: object): unknown;
-  isSpied(logger: object): boolean;
-}
+import type { Spy } from './spy.js';
 
 /** Past the frames of a logger, of a mock tool and of our own wrap. */
 const FRAMES_TO_CALL_SITE = 20;
 
 const NO_WRAP = Symbol('a way in that an adapter made up');
 
-export function createTools(host: Host): FamilyTools {
-  const { patches } = host;
+export function createTools(spy: Spy): FamilyTools {
+  const { patches } = spy;
   return {
-    given: host.needsOwnWraps,
+    given: spy.needsOwnWraps,
     wrap: (target, key, around) => patches.wrap(target, key, around, true),
     log: function log(logger, method, args, proceed, read) {
-      const source = host.findSourceOf(logger);
+      const source = spy.findSourceOf(logger);
       if (!source) return proceed();
       const { original, key = NO_WRAP } = proceed as Partial<WrappedCall>;
       const frames = source.framesToCapture(FRAMES_TO_CALL_SITE);
@@ -46,32 +35,32 @@ export function createTools(host: Host): FamilyTools {
         callOriginal: () => proceed(),
       });
     },
-    adopt: (child) => void host.adopt(child),
-    find: (descendant) => void host.findSourceOf(descendant),
-    isSpied: (logger) => host.isSpied(logger),
-    isMocked: (method) => spyPatchOf(Reflect.get(host.logger, method))?.coversMock ?? false,
-    survive: (key) => patches.wrap(host.logger, key, host.changeLevel.bind(host), false),
+    adopt: (child) => void spy.adopt(child),
+    find: (descendant) => void spy.findSourceOf(descendant),
+    isSpied: (logger) => spy.isSpied(logger),
+    isMocked: (method) => spyPatchOf(Reflect.get(spy.logger, method))?.coversMock ?? false,
+    survive: (key) => patches.wrap(spy.logger, key, spy.changeLevel.bind(spy), false),
     follow(key) {
-      if (!host.methods.has(key)) patches.wrapIfPossible(host.logger, key, host.follow.bind(host));
+      if (!spy.methods.has(key)) patches.wrapIfPossible(spy.logger, key, spy.follow.bind(spy));
     },
     wrapChildMaker(prototype, method) {
       const around: Around = (self, args, proceed) =>
-        host.findSourceOf(self) ? host.makeChild(self, args, proceed) : proceed();
+        spy.findSourceOf(self) ? spy.makeChild(self, args, proceed) : proceed();
       patches.wrap(prototype, method, around, false);
     },
     giveNotice,
-    cannotSee: (why) => void (host.blindSpot = why),
+    cannotSee: (why) => void (spy.blindSpot = why),
     onRestore: (undo) => patches.onRemove(undo),
     spiedLoggers: () =>
       openSources().flatMap((it) =>
-        it instanceof LoggerSource && it.adapter === host.adapter ? [it.logger] : [],
+        it instanceof LoggerSource && it.adapter === spy.adapter ? [it.logger] : [],
       ),
     caller() {
       const outer = findActivity(
         'logging',
-        (it) => (it.source as LoggerSource).adapter === host.adapter,
+        (it) => (it.source as LoggerSource).adapter === spy.adapter,
       );
-      return outer && !outer.isPassedOn && outer.wayIn !== host.family.lastWayIn
+      return outer && !outer.isPassedOn && outer.wayIn !== spy.family.lastWayIn
         ? outer.source.subject
         : undefined;
     },

@@ -1,13 +1,8 @@
 import { host } from '#host';
-import type { LoggerSource } from './logger-source.js';
-
-/** A spy, as a member of the tree of loggers and their children. */
-interface Member<Self> extends LoggerSource {
-  readonly children: Self[];
-}
+import type { Spy } from './spy.js';
 
 /** A spy and all below it, parents first. */
-export function withDescendants<Spy extends Member<Spy>>(top: Spy): Spy[] {
+export function withDescendants(top: Spy): Spy[] {
   const tree = [top];
   for (const spy of tree) for (const child of spy.children) tree.push(child);
   return tree;
@@ -23,25 +18,19 @@ function inheritsThroughProxy(proxy: object, other: object): boolean {
   return inherits;
 }
 
-export function isAncestorOf({ logger, adapter }: LoggerSource, other: object): boolean {
+export function isAncestorOf({ logger, adapter }: Spy, other: object): boolean {
   if (logger === other) return false;
   if (Object.prototype.isPrototypeOf.call(logger, other)) return true;
   return adapter.isChild?.(logger, other) || inheritsThroughProxy(logger, other);
 }
 
 /** The nearest ancestor of a logger, among these spies and their descendants. */
-export function nearestAncestor<Spy extends Member<Spy>>(
-  logger: object,
-  among: readonly Spy[],
-): Spy | undefined {
+export function nearestAncestor(logger: object, among: readonly Spy[]): Spy | undefined {
   const ancestor = among.find((spy) => isAncestorOf(spy, logger));
   return ancestor && (nearestAncestor(logger, ancestor.children) ?? ancestor);
 }
 
 /** To record a line under the wrong logger of a family is better than to miss it. */
-export function possibleParent<Spy extends Member<Spy>>(
-  logger: object,
-  among: readonly Spy[],
-): Spy | undefined {
+export function possibleParent(logger: object, among: readonly Spy[]): Spy | undefined {
   return among.find((spy) => spy.family.mayBeChild?.(spy.logger, logger));
 }

@@ -1,15 +1,11 @@
 import { LogUsageError } from '../errors.js';
 import { publishUnseen } from '../sandbox/recorder.js';
 import { interceptLevelMethod } from './log-call.js';
-import type { LoggerSource } from './logger-source.js';
+import type { Spy } from './spy.js';
 import type { LazyStub } from './sinon/stub.js';
 import type { Interception, Role } from './spied-method.js';
 
-export function reportUnseen(
-  source: LoggerSource,
-  method: string,
-  cause: 'mock' | 'restore',
-): void {
+export function reportUnseen(source: Spy, method: string, cause: 'mock' | 'restore'): void {
   if (cause === 'restore') {
     source.error ??= new LogUsageError(
       `The method ${method} of ${source.label} was replaced after spyLogger(), so calls may have ` +
@@ -26,7 +22,7 @@ export function reportUnseen(
 /** What our function in the place of `logger.info` does. */
 export class LevelRole implements Role {
   constructor(
-    private readonly source: LoggerSource,
+    private readonly source: Spy,
     private readonly method: string,
   ) {}
 

@@ -16,6 +16,7 @@ import type { LoggerSource } from './logger-source.js';
 import { isMockFunction } from './mocks/mock-tools.js';
 import { type CallToRead, readCall } from './read-call.js';
 import { LazyStub } from './sinon/stub.js';
+import type { Spy } from './spy.js';
 import type { Interception } from './spied-method.js';
 
 /** A call to a level method, or to another method that stands for one, such as winston's `log`. */
@@ -30,11 +31,7 @@ export interface Call extends CallToRead {
 }
 
 /** What `logger.info(...)` runs while it is spied. */
-export function interceptLevelMethod(
-  owner: LoggerSource,
-  method: string,
-  call: Interception,
-): unknown {
+export function interceptLevelMethod(owner: Spy, method: string, call: Interception): unknown {
   const { self, args, original, trace } = call;
   // A child of pino or winston inherits this method, and the record is that child's.
   const isInherited =

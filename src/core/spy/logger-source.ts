@@ -9,15 +9,15 @@ import {
   type Redactable,
   type Redaction,
 } from '../records/source.js';
-import { SpiedSource } from '../sandbox/managed-source.js';
+import { ManagedSource } from '../sandbox/managed-source.js';
 import { openingsOf } from '../sandbox/open-sources.js';
 import { type Fields, getOrCreate } from '../util/values.js';
 import { tableOf } from './method-levels.js';
 import type { SpySettings } from './options.js';
 import { LazyStub } from './sinon/stub.js';
 
-/** A logger as a source of records: its family, options, name and levels. `Spy` patches it. */
-export abstract class LoggerSource extends SpiedSource {
+/** What is known of a logger: its family, options, name and levels. Its subclass `Spy` patches it. */
+export abstract class LoggerSource extends ManagedSource {
   declare parent?: LoggerSource;
   adapter: LoggerAdapter;
   /** From `child(bindings)`, for an adapter that cannot read them back. */
@@ -37,8 +37,6 @@ export abstract class LoggerSource extends SpiedSource {
     super();
     this.adapter = adapterFor(logger);
   }
-
-  abstract override findSourceOf(logger: object): LoggerSource | undefined;
 
   /** The adapter, with the members that only built-in ones have. */
   get family(): Partial<Family<object>> {
@@ -119,11 +117,11 @@ export abstract class LoggerSource extends SpiedSource {
     return this.levels.get(key);
   }
 
-  override droppedFrom(args: readonly unknown[]): DroppedArguments | undefined {
+  droppedFrom(args: readonly unknown[]): DroppedArguments | undefined {
     return this.family.dropped?.(args);
   }
 
-  override redactionsOf({ message, fields, args }: Redactable): Redaction[] {
+  redactionsOf({ message, fields, args }: Redactable): Redaction[] {
     // The logger redacts whichever adapter reads its calls.
     const family = this.settings.adapter ? adapterFor(this.logger) : this.family;
     const bindings = this.#allGivenBindings;

@@ -5,7 +5,7 @@ import { runAs } from '../records/activity.js';
 import { type Method, type Undo, undoAll } from '../util/patch.js';
 import { hasMethods, isReference, valueAt } from '../util/values.js';
 import { LevelRole, reportUnseen } from './level-role.js';
-import type { LoggerSource } from './logger-source.js';
+import type { Spy } from './spy.js';
 import { callCountOf } from './mocks/mock-tools.js';
 import { type Role, SpiedMethod } from './spied-method.js';
 import { isPatched } from './spy-patch.js';
@@ -24,7 +24,7 @@ export class Patches {
   #sharesMethods = false;
   #undos?: Undo[];
 
-  constructor(private readonly source: LoggerSource) {}
+  constructor(private readonly source: Spy) {}
 
   /** A method that is patched already keeps its function, and any mock over it. */
   #add(target: object, key: PropertyKey, role: Role): void {

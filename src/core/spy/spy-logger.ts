@@ -12,7 +12,7 @@ import { hasMethods, isReference, runThen } from '../util/values.js';
 import { capture } from '../views/capture.js';
 import { type Logs, logsOf } from '../views/logs.js';
 import { type LogSource, registered } from '../views/selection.js';
-import { beforeEachMock, watchNodeMocks, watchSinon } from './mocks/mock-tools.js';
+import { watchNodeMocks, watchSinon } from './mocks/mock-tools.js';
 import type { SpyOptions } from './options.js';
 import { LazySinon, noticeSinon, type SinonLoader } from './sinon/lazy-sinon.js';
 import { Spy, standsFor } from './spy.js';
@@ -79,7 +79,6 @@ function startSpy(
   if (reason) throw new LogUsageError(reason);
   // This throws among concurrent tests, and must do so before anything is changed.
   homeForSource();
-  beforeEachMock(Spy.beforeMock);
   watchNodeMocks();
   noticeSinon();
   if (options.sandbox) watchSinon(options.sandbox);

@@ -4,6 +4,7 @@ import { isChildIn } from '../loggers/children.js';
 import { isSilentLogger } from '../loggers/silent.js';
 import { findActivity, runAs } from '../records/activity.js';
 import { type Gap, gapOf } from '../records/gaps.js';
+import type { SpySource } from '../sandbox/managed-source.js';
 import { openSources } from '../sandbox/open-sources.js';
 import { runningSandbox } from '../sandbox/ownership.js';
 import { outside } from '../sandbox/sandbox.js';
@@ -31,7 +32,7 @@ export const standsFor = new WeakMap<object, object>();
 const directSpies = (): Spy[] => openSources().filter((source) => source instanceof Spy);
 
 /** Patches one logger, spies on its children as they appear, and restores them all. */
-export class Spy extends LoggerSource {
+export class Spy extends LoggerSource implements SpySource {
   declare parent?: Spy;
   readonly patches: Patches = new Patches(this);
   readonly threshold: Threshold = new Threshold(this, this.patches);
@@ -55,11 +56,6 @@ export class Spy extends LoggerSource {
     if (parent) parent.#addChild(spy);
     spy.#collectChildren();
     return spy;
-  }
-
-  /** A mock tool is about to replace this method of some object. */
-  static beforeMock(object: object, key: PropertyKey): void {
-    for (const spy of directSpies()) spy.#beforeMock(object, key);
   }
 
   /** A logger that is spied again in the same test gets its old spy, and so keeps its records. */
@@ -86,6 +82,10 @@ export class Spy extends LoggerSource {
     const spy = parent.adopt(logger);
     spy.#collectChildren();
     return spy;
+  }
+
+  get isSpy(): true {
+    return true;
   }
 
   get children(): Spy[] {
@@ -118,39 +118,38 @@ export class Spy extends LoggerSource {
     for (const child of this.children) child.configure();
   }
 
-  override lowerThreshold(rank: number, name?: string): () => void {
+  lowerThreshold(rank: number, name?: string): () => void {
     const request = { rank, name };
-    withOriginalLevels(withDescendants<Spy>(this), () => this.threshold.add(request));
-    return () =>
-      withOriginalLevels(withDescendants<Spy>(this), () => this.threshold.remove(request));
+    withOriginalLevels(withDescendants(this), () => this.threshold.add(request));
+    return () => withOriginalLevels(withDescendants(this), () => this.threshold.remove(request));
   }
 
   /** The silent logger is ours, so patches may stay on it for good. */
-  override watchLateCalls(mayLeavePatches: boolean): Undo | undefined {
+  watchLateCalls(mayLeavePatches: boolean): Undo | undefined {
     if (!isSilentLogger(this.logger)) return mayLeavePatches ? watchLateCalls(this) : undefined;
     watchLateCalls(this);
     return undefined;
   }
 
   override gaps(): Gap[] {
-    const error = withDescendants<Spy>(this).find((spy) => spy.error)?.error;
+    const error = withDescendants(this).find((spy) => spy.error)?.error;
     if (error) return [{ cause: 'broken', toError: () => error }];
     const { blindSpot } = this;
     return blindSpot ? [gapOf('unread', () => blindSpot)] : [];
   }
 
   override sync(): void {
-    for (const spy of withDescendants<Spy>(this)) spy.patches.inspect();
+    for (const spy of withDescendants(this)) spy.patches.inspect();
   }
 
   /** Puts a function of ours where the mock will find it, and so can pass its calls on to us. */
-  #beforeMock(object: object, key: PropertyKey): void {
+  beforeMock(object: object, key: PropertyKey): void {
     (Spy.existing(object) ?? this).patches.noteMocked(object, key);
     // A child from before the spy gets methods of its own now.
     if (typeof key !== 'string' || !this.methods.has(key)) return;
     const own = Spy.#find(object);
     if (own) return own.patches.inherits(key) ? own.patches.addLevelMethods(true) : undefined;
-    for (const spy of withDescendants<Spy>(this)) {
+    for (const spy of withDescendants(this)) {
       const isInherited = Object.prototype.isPrototypeOf.call(object, spy.logger);
       if (!isInherited || !Object.hasOwn(object, key) || isPatched(valueAt(object, key))) continue;
       const { log } = createTools(spy);
@@ -162,7 +161,7 @@ export class Spy extends LoggerSource {
     watchNodeMocks();
     noticeSinon();
     removeLeftovers();
-    for (const spy of withDescendants<Spy>(this)) {
+    for (const spy of withDescendants(this)) {
       spy.error = undefined;
       spy.stubs?.forEach((stub) => stub.reset());
       spy.patches.forgetRestoredMocks();
@@ -184,7 +183,7 @@ export class Spy extends LoggerSource {
 
   override afterRelease(): void {
     if (this.isSpiedDirectly || this.parent?.isOpen) return this.configure();
-    const tree = withDescendants<Spy>(this);
+    const tree = withDescendants(this);
     this.close();
     // Once the test is over, a logger that outlives it must not keep its spy and records alive.
     const forget = (): void => {

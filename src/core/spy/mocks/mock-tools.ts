@@ -1,6 +1,7 @@
 import { nodeFeatures } from '../../node-features.js';
 import { findActivity, runAs } from '../../records/activity.js';
-import { syncSpies } from '../../sandbox/open-sources.js';
+import { spiesAmong } from '../../sandbox/managed-source.js';
+import { openSources, syncSpies } from '../../sandbox/open-sources.js';
 import { interceptOnce, interceptRestore } from '../../util/intercept.js';
 import { type Method, removeLeftovers, type Undo, undoAll } from '../../util/patch.js';
 import { isObject, isReference, valueAt } from '../../util/values.js';
@@ -30,13 +31,6 @@ export function isMockFunction(fn: unknown): boolean {
   return callCountOf(fn) !== undefined || (typeof restore === 'function' && 'sinon' in restore);
 }
 
-let mockListener: ((object: object, key: PropertyKey) => void) | undefined;
-
-/** The tools are watched from the set-up line on, which is before the code of the spies is loaded. */
-export function beforeEachMock(listener: typeof mockListener): void {
-  mockListener = listener;
-}
-
 function changeMocks(_: unknown, call: () => unknown): unknown {
   // What was replaced by other means until now must not be taken for this tool's doing.
   syncSpies();
@@ -55,7 +49,9 @@ function addMock([object, key]: unknown[], call: () => unknown): unknown {
   // The spy makes its own stubs with Sinon too.
   if (!isReference(object) || findActivity('reporting')) return call();
   const keys = key === undefined ? Object.getOwnPropertyNames(object) : [key as PropertyKey];
-  for (const it of keys) mockListener?.(object, it);
+  for (const it of keys) {
+    for (const spy of spiesAmong(openSources())) spy.beforeMock(object, it);
+  }
   const mock = changeMocks([], call);
   // A test may compare what it gets with the method, which is now our function in front of that.
   const front = key === undefined ? undefined : spyPatchOf(valueAt(object, key as PropertyKey));
