@@ -3,10 +3,10 @@ import { findActivity } from '../records/activity.js';
 import { giveNotice } from '../report/notice.js';
 import { openSources } from '../sandbox/open-sources.js';
 import { traceAbove } from '../util/stack.js';
-import { handleCall } from './log-call.js';
+import { handleCall } from './record-call.js';
 import { LoggerSource } from './logger-source.js';
-import type { WrappedCall } from './spied-methods.js';
-import { spyPatchOf } from './spy-patch.js';
+import type { WrappedCall } from './instrumentation.js';
+import { spyPatchOf } from './spy-layer.js';
 import type { Spy } from './spy.js';
 
 /** Past the frames of a logger, of a mock tool and of our own wrap. */

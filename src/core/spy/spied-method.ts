@@ -6,7 +6,7 @@ import { hasMethods } from '../util/values.js';
 import { createFacade } from './mocks/facade.js';
 import { callCountOf, isMockFunction, watchRestoreOf } from './mocks/mock-tools.js';
 import type { LazyStub } from './sinon/stub.js';
-import { SpyPatch, spyPatchOf } from './spy-patch.js';
+import { SpyPatch, spyPatchOf } from './spy-layer.js';
 
 /** One call, as it reaches our function. */
 export interface Interception {

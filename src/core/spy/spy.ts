@@ -18,10 +18,10 @@ import { watchLateCalls } from './late-calls.js';
 import { LoggerSource } from './logger-source.js';
 import { watchNodeMocks } from './mocks/mock-tools.js';
 import type { SpySettings } from './options.js';
-import { Results } from './results.js';
+import { Results } from './returned-values.js';
 import { noticeSinon } from './sinon/lazy-sinon.js';
-import { Patches } from './spied-methods.js';
-import { isPatched, spyPatchOf } from './spy-patch.js';
+import { Patches } from './instrumentation.js';
+import { isPatched, spyPatchOf } from './spy-layer.js';
 import { Threshold, withOriginalLevels } from './thresholds.js';
 
 const spies = new WeakMap<object, Spy>();

@@ -3,7 +3,7 @@ import { findActivity } from '../../records/activity.js';
 import type { Method } from '../../util/patch.js';
 import { traceAbove } from '../../util/stack.js';
 import type { LazyStub } from '../sinon/stub.js';
-import type { SpyPatch } from '../spy-patch.js';
+import type { SpyPatch } from '../spy-layer.js';
 import { isMockFunction } from './mock-tools.js';
 
 /** What a facade needs to know of the method that it stands for. */

@@ -5,7 +5,7 @@ import { openSources, syncSpies } from '../../sandbox/open-sources.js';
 import { interceptOnce, interceptRestore } from '../../util/intercept.js';
 import { type Method, removeLeftovers, type Undo, undoAll } from '../../util/patch.js';
 import { isObject, isReference, valueAt } from '../../util/values.js';
-import { spyPatchOf } from '../spy-patch.js';
+import { spyPatchOf } from '../spy-layer.js';
 
 // Nothing tells an object that one of its methods is replaced, and a mock can be on and off again
 // between two checks. So the functions with which mock tools do that are wrapped, to tell the spy.

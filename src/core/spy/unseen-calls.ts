@@ -1,6 +1,6 @@
 import { LogUsageError } from '../errors.js';
 import { publishUnseen } from '../sandbox/recorder.js';
-import { interceptLevelMethod } from './log-call.js';
+import { interceptLevelMethod } from './record-call.js';
 import type { Spy } from './spy.js';
 import type { LazyStub } from './sinon/stub.js';
 import type { Interception, Role } from './spied-method.js';

@@ -4,11 +4,11 @@ import type { Around } from '../loggers/adapter.js';
 import { runAs } from '../records/activity.js';
 import { type Method, type Undo, undoAll } from '../util/patch.js';
 import { hasMethods, isReference, valueAt } from '../util/values.js';
-import { LevelRole, reportUnseen } from './level-role.js';
+import { LevelRole, reportUnseen } from './unseen-calls.js';
 import type { Spy } from './spy.js';
 import { callCountOf } from './mocks/mock-tools.js';
 import { type Role, SpiedMethod } from './spied-method.js';
-import { isPatched } from './spy-patch.js';
+import { isPatched } from './spy-layer.js';
 
 /** The `proceed` that a wrap is given says what it calls. */
 export interface WrappedCall {

@@ -2,7 +2,7 @@ import { host } from '#host';
 import { hasLevelMethod } from '../loggers/children.js';
 import { override, type Undo, undoAll } from '../util/patch.js';
 import { isThenable } from '../util/values.js';
-import type { WrappedCall } from './spied-methods.js';
+import type { WrappedCall } from './instrumentation.js';
 
 type PassOn = (value: unknown) => unknown;
 
