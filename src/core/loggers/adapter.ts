@@ -107,7 +107,7 @@ export interface Family<Logger extends object> extends LoggerAdapter<Logger> {
   /** Whether the call in progress goes on through this level method, as `trace` does to `error`. */
   readonly passesOn?: (outer: Logging, method: string) => boolean;
   /** Of several wrapped methods that a call passes, the one after which it is written. */
-  readonly lastWayIn?: PropertyKey;
+  readonly finalWriteMethod?: PropertyKey;
   /** Whether its bindings show only at the last way in, so that a record must wait for that. */
   hidesBindings?(logger: Logger): boolean;
   /** Whether the logger may replace its level methods at a time when we cannot tell. */

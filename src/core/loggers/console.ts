@@ -41,7 +41,7 @@ export const consoleFamily: Family<Console> = {
   // Jest's console shows where each call came from.
   namesCaller: (logger, method) => (method === 'trace' || '_log' in logger) && 'by text',
   passesOn: (outer, method) =>
-    outer.wayIn ? method === outer.method : outer.method === 'trace' && method === 'error',
+    outer.wrappedMethod ? method === outer.method : outer.method === 'trace' && method === 'error',
   // React warns from deep inside a render.
   callSiteFrames: 100,
   read(_, method, args) {

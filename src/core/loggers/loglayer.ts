@@ -100,7 +100,7 @@ export const logLayer: Family<LogLayer> = {
       });
     }
   },
-  lastWayIn: '_formatLog',
+  finalWriteMethod: '_formatLog',
   open({ logLevelManager: manager }, method) {
     if (manager.isLevelEnabled(method)) return undefined;
     const opened = STANDARD.slice(STANDARD.indexOf(method as StandardLevel));

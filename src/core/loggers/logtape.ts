@@ -121,7 +121,7 @@ export const logTape: Family<LogTape> = {
       });
     }
   },
-  lastWayIn: 'emit',
+  finalWriteMethod: 'emit',
   open(logger, method) {
     const level = tapeLevel(method);
     const undos: Undo[] = [];

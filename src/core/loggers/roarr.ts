@@ -71,6 +71,6 @@ export const roarr: Family<Roarr> = {
       return spy.log(owner, method, [context, message], proceed, () => content(message, context));
     });
   },
-  lastWayIn: 'write',
+  finalWriteMethod: 'write',
   independent: true,
 };

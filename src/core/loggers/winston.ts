@@ -180,7 +180,7 @@ export const winston: Family<Winston> = {
     if (spy.given) wrapWaysIn(logger, spy);
   },
   namesCaller: ({ format }) => namesCallerIn(format?.transform),
-  lastWayIn: 'write',
+  finalWriteMethod: 'write',
   open(logger, method) {
     const root = rootOf(logger);
     const isDisabled = ({ level }: Outlet): boolean =>

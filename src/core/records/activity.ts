@@ -1,8 +1,8 @@
 import type { Draft } from './record.js';
 import type { Source } from './source.js';
 
-/** A call that has been read. */
-export interface Recorded {
+/** A log call whose arguments have been read into a draft. */
+export interface RecordedCall {
   readonly draft: Draft;
   /** A muted call is made only for the sake of a mock. */
   isMuted: boolean;
@@ -14,28 +14,38 @@ export interface Recorded {
 export interface Logging {
   readonly kind: 'logging';
   readonly source: Source;
-  readonly recorded: Recorded;
+  readonly recorded: RecordedCall;
   /** The level method that was called, or that the call stands for. */
   readonly method: string;
-  /** The method that it came through, if that is no level method. */
-  readonly wayIn: PropertyKey | undefined;
+  /** The wrapped method that it came through, such as winston's `write`. Unset for a level method. */
+  readonly wrappedMethod: PropertyKey | undefined;
   /** Whether the logger has handed the call to another spied method yet. */
   isPassedOn: boolean;
+}
+
+/** An adapter's wrapper is handling a call, and was given `proceed` to make the real one. */
+export interface Wrapping {
+  readonly kind: 'wrapping';
+  readonly proceed: () => unknown;
+  /** The wrapped method's key. */
+  readonly key: PropertyKey;
+  /** The function that `proceed` calls. */
+  readonly original: unknown;
 }
 
 /** What is going on, further up the call stack, at the moment when a spied method is called. */
 export type Activity =
   | Logging
+  | Wrapping
   /** A test's own mock over this method has the call, and may or may not pass it on to the spy. */
   | {
       readonly kind: 'mocking';
       readonly target: object;
       readonly key: PropertyKey;
-
       isPassedOn: boolean;
     }
   /** Such a mock has kept the call to itself, and the spy is recording it. `failOn` may spare it. */
-  | { readonly kind: 'swallowed'; readonly isSpared: boolean }
+  | { readonly kind: 'swallowed'; readonly isAccountedFor: boolean }
   /** A mock tool that the spy watches is putting a mock on, or taking some off. */
   | { readonly kind: 'changingMocks' }
   /** The spy is reading a call's arguments. What their `toString` or getters log is held back. */
@@ -54,6 +64,10 @@ export type ActivityOf<Kind> = Extract<Activity, { kind: Kind }>;
 
 /** Outermost first. Log calls are synchronous, so it is empty between them. */
 const stack: Activity[] = [];
+
+/** Use these two with `finally`, in the place of `runAs`, where each stack frame counts. */
+export const startActivity = (activity: Activity): void => void stack.push(activity);
+export const endActivity = (): void => void stack.pop();
 
 export function runAs<T>(activity: Activity, fn: () => T): T {
   stack.push(activity);
@@ -75,6 +89,10 @@ export function findActivity<Kind extends Activity['kind']>(
   }
   return undefined;
 }
+
+/** The call in progress for which a wrapper was given this `proceed`, if it is one of ours. */
+export const findWrapping = (proceed: unknown): Wrapping | undefined =>
+  findActivity('wrapping', (it) => it.proceed === proceed);
 
 /** Whatever `fn` logs goes to the real logger and makes no record. */
 export const unrecorded = <T>(fn: () => T): T => runAs({ kind: 'reporting' }, fn);

@@ -5,7 +5,7 @@ import { type CallToRead, readCall } from './read-call.js';
 
 /** The parts of a call that tell whether it is a log of its own. */
 interface InnerCall extends CallToRead {
-  readonly wayIn?: PropertyKey;
+  readonly wrappedMethod?: PropertyKey;
 }
 
 /**
@@ -16,7 +16,7 @@ export function findDelegatingCall(source: LoggerSource, call: InnerCall): Loggi
   const outer = findActivity('logging', (it) => it.source.root === source.root);
   if (!outer) return undefined;
   const caller = outer.source as LoggerSource;
-  const { independent, passesOn, lastWayIn } = caller.family;
+  const { independent, passesOn, finalWriteMethod } = caller.family;
   if (passesOn?.(outer, call.method)) return outer.isPassedOn ? undefined : outer;
   if (!independent) {
     const inner = withoutLogs(() => readCall(source, call));
@@ -25,8 +25,12 @@ export function findDelegatingCall(source: LoggerSource, call: InnerCall): Loggi
 
   // No level method of this family calls another, and each takes one route to its writer, once.
   const isOnRoute =
-    call.wayIn !== undefined && call.wayIn !== outer.wayIn && caller.isWithin(source);
-  const isDone = outer.isPassedOn || (lastWayIn !== undefined && outer.wayIn === lastWayIn);
+    call.wrappedMethod !== undefined &&
+    call.wrappedMethod !== outer.wrappedMethod &&
+    caller.isWithin(source);
+  const isDone =
+    outer.isPassedOn ||
+    (finalWriteMethod !== undefined && outer.wrappedMethod === finalWriteMethod);
   const levelOf = (method: string): string => caller.levelOf(method)?.name ?? method.toLowerCase();
   const isSameLevel = [levelOf(outer.method), outer.recorded.draft.level.name].includes(
     levelOf(call.method),

@@ -1,6 +1,6 @@
 import { host } from '#host';
 import { ownV8FrameTest } from '../util/own-code.js';
-import { override, undoAll } from '../util/patch.js';
+import { override, type Undo, undoAll } from '../util/patch.js';
 import type { LoggerSource } from './logger-source.js';
 
 // Jest's console, `console.trace`, log4js and tslog find their caller by counting frames. While such
@@ -22,7 +22,7 @@ function withoutOwnFrames(
   });
 }
 
-function hideIn(realm: ErrorConstructor): () => void {
+function hideIn(realm: ErrorConstructor): Undo {
   const isOwn = ownV8FrameTest();
   const { prepareStackTrace, stackTraceLimit } = realm;
   // jsdom and Jest start without one, and Node then falls back on that of its main realm.
@@ -42,7 +42,7 @@ function hideIn(realm: ErrorConstructor): () => void {
 }
 
 /** For a logger that sets a formatter and a limit of its own, and then captures a trace. */
-function hideAtCapture(): () => void {
+function hideAtCapture(): Undo {
   const { captureStackTrace } = Error;
   return override(
     Error,
@@ -57,13 +57,9 @@ function hideAtCapture(): () => void {
   );
 }
 
-export function withOwnFramesHidden<T>(source: LoggerSource, method: string, fn: () => T): T {
+/** Hides our frames if this call names its caller, and returns the function that shows them again. */
+export function hideOwnFrames(source: LoggerSource, method: string): Undo | undefined {
   const how = source.namesCaller(method);
-  if (!how) return fn();
-  const undo = how === 'by frames' ? hideAtCapture() : undoAll(host.errorClasses.map(hideIn));
-  try {
-    return fn();
-  } finally {
-    undo();
-  }
+  if (!how) return undefined;
+  return how === 'by frames' ? hideAtCapture() : undoAll(host.errorClasses.map(hideIn));
 }

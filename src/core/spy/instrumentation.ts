@@ -2,35 +2,29 @@ import { host } from '#host';
 import { LogUsageError } from '../errors.js';
 import type { Around } from '../loggers/adapter.js';
 import { runAs } from '../records/activity.js';
-import { type Method, type Undo, undoAll } from '../util/patch.js';
-import { hasMethods, isReference, valueAt } from '../util/values.js';
-import { LevelRole, reportUnseen } from './unseen-calls.js';
-import type { Spy } from './spy.js';
+import { type Undo, undoAll } from '../util/patch.js';
+import { hasMethods, valueAt } from '../util/values.js';
 import { callCountOf } from './mocks/mock-tools.js';
-import { type Role, SpiedMethod } from './spied-method.js';
-import { isPatched } from './spy-layer.js';
+import { SpiedMethod, type Wrapper } from './spied-method.js';
+import { isSpyFunction } from './spy-layer.js';
+import type { Spy } from './spy.js';
+import { reportCallsLostToMock } from './unseen-calls.js';
 
-/** The `proceed` that a wrap is given says what it calls. */
-export interface WrappedCall {
-  readonly key: PropertyKey;
-  readonly original: Method;
-}
-
-/** All the methods that one spy has replaced, on its logger and elsewhere. */
-export class Patches {
+/** Everything that one spy has changed, on its logger and elsewhere, so that it can be undone. */
+export class Instrumentation {
   #methods: SpiedMethod[] = [];
-  #isRemoved = false;
+  #isSuspended = false;
   /** Whether some level methods have no patch of their own, as they inherit one. */
   #sharesMethods = false;
   #undos?: Undo[];
 
-  constructor(private readonly source: Spy) {}
+  constructor(private readonly spy: Spy) {}
 
-  /** A method that is patched already keeps its function, and any mock over it. */
-  #add(target: object, key: PropertyKey, role: Role): void {
+  /** With no wrapper it is a level method. One that is spied already keeps its function and mocks. */
+  #add(target: object, key: PropertyKey, wrapper?: Wrapper): void {
     let method = this.#find(target, key);
-    if (method) method.role = role;
-    else this.#methods.push((method = new SpiedMethod(target, key, role)));
+    if (method) method.wrapper = wrapper;
+    else this.#methods.push((method = new SpiedMethod(this.spy, target, key, wrapper)));
     if (method.apply()) return;
     const why = host.types.isProxy(target)
       ? 'the logger is a proxy that does not give back what is set on it. Spy on the logger behind it'
@@ -42,35 +36,25 @@ export class Patches {
 
   /** `isMocking` is set when a test is about to replace one of them. */
   addLevelMethods(isMocking = false): void {
-    const { source } = this;
-    const needsOwn = isMocking || source.hasStubs || source.isSpiedDirectly;
+    const { spy } = this;
+    const needsOwn = isMocking || spy.hasStubs || spy.isSpiedDirectly;
     this.#sharesMethods = false;
-    for (const method of source.methods.keys()) {
-      if (!hasMethods(source.logger, method)) continue;
+    for (const method of spy.methods.keys()) {
+      if (!hasMethods(spy.logger, method)) continue;
       if (!needsOwn && this.inherits(method)) this.#sharesMethods = true;
-      else this.#add(source.logger, method, new LevelRole(source, method));
+      else this.#add(spy.logger, method);
     }
   }
 
   /** Whether a child has this method from a spy above it. Thousands of children then stay cheap. */
   inherits(method: string): boolean {
-    const { logger } = this.source;
-    return !Object.hasOwn(logger, method) && isPatched(Reflect.get(logger, method));
+    const { logger } = this.spy;
+    return !Object.hasOwn(logger, method) && isSpyFunction(Reflect.get(logger, method));
   }
 
-  /** Puts `around` in front of another method. A mock over it matters if records depend on it. */
+  /** Has `around` handle the calls to a method that is no level method. */
   wrap(target: object, key: PropertyKey, around: Around, isNeededToRecord: boolean): void {
-    this.#add(target, key, {
-      intercept({ self, args, original }) {
-        const proceed = (on = self): unknown => original.apply(on, args);
-        proceed.key = key;
-        proceed.original = original;
-        return around(isReference(self) ? self : target, args, proceed);
-      },
-      onUnseen: isNeededToRecord
-        ? (cause) => reportUnseen(this.source, String(key), cause)
-        : undefined,
-    });
+    this.#add(target, key, { around, isNeededToRecord });
   }
 
   wrapIfPossible(target: object, key: PropertyKey, around: Around): void {
@@ -85,16 +69,16 @@ export class Patches {
   }
 
   /** Looks for methods that something else has replaced since the last time. */
-  inspect(): void {
-    if (this.#isRemoved) return;
-    for (const method of this.#methods) method.inspect();
+  checkForReplacements(): void {
+    if (this.#isSuspended) return;
+    for (const method of this.#methods) method.checkForReplacement();
     if (!this.#sharesMethods) return;
-    const { source } = this;
-    for (const method of source.methods.keys()) {
-      const own = valueAt(source.logger, method);
+    const { spy } = this;
+    for (const method of spy.methods.keys()) {
+      const own = valueAt(spy.logger, method);
       if (typeof own !== 'function' || this.#methods.some(({ key }) => key === method)) continue;
-      if (callCountOf(own) !== 0) reportUnseen(source, method, 'mock');
-      this.#add(source.logger, method, new LevelRole(source, method));
+      if (callCountOf(own) !== 0) reportCallsLostToMock(spy, method);
+      this.#add(spy.logger, method);
     }
   }
 
@@ -111,33 +95,33 @@ export class Patches {
   }
 
   removeAll(): void {
-    this.inspect();
+    this.checkForReplacements();
     this.#sharesMethods = false;
     for (const method of this.#methods.splice(0).reverse()) method.remove();
     undoAll(this.#undos?.splice(0) ?? [])();
   }
 
   /** Runs `fn` with the real level methods in place, for code that reads or replaces them. */
-  whileRemoved<T>(fn: () => T): T {
-    if (this.#isRemoved) return fn();
-    if (this.#sharesMethods) this.inspect();
-    for (const method of this.#methods) if (method.role.stub) method.suspend();
-    this.#isRemoved = true;
+  withRealLevelMethods<T>(fn: () => T): T {
+    if (this.#isSuspended) return fn();
+    if (this.#sharesMethods) this.checkForReplacements();
+    for (const method of this.#methods) if (method.isLevelMethod) method.suspend();
+    this.#isSuspended = true;
     try {
       return runAs({ kind: 'reconfiguring' }, fn);
     } finally {
-      this.#isRemoved = false;
-      if (this.source.isOpen) this.addLevelMethods();
+      this.#isSuspended = false;
+      if (this.spy.isOpen) this.addLevelMethods();
     }
   }
 
-  /** Runs one of the logger's own methods. What that puts in a level method's place is no mock. */
-  keepThrough<T>(fn: () => T): T {
-    this.inspect();
+  /** Runs one of the logger's own methods, then spies again on any level method that it replaced. */
+  reapplyAfter<T>(fn: () => T): T {
+    this.checkForReplacements();
     try {
       return fn();
     } finally {
-      for (const method of this.#methods) if (method.role.stub) method.apply();
+      for (const method of this.#methods) if (method.isLevelMethod) method.apply();
     }
   }
 }

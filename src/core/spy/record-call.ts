@@ -1,9 +1,10 @@
 import {
+  endActivity,
   findActivity,
   type HeldCall,
-  type Logging,
-  type Recorded,
+  type RecordedCall,
   runAs,
+  startActivity,
   withoutLogs,
 } from '../records/activity.js';
 import type { Draft } from '../records/record.js';
@@ -11,47 +12,36 @@ import { publish } from '../sandbox/recorder.js';
 import { merge } from '../util/snapshot.js';
 import type { Trace } from '../util/stack.js';
 import { findDelegatingCall } from './delegation.js';
-import { withOwnFramesHidden } from './hide-frames.js';
+import { hideOwnFrames } from './hide-frames.js';
 import type { LoggerSource } from './logger-source.js';
 import { isMockFunction } from './mocks/mock-tools.js';
 import { type CallToRead, readCall } from './read-call.js';
 import { LazyStub } from './sinon/stub.js';
-import type { Spy } from './spy.js';
-import type { Interception } from './spied-method.js';
 
 /** A call to a level method, or to another method that stands for one, such as winston's `log`. */
 export interface Call extends CallToRead {
   readonly self: unknown;
   readonly trace: Trace | undefined;
-  /** The method that it came through, if that is no level method. */
-  readonly wayIn?: PropertyKey;
+  /** The wrapped method that it came through. Unset for a level method. */
+  readonly wrappedMethod?: PropertyKey;
   /** The function that `callOriginal` calls, where it is known. */
   readonly original?: unknown;
   callOriginal(args: unknown[]): unknown;
 }
 
-/** What `logger.info(...)` runs while it is spied. */
-export function interceptLevelMethod(owner: Spy, method: string, call: Interception): unknown {
-  const { self, args, original, trace } = call;
-  // A child of pino or winston inherits this method, and the record is that child's.
-  const isInherited =
-    self !== owner.logger && Object.prototype.isPrototypeOf.call(owner.logger, self as object);
-  const source = (isInherited && owner.findSourceOf(self as object)) || owner;
-  const callOriginal = (given: unknown[]): unknown => original.apply(self, given);
-  return handleCall(source, { method, self, args, trace, original, callOriginal });
-}
-
 /** Records a call, then hands it to the stubs, and through them to the real logger. */
-export function handleCall(source: LoggerSource, call: Call): unknown {
+export function recordCall(source: LoggerSource, call: Call): unknown {
   const { method, args } = call;
   if (findActivity('reporting')) return call.callOriginal(args);
   const reading = findActivity('reading');
+  // An argument's `toString` or getter is logging while we read another call.
   if (reading) return holdBack(source, call, reading.held);
 
   const outer = findDelegatingCall(source, call);
   if (outer) {
+    // The logger is only passing on a call that has its record already.
     outer.isPassedOn = true;
-    if (call.wayIn === source.family.lastWayIn)
+    if (call.wrappedMethod === source.family.finalWriteMethod)
       outer.recorded.publish?.(withoutLogs(() => readCall(source, call))?.fields);
     return callLogger(source, call, outer.recorded, args);
   }
@@ -61,9 +51,9 @@ export function handleCall(source: LoggerSource, call: Call): unknown {
   if (!draft) return call.callOriginal(args);
   draft.trace = call.trace;
   const swallowed = findActivity('swallowed');
-  if (swallowed) return publish(source, draft, { isAccountedFor: swallowed.isSpared });
+  if (swallowed) return publish(source, draft, { isAccountedFor: swallowed.isAccountedFor });
 
-  const recorded: Recorded = {
+  const recorded: RecordedCall = {
     draft,
     isMuted: false,
     publish(bindings) {
@@ -75,8 +65,10 @@ export function handleCall(source: LoggerSource, call: Call): unknown {
         for (const it of recorded.isMuted ? held : notRepeated(source, call, held)) it.release();
     },
   };
-  const { hidesBindings, lastWayIn } = source.family;
-  if (!hidesBindings?.(source.logger) || call.wayIn === lastWayIn) recorded.publish?.(undefined);
+  // A winston child's record waits until its `write` shows the bindings.
+  const { hidesBindings, finalWriteMethod } = source.family;
+  if (!hidesBindings?.(source.logger) || call.wrappedMethod === finalWriteMethod)
+    recorded.publish?.(undefined);
   try {
     if (!source.hasStubs) return callLogger(source, call, recorded, args);
     return LazyStub.call(stubsOf(source, method), call.self, args, (given) =>
@@ -96,7 +88,7 @@ const mutedResult = ({ adapter, logger }: LoggerSource, { method }: Call): unkno
   adapter.mutedResult?.(logger, method);
 
 function holdBack(source: LoggerSource, call: Call, held: HeldCall[]): unknown {
-  held.push({ method: call.method, release: () => handleCall(source, call) });
+  held.push({ method: call.method, release: () => recordCall(source, call) });
   return mutedResult(source, call);
 }
 
@@ -108,14 +100,20 @@ function readHolding(source: LoggerSource, call: Call, held: HeldCall[]): Draft 
 function callLogger(
   source: LoggerSource,
   call: Call,
-  recorded: Recorded,
+  recorded: RecordedCall,
   args: unknown[],
 ): unknown {
   // A mock is the test's own, and sees every call.
   if (recorded.isMuted && !isMockFunction(call.original)) return mutedResult(source, call);
-  const { method, wayIn } = call;
-  const logging: Logging = { kind: 'logging', source, recorded, method, wayIn, isPassedOn: false };
-  return runAs(logging, () => withOwnFramesHidden(source, method, () => call.callOriginal(args)));
+  const { method, wrappedMethod } = call;
+  const showOwnFrames = hideOwnFrames(source, method);
+  startActivity({ kind: 'logging', source, recorded, method, wrappedMethod, isPassedOn: false });
+  try {
+    return call.callOriginal(args);
+  } finally {
+    endActivity();
+    showOwnFrames?.();
+  }
 }
 
 /**

@@ -2,7 +2,6 @@ import { host } from '#host';
 import { hasLevelMethod } from '../loggers/children.js';
 import { override, type Undo, undoAll } from '../util/patch.js';
 import { isThenable } from '../util/values.js';
-import type { WrappedCall } from './instrumentation.js';
 
 type PassOn = (value: unknown) => unknown;
 
@@ -10,19 +9,18 @@ type PassOn = (value: unknown) => unknown;
 const followed = new WeakSet<object>();
 
 /** Looks at what a logger's methods return or promise, before the code that called them does. */
-export class Results {
+export class ReturnedValues {
   readonly #undos = new Set<Undo>();
 
-  /** Gives `use` the result of a wrapped call, or what it resolves to. Returns it for the caller. */
-  use(proceed: object, result: unknown, use: (value: unknown) => void): unknown {
+  /** Shows `listener` what `method` returned, or what that resolves to. Returns it for the caller. */
+  observe(method: unknown, result: unknown, listener: (value: unknown) => void): unknown {
     const passOn: PassOn = (value) => {
-      use(value);
+      listener(value);
       return value;
     };
     if (!isThenable(result) || hasLevelMethod(result)) return passOn(result);
     // An async method makes a new promise for each call, so the caller can be given another.
-    const { original } = proceed as Partial<WrappedCall>;
-    if (host.types.isAsyncFunction(original) || !Object.isExtensible(result))
+    if (host.types.isAsyncFunction(method) || !Object.isExtensible(result))
       return Promise.resolve(result).then(passOn);
     if (!followed.has(result)) this.#joinFirstListener(result, passOn);
     return result;

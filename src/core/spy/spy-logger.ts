@@ -129,7 +129,7 @@ export function withSinon(loader: SinonLoader): Spying {
   function spyEveryLogger(module: object, options?: SpyOptions): Logs {
     const everyLogger = partWithEveryLogger(module);
     const [spy] = startSpy(everyLogger, options, sinon);
-    spy.patches.onRemove(onNewCopy(module, (part) => spy.adopt(part)));
+    spy.instrumentation.onRemove(onNewCopy(module, (part) => spy.adopt(part)));
     if (everyLogger !== module) standsFor.set(module, everyLogger);
     return logsOf(everyLogger);
   }

@@ -2,7 +2,7 @@ import { LogUsageError } from '../errors.js';
 import type { Around } from '../loggers/adapter.js';
 import { isChildIn } from '../loggers/children.js';
 import { isSilentLogger } from '../loggers/silent.js';
-import { findActivity, runAs } from '../records/activity.js';
+import { findActivity, findWrapping, runAs } from '../records/activity.js';
 import { type Gap, gapOf } from '../records/gaps.js';
 import type { SpySource } from '../sandbox/managed-source.js';
 import { openSources } from '../sandbox/open-sources.js';
@@ -18,10 +18,10 @@ import { watchLateCalls } from './late-calls.js';
 import { LoggerSource } from './logger-source.js';
 import { watchNodeMocks } from './mocks/mock-tools.js';
 import type { SpySettings } from './options.js';
-import { Results } from './returned-values.js';
+import { ReturnedValues } from './returned-values.js';
 import { noticeSinon } from './sinon/lazy-sinon.js';
-import { Patches } from './instrumentation.js';
-import { isPatched, spyPatchOf } from './spy-layer.js';
+import { Instrumentation } from './instrumentation.js';
+import { isSpyFunction, spyLayerOf } from './spy-layer.js';
 import { Threshold, withOriginalLevels } from './thresholds.js';
 
 const spies = new WeakMap<object, Spy>();
@@ -34,16 +34,16 @@ const directSpies = (): Spy[] => openSources().filter((source) => source instanc
 /** Patches one logger, spies on its children as they appear, and restores them all. */
 export class Spy extends LoggerSource implements SpySource {
   declare parent?: Spy;
-  readonly patches: Patches = new Patches(this);
-  readonly threshold: Threshold = new Threshold(this, this.patches);
+  readonly instrumentation: Instrumentation = new Instrumentation(this);
+  readonly threshold: Threshold = new Threshold(this, this.instrumentation);
   #children?: WeakList<Spy>;
-  #results?: Results;
+  #returnedValues?: ReturnedValues;
 
   static existing(logger: unknown): Spy | undefined {
     const spy = spies.get(logger as object);
     if (spy?.isOpen) return spy;
     // `context.log` is our function in front of the logger that has the level methods.
-    const other = standsFor.get(logger as object) ?? spyPatchOf(logger)?.below();
+    const other = standsFor.get(logger as object) ?? spyLayerOf(logger)?.below();
     return other && Spy.existing(other);
   }
 
@@ -110,9 +110,9 @@ export class Spy extends LoggerSource implements SpySource {
   /** Reads the options again, and patches this logger and its children to suit them. */
   configure(): void {
     const { adapter } = this;
-    this.patches.inspect();
+    this.instrumentation.checkForReplacements();
     this.readSettings();
-    if (this.adapter !== adapter) this.patches.removeAll();
+    if (this.adapter !== adapter) this.instrumentation.removeAll();
     this.#install();
     this.threshold.lower();
     for (const child of this.children) child.configure();
@@ -139,21 +139,30 @@ export class Spy extends LoggerSource implements SpySource {
   }
 
   override sync(): void {
-    for (const spy of withDescendants(this)) spy.patches.inspect();
+    for (const spy of withDescendants(this)) spy.instrumentation.checkForReplacements();
   }
 
   /** Puts a function of ours where the mock will find it, and so can pass its calls on to us. */
   beforeMock(object: object, key: PropertyKey): void {
-    (Spy.existing(object) ?? this).patches.noteMocked(object, key);
+    (Spy.existing(object) ?? this).instrumentation.noteMocked(object, key);
     // A child from before the spy gets methods of its own now.
     if (typeof key !== 'string' || !this.methods.has(key)) return;
     const own = Spy.#find(object);
-    if (own) return own.patches.inherits(key) ? own.patches.addLevelMethods(true) : undefined;
+    if (own)
+      return own.instrumentation.inherits(key)
+        ? own.instrumentation.addLevelMethods(true)
+        : undefined;
     for (const spy of withDescendants(this)) {
       const isInherited = Object.prototype.isPrototypeOf.call(object, spy.logger);
-      if (!isInherited || !Object.hasOwn(object, key) || isPatched(valueAt(object, key))) continue;
+      if (!isInherited || !Object.hasOwn(object, key) || isSpyFunction(valueAt(object, key)))
+        continue;
       const { log } = createTools(spy);
-      spy.patches.wrap(object, key, (self, args, proceed) => log(self, key, args, proceed), true);
+      spy.instrumentation.wrap(
+        object,
+        key,
+        (self, args, proceed) => log(self, key, args, proceed),
+        true,
+      );
     }
   }
 
@@ -164,7 +173,7 @@ export class Spy extends LoggerSource implements SpySource {
     for (const spy of withDescendants(this)) {
       spy.error = undefined;
       spy.stubs?.forEach((stub) => stub.reset());
-      spy.patches.forgetRestoredMocks();
+      spy.instrumentation.forgetRestoredMocks();
     }
   }
 
@@ -177,8 +186,8 @@ export class Spy extends LoggerSource implements SpySource {
       this.error ??= child.error;
     }
     this.threshold.restore();
-    this.#results?.removeAll();
-    this.patches.removeAll();
+    this.#returnedValues?.removeAll();
+    this.instrumentation.removeAll();
   }
 
   override afterRelease(): void {
@@ -224,19 +233,19 @@ export class Spy extends LoggerSource implements SpySource {
     } catch (error) {
       // A frozen child cannot be patched, but it is still seen if it inherits patched methods.
       const methods = [...child.methods.keys()].map((method) => Reflect.get(logger, method));
-      const isSeen = methods.length > 0 && methods.every(isPatched);
+      const isSeen = methods.length > 0 && methods.every(isSpyFunction);
       if (!isSeen) this.error ??= new LogUsageError(`A child logger cannot be spied. ${error}`);
     }
     return child;
   }
 
   #install(): void {
-    const { adapter, logger, patches } = this;
-    patches.addLevelMethods();
+    const { adapter, logger, instrumentation } = this;
+    instrumentation.addLevelMethods();
     for (const method of adapter.children ?? []) {
-      const isShared = !this.isSpiedDirectly && patches.inherits(method);
+      const isShared = !this.isSpiedDirectly && instrumentation.inherits(method);
       if (!isShared && hasMethods(logger, method))
-        patches.wrap(logger, method, this.makeChild.bind(this), false);
+        instrumentation.wrap(logger, method, this.makeChild.bind(this), false);
     }
     adapter.attach?.(logger, createTools(this));
   }
@@ -247,7 +256,7 @@ export class Spy extends LoggerSource implements SpySource {
     for (let spy: Spy | undefined = parent; spy; spy = spy.parent) lineage.unshift(spy);
     // A child copies its parent's level, and would keep a lowered one after the test.
     const result = withOriginalLevels(lineage, () => runAs({ kind: 'reconfiguring' }, proceed));
-    return (this.#results ??= new Results()).use(proceed, result, (child) => {
+    return this.#observeResult(proceed, result, (child) => {
       if (parent.isOpen && isReference(child)) parent.adopt(child, bindings);
     });
   }
@@ -256,20 +265,23 @@ export class Spy extends LoggerSource implements SpySource {
   changeLevel(...[self, , proceed]: Parameters<Around>): unknown {
     // pino sets the level of a child that is still half built, and must not be adopted yet.
     const spy = findActivity('reconfiguring') ? Spy.existing(self) : Spy.#find(self);
-    return spy ? withOriginalLevels([spy], () => spy.patches.whileRemoved(proceed)) : proceed();
+    return spy
+      ? withOriginalLevels([spy], () => spy.instrumentation.withRealLevelMethods(proceed))
+      : proceed();
   }
 
   /** Stands in front of any method of a logger of no known family. */
   follow(...[self, args, proceed]: Parameters<Around>): unknown {
     // A helper that a level method calls may return the logger that does the writing.
     if (findActivity('logging', ({ source }) => source.root === this.root)) return proceed();
-    return (this.#results ??= new Results()).use(
-      proceed,
-      this.patches.keepThrough(proceed),
-      (result) => {
-        if (!this.isOpen || !isObject(result) || !isChildIn(result, this.logger, args)) return;
-        (Spy.#find(self) ?? this).adopt(result, isPlain(args[0]) ? args[0] : undefined);
-      },
-    );
+    return this.#observeResult(proceed, this.instrumentation.reapplyAfter(proceed), (result) => {
+      if (!this.isOpen || !isObject(result) || !isChildIn(result, this.logger, args)) return;
+      (Spy.#find(self) ?? this).adopt(result, isPlain(args[0]) ? args[0] : undefined);
+    });
+  }
+
+  #observeResult(proceed: unknown, result: unknown, listener: (value: unknown) => void): unknown {
+    this.#returnedValues ??= new ReturnedValues();
+    return this.#returnedValues.observe(findWrapping(proceed)?.original, result, listener);
   }
 }

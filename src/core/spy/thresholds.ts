@@ -1,6 +1,6 @@
 import { isNamed } from '../records/names.js';
 import type { LoggerSource } from './logger-source.js';
-import type { Patches } from './instrumentation.js';
+import type { Instrumentation } from './instrumentation.js';
 
 /** One `setLevel` or `atLevel`. With a name, it is for that logger and its descendants alone. */
 interface Request {
@@ -16,7 +16,7 @@ export class Threshold {
 
   constructor(
     private readonly source: LoggerSource,
-    private readonly patches: Patches,
+    private readonly instrumentation: Instrumentation,
   ) {}
 
   add(request: Request): void {
@@ -36,13 +36,14 @@ export class Threshold {
     if (this.#undo || !isOpen || !adapter.open) return;
     const rank = this.#lowestRankFor(this.source);
     const method = rank < Infinity && this.#lowestMethodFrom(rank);
-    if (method) this.#undo = this.patches.whileRemoved(() => adapter.open?.(logger, method));
+    if (method)
+      this.#undo = this.instrumentation.withRealLevelMethods(() => adapter.open?.(logger, method));
   }
 
   restore(): void {
     const undo = this.#undo;
     this.#undo = undefined;
-    if (undo) this.patches.whileRemoved(undo);
+    if (undo) this.instrumentation.withRealLevelMethods(undo);
   }
 
   #lowestRankFor(source: LoggerSource): number {

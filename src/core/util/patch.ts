@@ -109,7 +109,7 @@ export class Patch {
 
   /** What someone else has put over it stays. Patches may come off in any order. */
   undo(): void {
-    if (this.#isApplied && patchOf(this.value) === this && !this.isReached) this.noteCovered();
+    if (this.#isApplied && patchOf(this.value) === this && !this.isReached) this.noteReplaced();
     this.#isApplied = false;
     const { target, key } = this;
     let top = this.#isOnTop ? this : patchOf(valueAt(target, key));
@@ -124,7 +124,7 @@ export class Patch {
   }
 
   /** Lets `removeLeftovers` find it, if a stub over it brings it back after it has ended. */
-  noteCovered(): void {
+  noteReplaced(): void {
     if (!this.#wasCovered) covered.add(new WeakRef(this));
     this.#wasCovered = true;
   }

@@ -2,17 +2,9 @@ import { LogUsageError } from '../../errors.js';
 import { findActivity } from '../../records/activity.js';
 import type { Method } from '../../util/patch.js';
 import { traceAbove } from '../../util/stack.js';
-import type { LazyStub } from '../sinon/stub.js';
-import type { SpyPatch } from '../spy-layer.js';
+import type { SpiedMethod } from '../spied-method.js';
+import type { SpyLayer } from '../spy-layer.js';
 import { isMockFunction } from './mock-tools.js';
-
-/** What a facade needs to know of the method that it stands for. */
-interface Behind {
-  /** The Sinon stub of a level method, unless `stubs` is off. */
-  stub(): LazyStub | undefined;
-  /** A mock tool that we do not watch is about to put a mock over this function. */
-  expectMock(): void;
-}
 
 /** Jest and Vitest read the first of these before they replace a function, and Sinon the second. */
 const PROBES = new Set<PropertyKey>(['_isMockFunction', 'calledBefore']);
@@ -21,18 +13,18 @@ const PROBES = new Set<PropertyKey>(['_isMockFunction', 'calledBefore']);
  * A function that calls `fn`, and has the properties that a test expects of the method: first those
  * of the original, such as a mock's `mockClear` or consola's `raw`, and then those of our stub.
  */
-export const createFacade = (fn: Method, patch: SpyPatch, behind: Behind): Method =>
-  new Proxy(fn, new Facade(patch, behind));
+export const createFacade = (fn: Method, layer: SpyLayer, method: SpiedMethod): Method =>
+  new Proxy(fn, new Facade(layer, method));
 
 class Facade implements ProxyHandler<Method> {
   constructor(
-    private readonly patch: SpyPatch,
-    private readonly behind: Behind,
+    private readonly layer: SpyLayer,
+    private readonly method: SpiedMethod,
   ) {}
 
   get(fn: Method, key: PropertyKey): unknown {
     const holder = this.holderOf(fn, key);
-    const isOurStub = holder !== fn && holder !== this.patch.original();
+    const isOurStub = holder !== fn && holder !== this.layer.original();
     return key === 'restore' && isOurStub ? refuseRestore : Reflect.get(holder, key);
   }
 
@@ -42,7 +34,7 @@ class Facade implements ProxyHandler<Method> {
 
   set(fn: Method, key: PropertyKey, value: unknown, receiver: unknown): boolean {
     // Vitest 3 makes its mock inherit from the function that it replaces.
-    if (receiver !== this.patch.value) return Reflect.set({}, key, value, receiver);
+    if (receiver !== this.layer.value) return Reflect.set({}, key, value, receiver);
     return Reflect.set(this.holderOf(fn, key), key, value);
   }
 
@@ -51,9 +43,9 @@ class Facade implements ProxyHandler<Method> {
   }
 
   private holderOf(fn: Method, key: PropertyKey): object {
-    if (PROBES.has(key) && isCalledByMockTool()) this.behind.expectMock();
+    if (PROBES.has(key) && isCalledByMockTool()) this.method.expectMock();
     const isBuiltIn = typeof key === 'symbol' || key === 'prototype' || key in Function.prototype;
-    const original = this.patch.original();
+    const original = this.layer.original();
     if (key === 'name' || key === 'length') return original;
     if (isBuiltIn && key !== 'toString') return fn;
     const hasIt = isMockFunction(original)
@@ -62,7 +54,7 @@ class Facade implements ProxyHandler<Method> {
     if (hasIt || Object.hasOwn(original, key)) return original;
     // Making the stub is slow, and it would not have this one.
     if (key === '_isMockFunction') return fn;
-    return this.behind.stub()?.get(() => this.patch.original()) ?? fn;
+    return this.method.stub()?.get(() => this.layer.original()) ?? fn;
   }
 }
 

@@ -5,7 +5,7 @@ import { openSources, syncSpies } from '../../sandbox/open-sources.js';
 import { interceptOnce, interceptRestore } from '../../util/intercept.js';
 import { type Method, removeLeftovers, type Undo, undoAll } from '../../util/patch.js';
 import { isObject, isReference, valueAt } from '../../util/values.js';
-import { spyPatchOf } from '../spy-layer.js';
+import { spyLayerOf } from '../spy-layer.js';
 
 // Nothing tells an object that one of its methods is replaced, and a mock can be on and off again
 // between two checks. So the functions with which mock tools do that are wrapped, to tell the spy.
@@ -18,7 +18,7 @@ interface MockFunction extends Method {
 
 /** How often a mock function of Sinon, Jest, Vitest or Node was called. Undefined if it is none. */
 export function callCountOf(fn: unknown): number | undefined {
-  if (typeof fn !== 'function' || spyPatchOf(fn)?.coversMock === false) return undefined;
+  if (typeof fn !== 'function' || spyLayerOf(fn)?.wrapsMock === false) return undefined;
   // Node's mock is a proxy that has every other property of the function that it replaced.
   const { mock } = fn as MockFunction;
   if (isObject(mock)) return mock.callCount?.() ?? mock.calls?.length;
@@ -54,8 +54,8 @@ function addMock([object, key]: unknown[], call: () => unknown): unknown {
   }
   const mock = changeMocks([], call);
   // A test may compare what it gets with the method, which is now our function in front of that.
-  const front = key === undefined ? undefined : spyPatchOf(valueAt(object, key as PropertyKey));
-  return front?.coversMock && front.original(object) === mock ? front.value : mock;
+  const front = key === undefined ? undefined : spyLayerOf(valueAt(object, key as PropertyKey));
+  return front?.wrapsMock && front.original(object) === mock ? front.value : mock;
 }
 
 /** A mock that is restored by itself puts back whatever it found, which may be a finished patch. */
