@@ -35,7 +35,7 @@ function moduleOf(logger: Instance | DebugModule): DebugModule {
   if (isModule(logger)) return logger;
   const found = nodeFeatures
     .loadedModules?.(/node\.js$/)
-    .find((it) => it.destroy === logger.destroy);
+    .find((it) => it.destroy === logger.destroy && isModule(it));
   if (found) return found as unknown as DebugModule;
   throw new LogUsageError(
     'The module of this debug instance cannot be found. Spy on the module itself.',

@@ -4,7 +4,6 @@ import { type LevelName, LEVELS, STANDARD, USUAL_NAMES, usualLevel } from '../re
 import type { LogContent } from '../records/record.js';
 import { patchOf } from '../util/patch.js';
 import { merge } from '../util/snapshot.js';
-import { traceAbove } from '../util/stack.js';
 import {
   type Fields,
   getOrCreate,
@@ -17,7 +16,7 @@ import {
 import type { Family, MethodLevel } from './adapter.js';
 import { hasLevelMethod, LEVEL_METHODS, membersOf, methodsOf } from './children.js';
 import { cached, errorIn, namesCallerIn } from './helpers.js';
-import { readNestCall } from './nest.js';
+import { isCalledByNest, readNestCall } from './nest.js';
 
 /** These are taken for level methods only on an object that has one of the others. */
 const RARER_METHODS = USUAL_NAMES.filter((name) => !LEVEL_METHODS.includes(name));
@@ -90,10 +89,18 @@ function readLog(args: readonly unknown[]): LogContent {
   return level ? { ...content, level, fields: merge([content.fields], [key]) } : content;
 }
 
-/** The service that an app gives to `useLogger` has no mark, but NestJS adds a context to each call. */
-function isCalledByNest(logger: Fields): boolean {
-  if ('info' in logger || !hasMethods(logger, 'log', 'error', 'warn')) return false;
-  return /[\\/]services[\\/]logger\.service\./.test(String(traceAbove(isCalledByNest, 25).stack));
+/** Whether NestJS is calling this logger as the service that an app gave to `useLogger`. */
+function isNestService(logger: Fields): boolean {
+  return !('info' in logger) && hasMethods(logger, 'log', 'error', 'warn') && isCalledByNest();
+}
+
+/** Whether a member may be meant for `new`, which does not work through our wrapper. */
+function mayBeClass(key: string, fn: object): boolean {
+  const source = Function.prototype.toString.call(fn);
+  const hasPrototype = Object.hasOwn(fn, 'prototype');
+  if (hasPrototype && /^class\b/.test(source)) return true;
+  // A plain or bound function can be either, and only the custom of a capital tells them apart.
+  return !/^[a-z_$]/.test(key) && (hasPrototype || source.includes('[native code]'));
 }
 
 /** Any object with level methods. */
@@ -105,7 +112,7 @@ export const generic: Family<Fields> = {
     return getOrCreate(tables, methods.join(), () => tableOf(methods));
   },
   read(logger, method, args) {
-    if (isCalledByNest(logger)) return readNestCall({}, method, args);
+    if (isNestService(logger)) return readNestCall({}, method, args);
     return method === 'log' ? readLog(args) : readAnyCall(args);
   },
   name: (logger) => (isObject(logger) && typeof logger.name === 'string' ? logger.name : undefined),
@@ -115,8 +122,8 @@ export const generic: Family<Fields> = {
   ),
   attach(logger, spy) {
     for (const [key, { value }] of membersOf(logger)) {
-      // A class cannot be called through a wrapper, and by convention its name has a capital.
-      const isMethod = typeof value === 'function' && /^[a-z_$]/.test(key) && key !== 'constructor';
+      const isMethod =
+        typeof value === 'function' && key !== 'constructor' && !mayBeClass(key, value);
       if (isMethod && !CHILDREN.includes(key) && hasMethods(logger, key)) spy.follow(key);
     }
     // Azure Functions has `context.log.error`.

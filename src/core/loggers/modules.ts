@@ -45,7 +45,10 @@ function partOf(passed: unknown): object | undefined {
   return adapterFor(module).coversFamily?.(module) ? module : prototypeOfClass(module);
 }
 
-/** A digit may follow a name, as in the alias `pino8`. */
+/**
+ * These only choose which modules to look at, and a module's shape then decides. A digit may follow
+ * a name, as in the alias `pino8`.
+ */
 const RELOADABLE = {
   name: /^(pino|winston|bunyan|log4js|loglevel)\d*$/,
   mainFile: /[\\/](pino|winston|bunyan|log4js|loglevel)\d*[\\/](?:lib[\\/])?\1\.js$/,

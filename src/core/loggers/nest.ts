@@ -1,7 +1,9 @@
+import { nodeFeatures } from '../node-features.js';
 import { textOf } from '../printing/print.js';
 import type { LogContent } from '../records/record.js';
 import { override, type Undo, undoAll } from '../util/patch.js';
 import { merge } from '../util/snapshot.js';
+import { framesOf, packageOf, traceAbove } from '../util/stack.js';
 import { hasMethods, isError, isPlain, isReference, valueAt } from '../util/values.js';
 import type { Family } from './adapter.js';
 import { errorIn, wrapOnPrototype } from './helpers.js';
@@ -31,6 +33,35 @@ const isClass = (logger: object): logger is LoggerClass => hasMethods(logger, 'o
 const isInstance = (logger: object): boolean => 'localInstance' in logger;
 const isStack = (value: unknown): boolean =>
   typeof value === 'string' && /\n\s+at .+:\d+:\d+/.test(value);
+
+const LOGGER_FILE = /[\\/]services[\\/]logger\.service\.\w+$/;
+
+/** An app may have a file of the same name, and NestJS may be installed under an alias. */
+function isNestLoggerFile(file: string): boolean {
+  const name = LOGGER_FILE.test(file) ? packageOf(file) : undefined;
+  if (name === undefined) return false;
+  return name === '@nestjs/common' || definesNestLogger(file);
+}
+
+/** The files for which the search below has succeeded, as it is too slow for every call. */
+const aliasedLoggerFiles = new Set<string>();
+
+function definesNestLogger(file: string): boolean {
+  if (aliasedLoggerFiles.has(file)) return true;
+  const exactPath = new RegExp(`^${file.replace(/[^\w/]/g, '\\$&')}$`);
+  const Logger = nodeFeatures.loadedModules?.(exactPath)[0]?.Logger;
+  const isNests = isReference(Logger) && Object.hasOwn(Logger, 'overrideLogger');
+  if (isNests) aliasedLoggerFiles.add(file);
+  return isNests;
+}
+
+/** Only the stack shows that a call comes from NestJS's `Logger`, which appends a context to it. */
+export function isCalledByNest(): boolean {
+  const trace = traceAbove(isCalledByNest, 25);
+  // Parsing the frames is slow, and most stacks have no such file.
+  if (!String(trace.stack).includes('logger.service.')) return false;
+  return framesOf(trace).some(({ file }) => isNestLoggerFile(file));
+}
 
 function wordOf(value: unknown): string {
   if (isError(value)) return value.message;

@@ -24,12 +24,21 @@ export function severityLevel(number: unknown): StandardLevel | undefined {
 const scopeOf = (logger: OtelLogger): OtelLogger['instrumentationScope'] =>
   logger._instrumentationScope ?? logger.instrumentationScope;
 
+/**
+ * The API's logger that does nothing has no state to know it by, and its class is not exported. A
+ * user's class may have the same name, so its code must also have the API's own empty `emit`.
+ */
+function isNoopLogger({ constructor }: object): boolean {
+  if (constructor?.name !== 'NoopLogger') return false;
+  // In a build for ES5, the class's code does not include its methods.
+  const code = [constructor, constructor.prototype?.emit].map(String);
+  return code.some((it) => /\(_logRecord\)\s*\{\s*\}/.test(it));
+}
+
 export const openTelemetry: Family<OtelLogger> = {
   recognises: (logger) =>
     hasMethods(logger, 'emit') &&
-    (isObject(scopeOf(logger)) ||
-      hasMethods(logger, '_getLogger') ||
-      logger.constructor?.name === 'NoopLogger'),
+    (isObject(scopeOf(logger)) || hasMethods(logger, '_getLogger') || isNoopLogger(logger)),
   // It has no level methods, but can log at each of these.
   levels: () => STANDARD_METHODS,
   read(_, __, [record]) {

@@ -59,6 +59,29 @@ export function programSiteOf(trace: Trace): CallSite | undefined {
   return isInPackage(sites[0]) ? sites.find((site) => !isInPackage(site)) : undefined;
 }
 
+/** One line of a stack. */
+export interface Frame {
+  /** As the engine prints it, such as `ModuleMocker.spyOn`. Empty if the function has no name. */
+  readonly functionName: string;
+  readonly file: string;
+}
+
+/** The frames of a trace, without those of the runtime. */
+export function framesOf(trace: Trace): Frame[] {
+  return String(trace.stack)
+    .split('\n')
+    .flatMap((line) => {
+      const place = host.placeOf(line);
+      const [, functionName = ''] = /^\s+at (.*?) \(/.exec(line) ?? [];
+      return place ? [{ functionName, file: place.file }] : [];
+    });
+}
+
+/** The name under which a file's package is installed. Undefined for a file of the user's own. */
+export function packageOf(file: string): string | undefined {
+  return /^.*\/node_modules\/((?:@[^/]+\/)?[^/]+)\//.exec(`/${file.replaceAll('\\', '/')}`)?.[1];
+}
+
 /** Makes an error point at the line that declared a check. */
 export function pointAt<E extends Error>(error: E, trace: Trace | undefined): E {
   const frames = trace ? userFrames(trace).filter((frame) => !isOwnFrame(frame)) : [];

@@ -1,7 +1,7 @@
 import { LogUsageError } from '../../errors.js';
 import { findActivity } from '../../records/activity.js';
 import type { Method } from '../../util/patch.js';
-import { traceAbove } from '../../util/stack.js';
+import { framesOf, packageOf, traceAbove } from '../../util/stack.js';
 import type { SpiedMethod } from '../spied-method.js';
 import type { SpyLayer } from '../spy-layer.js';
 import { isMockFunction } from './mock-tools.js';
@@ -63,10 +63,17 @@ function hasProperty(holder: object, key: PropertyKey): boolean {
   return key in holder || Reflect.get(holder, key) !== undefined;
 }
 
+/** The functions with which mock tools replace a method, and the packages that they are in. */
+const MOCKING_FUNCTION = /\b(spyOn|wrapMethod)\b/;
+const MOCK_TOOL_PACKAGE = /^(jest-mock|@vitest\/spy|vitest|tinyspy|@rstest\/core|sinon)\d*$/;
+
 /** `jest.isMockFunction` and Sinon's assertions read the same properties, and replace nothing. */
 function isCalledByMockTool(): boolean {
   if (findActivity('changingMocks')) return false;
-  return /\b(spyOn|wrapMethod)\b/.test(String(traceAbove(isCalledByMockTool, 8).stack));
+  return framesOf(traceAbove(isCalledByMockTool, 8)).some(
+    ({ functionName, file }) =>
+      MOCKING_FUNCTION.test(functionName) && MOCK_TOOL_PACKAGE.test(packageOf(file) ?? ''),
+  );
 }
 
 /** Marked as Sinon marks its own, so that `sinon.stub` refuses to cover the method. */
