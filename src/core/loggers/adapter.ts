@@ -6,20 +6,20 @@ import type { DroppedArguments, Redactable, Redaction } from '../records/source.
 /** A standard level, or one of the logger's own with its rank: 10 is trace and 60 is fatal. */
 export type MethodLevel = LevelName | { readonly level: string; readonly rank: number };
 
-/** Makes the call that a wrapper stands in front of, on another `this` if one is given. */
+/** Calls the wrapped method, on another `this` if one is given. */
 type Proceed = (self?: object) => unknown;
 
-/** Stands in front of a method. It gets the call's `this` and arguments. */
+/** Runs in the place of a wrapped method. It gets the call's `this` and arguments. */
 export type Around = (self: object, args: unknown[], proceed: Proceed) => unknown;
 
 /**
- * What an adapter may ask of the spy, for the ways in that are not level methods.
+ * What an adapter may ask of the spy, to record logs that do not come through a level method.
  * @example const attach = (logger: Journal, spy: SpyTools) => spy.adopt(logger.audit);
  */
 export interface SpyTools {
   /** Whether this logger was given to `spyLogger`, and not found as a child. */
   readonly given: boolean;
-  /** Puts `around` in front of a method until the spy is restored. */
+  /** Has `around` handle the calls to a method until the spy is restored. */
   wrap(target: object, method: PropertyKey, around: Around): void;
   /** Treats a call as `logger[method](...args)`, unless it is part of one recorded already. */
   log(
@@ -52,7 +52,7 @@ export interface LoggerAdapter<Logger extends object = object> {
   readonly children?: readonly string[];
   /** Whether `other` descends from `logger`. Objects that inherit from it always do. */
   isChild?(logger: Logger, other: object): boolean;
-  /** Hooks the other ways in. Runs for the logger and for each of its children. */
+  /** Wraps the other methods that log. Runs for the logger and for each of its children. */
   attach?(logger: Logger, spy: SpyTools): void;
   /** Lets `method` and all above it through, and returns the function that undoes this. */
   open?(logger: Logger, method: string): (() => void) | undefined;
@@ -73,16 +73,16 @@ export interface Content extends LogContent {
 }
 
 export interface FamilyTools extends SpyTools {
-  /** The loggers of this family that were given to `spyLogger`, for a way in that all share. */
+  /** The loggers of this family that were given to `spyLogger`, for a writer that all share. */
   spiedLoggers(): object[];
   /** The logger whose call is in progress, if it has yet to pass its call on. */
-  caller(): object | undefined;
+  callingLogger(): object | undefined;
   /** Wraps a method of no known purpose, which may return a child or replace the level methods. */
-  follow(method: string): void;
-  /** Wraps a method that makes children on a prototype, so that no child needs a wrap of its own. */
+  wrapUnknownMethod(method: string): void;
+  /** Wraps a method that makes children on a prototype, so that no child needs a wrapper of its own. */
   wrapChildMaker(prototype: object, method: string): void;
   /** Spies on a logger that descends from this one, under its nearest spied ancestor. */
-  find(descendant: object): void;
+  adoptDescendant(descendant: object): void;
   isSpied(logger: object): boolean;
   /** Whether a test's mock is over this method of the logger. */
   isMocked(method: string): boolean;
@@ -100,16 +100,16 @@ export interface Family<Logger extends object> extends LoggerAdapter<Logger> {
   attach?(logger: Logger, spy: FamilyTools): void;
   /** Where a child has no link to its parent: whether `other`, which nobody spies on, could be one. */
   mayBeChild?(logger: Logger, other: Partial<Logger>): boolean;
-  /** True if its children need no wraps of their own, though they are of another family. */
-  readonly wrapsForChildren?: boolean;
+  /** True if its children need no wrappers of their own, though they are of another family. */
+  readonly childrenShareWrappers?: boolean;
   /** Whether a spy on this object sees every logger of the family. */
-  coversFamily?(logger: Logger): boolean;
-  /** Whether the call in progress goes on through this level method, as `trace` does to `error`. */
-  readonly passesOn?: (outer: Logging, method: string) => boolean;
-  /** Of several wrapped methods that a call passes, the one after which it is written. */
+  seesEveryLogger?(logger: Logger): boolean;
+  /** Whether the call in progress calls this level method, as the console's `trace` calls `error`. */
+  readonly delegatesTo?: (outer: Logging, method: string) => boolean;
+  /** The last wrapped method that a call passes before it is written, such as winston's `write`. */
   readonly finalWriteMethod?: PropertyKey;
-  /** Whether its bindings show only at the last way in, so that a record must wait for that. */
-  hidesBindings?(logger: Logger): boolean;
+  /** Whether its bindings show only in `finalWriteMethod`, so that a record must wait for that call. */
+  showsBindingsOnlyOnWrite?(logger: Logger): boolean;
   /** Whether the logger may replace its level methods at a time when we cannot tell. */
   replacesMethods?(logger: Logger): boolean;
   /** Set if this call takes a stack trace to name its caller: with Node's format, or with its own. */

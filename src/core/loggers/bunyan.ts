@@ -34,7 +34,7 @@ function childFieldsOf({ fields }: Bunyan): Fields {
   return merge([fields], keys.slice(0, keys.indexOf('pid') + 1));
 }
 
-/** For the loggers that were made while we looked. A root has `null`. */
+/** The parent of each logger that was made while we watched. A root has `null`. */
 const parents = new WeakMap<object, Bunyan | null>();
 
 /** Notes where each logger that is made from now on comes from. */
@@ -52,7 +52,7 @@ export const trackLoggers = (prototype: object): Undo =>
     }),
   ]);
 
-/** An earlier logger is known only by what it has copied, so an earlier twin passes for a child. */
+/** An earlier logger is known only by what it has copied, so an identical root is taken for a child. */
 export function mayBeChild(logger: Bunyan, other: Partial<Bunyan>): boolean {
   const parent = parents.get(other);
   if (parent !== undefined)

@@ -7,16 +7,18 @@ import { hasMethods, valueAt } from '../util/values.js';
 export const LEVEL_METHODS = [...STANDARD_NAMES, 'log'];
 
 /** Keys by which the prototypes of objects, functions, emitters and streams are known. */
-const BUILT_IN_MARKS = ['hasOwnProperty', 'apply', 'setMaxListeners', 'pipe', 'cork'];
+const BUILT_IN_KEYS = ['hasOwnProperty', 'apply', 'setMaxListeners', 'pipe', 'cork'];
 
 /** An object and its prototypes, short of those that Node provides. */
-function layersOf(object: object | null): object[] {
-  if (!object || BUILT_IN_MARKS.some((key) => Object.hasOwn(object, key))) return [];
-  return [...layersOf(Object.getPrototypeOf(object)), object];
+function prototypeChainOf(object: object | null): object[] {
+  if (!object || BUILT_IN_KEYS.some((key) => Object.hasOwn(object, key))) return [];
+  return [...prototypeChainOf(Object.getPrototypeOf(object)), object];
 }
 
 export function membersOf(object: object): [string, PropertyDescriptor][] {
-  return layersOf(object).flatMap((it) => Object.entries(Object.getOwnPropertyDescriptors(it)));
+  return prototypeChainOf(object).flatMap((it) =>
+    Object.entries(Object.getOwnPropertyDescriptors(it)),
+  );
 }
 
 export const methodsOf = (object: object): string[] => [
@@ -33,7 +35,7 @@ const holds = (object: object, value: unknown): boolean =>
 export const hasLevelMethod = (object: object): boolean =>
   LEVEL_METHODS.some((it) => hasMethods(object, it));
 
-export function isChildIn(result: object, logger: object, args: readonly unknown[]): boolean {
+export function isChildLogger(result: object, logger: object, args: readonly unknown[]): boolean {
   if (!hasLevelMethod(result) || result === console || args.includes(result)) return false;
   // A builder that the logger keeps for the next call has a link back to it.
   if (holds(logger, result) && !holds(result, logger)) return false;

@@ -40,7 +40,7 @@ export const consoleFamily: Family<Console> = {
   independent: true,
   // Jest's console shows where each call came from.
   namesCaller: (logger, method) => (method === 'trace' || '_log' in logger) && 'by text',
-  passesOn: (outer, method) =>
+  delegatesTo: (outer, method) =>
     outer.wrappedMethod ? method === outer.method : outer.method === 'trace' && method === 'error',
   // React warns from deep inside a render.
   callSiteFrames: 100,

@@ -6,7 +6,7 @@ import { getOrCreate, hasMethods } from '../util/values.js';
 import type { Family, FamilyTools } from './adapter.js';
 import { formatted } from './console.js';
 
-// An instance is a bare function, which nothing can be put in front of. So the module is made to say
+// An instance is a bare function, which cannot be wrapped. So the module is made to say
 // that each spied namespace is enabled, and what DEBUG does not enable is kept from being printed.
 
 interface Instance {
@@ -44,7 +44,7 @@ function moduleOf(logger: Instance | DebugModule): DebugModule {
 
 const modules = new WeakMap<object, DebugModule>();
 
-function coversNamespace(
+function includesNamespace(
   logger: Instance | DebugModule,
   module: DebugModule,
   namespace: string,
@@ -55,27 +55,27 @@ function coversNamespace(
 }
 
 /** Instances ask `enabled` again when `namespaces` is another value, as a new String object is. */
-function forgetAnswers(module: DebugModule, isSpied: boolean): void {
+function clearEnabledCache(module: DebugModule, isSpied: boolean): void {
   const { namespaces } = module;
-  const plain: unknown = namespaces instanceof Box ? namespaces.value : namespaces;
-  module.namespaces = isSpied ? new Box(plain) : plain;
+  const plain: unknown = namespaces instanceof FreshString ? namespaces.value : namespaces;
+  module.namespaces = isSpied ? new FreshString(plain) : plain;
 }
 
-class Box extends String {
+class FreshString extends String {
   constructor(readonly value: unknown) {
     super(value ?? '');
   }
 }
 
-let isAskingTruly = false;
+let isAskingWithoutSpy = false;
 
-/** By DEBUG, or by the instance's own `enabled`. */
-function isTrulyEnabled(instance: Instance, module: DebugModule): boolean {
-  isAskingTruly = true;
-  forgetAnswers(module, true);
+/** Whether DEBUG, or the instance's own `enabled`, has turned it on. */
+function isEnabledWithoutSpy(instance: Instance, module: DebugModule): boolean {
+  isAskingWithoutSpy = true;
+  clearEnabledCache(module, true);
   const { enabled } = instance;
-  isAskingTruly = false;
-  forgetAnswers(module, true);
+  isAskingWithoutSpy = false;
+  clearEnabledCache(module, true);
   return enabled;
 }
 
@@ -86,23 +86,24 @@ function wrapModule(module: DebugModule, spy: FamilyTools): void {
     'enabled',
     (_, [namespace], proceed) =>
       proceed() ||
-      (!isAskingTruly && spied().some((it) => coversNamespace(it, module, String(namespace)))),
+      (!isAskingWithoutSpy &&
+        spied().some((it) => includesNamespace(it, module, String(namespace)))),
   );
   spy.wrap(module, 'enable', (_, __, proceed) => {
     proceed();
-    forgetAnswers(module, true);
+    clearEnabledCache(module, true);
   });
   // It is called for each enabled call, just before the instance looks for its `log`.
   spy.wrap(module, 'formatArgs', (self, [args], proceed) => {
     let isPassedThrough = false;
     spy.log(self, METHOD, [...(args as unknown[])], () => (isPassedThrough = true));
     proceed();
-    if (isPassedThrough && isTrulyEnabled(self as Instance, module)) return;
+    if (isPassedThrough && isEnabledWithoutSpy(self as Instance, module)) return;
     const undo = override(self, 'log', () => undo());
   });
-  forgetAnswers(module, true);
+  clearEnabledCache(module, true);
   const isStillSpied = (): boolean => spied().some((it) => modules.get(it) === module);
-  spy.onRestore(() => forgetAnswers(module, isStillSpied()));
+  spy.onRestore(() => clearEnabledCache(module, isStillSpied()));
 }
 
 export const debug: Family<Instance | DebugModule> = {
@@ -114,7 +115,7 @@ export const debug: Family<Instance | DebugModule> = {
     isInstance(other) &&
     other.destroy === logger.destroy &&
     (isModule(logger) || isNamed(other.namespace, logger.namespace)),
-  coversFamily: isModule,
+  seesEveryLogger: isModule,
   attach(logger, spy) {
     if (!spy.given) return;
     const module = getOrCreate(modules, logger, moduleOf);

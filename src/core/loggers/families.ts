@@ -49,14 +49,14 @@ const FAMILIES: readonly Family<object>[] = [
   roarr,
 ];
 
-const BARE_KEYS = new Set([...LEVEL_METHODS, 'name', 'child', 'isLevelEnabled']);
+const COMMON_KEYS = new Set([...LEVEL_METHODS, 'name', 'child', 'isLevelEnabled']);
 
 /** A hand-made fake, or the silent logger. Each family is known by a member that this lacks. */
-const isBare = (logger: object): boolean =>
-  isPlain(logger) && Object.getOwnPropertyNames(logger).every((key) => BARE_KEYS.has(key));
+const hasOnlyCommonKeys = (logger: object): boolean =>
+  isPlain(logger) && Object.getOwnPropertyNames(logger).every((key) => COMMON_KEYS.has(key));
 
-/** By shape, so that no logger is ever imported. */
+/** Finds a logger's family by its shape, so that we never import a logger's package. */
 export function adapterFor(logger: object): Family<object> {
-  if (isBare(logger)) return generic;
+  if (hasOnlyCommonKeys(logger)) return generic;
   return FAMILIES.find((family) => family.recognises(logger)) ?? generic;
 }

@@ -124,7 +124,8 @@ export const generic: Family<Fields> = {
     for (const [key, { value }] of membersOf(logger)) {
       const isMethod =
         typeof value === 'function' && key !== 'constructor' && !mayBeClass(key, value);
-      if (isMethod && !CHILDREN.includes(key) && hasMethods(logger, key)) spy.follow(key);
+      if (isMethod && !CHILDREN.includes(key) && hasMethods(logger, key))
+        spy.wrapUnknownMethod(key);
     }
     // Azure Functions has `context.log.error`.
     const log = patchOf(logger.log)?.below();
@@ -156,8 +157,8 @@ export const classPrototype: Family<object> = {
 
 const UNUSED_KEY = 'expectLogsProbe';
 
-/** A mock of jest-mock-extended or the like, which would pass for any family that was asked first. */
-const answersEverything = cached((logger: object): boolean => {
+/** A mock of jest-mock-extended or the like, which has every member and so fits any family. */
+const hasEveryProperty = cached((logger: object): boolean => {
   try {
     return Reflect.get(logger, UNUSED_KEY) !== undefined;
   } catch {
@@ -170,7 +171,7 @@ const answersEverything = cached((logger: object): boolean => {
 const AUTO_MOCK_LEVELS = tableOf([...LEVEL_METHODS, 'verbose']);
 
 export const autoMock: Family<Fields> = {
-  recognises: (logger) => host.types.isProxy(logger) && answersEverything(logger),
+  recognises: (logger) => host.types.isProxy(logger) && hasEveryProperty(logger),
   levels: () => AUTO_MOCK_LEVELS,
   read: (_, method, args) => (method === 'log' ? readLog(args) : readAnyCall(args)),
   children: ['child'],

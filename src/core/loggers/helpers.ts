@@ -83,7 +83,7 @@ const mentionsStack = cached((fn: object): boolean =>
   /\.stack\b|stackTrace|caller|callSite/i.test(Function.prototype.toString.call(fn)),
 );
 
-/** For code of the program's, which has no setting that says whether it looks for its caller. */
+/** Whether the source of any of these functions suggests that it reads a stack to name its caller. */
 export function namesCallerIn(...functions: unknown[]): 'by text' | false {
   return functions.some((fn) => typeof fn === 'function' && mentionsStack(fn)) && 'by text';
 }

@@ -94,8 +94,8 @@ export const log4jsModule: Family<Log4jsModule> = {
   levels: (module) => levelsOf(module.levels),
   read: () => undefined,
   children: ['getLogger'],
-  coversFamily: () => true,
-  wrapsForChildren: true,
+  seesEveryLogger: () => true,
+  childrenShareWrappers: true,
   isChild: (module, other) =>
     isObject(other) && Object.getPrototypeOf(other) === prototypes.get(module),
   attach(module, spy) {

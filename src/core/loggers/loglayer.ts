@@ -47,26 +47,28 @@ function content(
   return { message, fields, error: found };
 }
 
-/** The other ways in, each with the level and the parts that its arguments give. */
-const WAYS_IN: Record<string, (args: Fields[], logger: LogLayer) => [unknown, Parts] | undefined> =
-  {
-    errorOnly: ([error, options]) => [options?.logLevel ?? 'error', { error }],
-    metadataOnly: ([metadata, level]) => metadata && [level ?? 'info', { metadata }],
-    raw: ([{ logLevel, messages, metadata, rootData, context, error } = {}]) => [
-      logLevel,
-      { messages: messages as unknown[], metadata: merge([context, metadata, rootData]), error },
-    ],
-    // Mixins come this way.
-    _formatLog: ([{ logLevel, params, metadata, err } = {}]) => [
-      logLevel,
-      { messages: params as unknown[], metadata, error: err },
-    ],
-    // LogLayer's own complaint of a lazy value that threw.
-    _processLog: ([level, messages, , , , error], logger) =>
-      logger._isLoggingLazyError
-        ? [level, { messages: messages as unknown as unknown[], error }]
-        : undefined,
-  };
+/** The other methods that log, each with the level and the parts that its arguments give. */
+const OTHER_METHODS: Record<
+  string,
+  (args: Fields[], logger: LogLayer) => [unknown, Parts] | undefined
+> = {
+  errorOnly: ([error, options]) => [options?.logLevel ?? 'error', { error }],
+  metadataOnly: ([metadata, level]) => metadata && [level ?? 'info', { metadata }],
+  raw: ([{ logLevel, messages, metadata, rootData, context, error } = {}]) => [
+    logLevel,
+    { messages: messages as unknown[], metadata: merge([context, metadata, rootData]), error },
+  ],
+  // Mixins call this one directly.
+  _formatLog: ([{ logLevel, params, metadata, err } = {}]) => [
+    logLevel,
+    { messages: params as unknown[], metadata, error: err },
+  ],
+  // LogLayer's own complaint of a lazy value that threw.
+  _processLog: ([level, messages, , , , error], logger) =>
+    logger._isLoggingLazyError
+      ? [level, { messages: messages as unknown as unknown[], error }]
+      : undefined,
+};
 
 export const logLayer: Family<LogLayer> = {
   recognises: (logger) => hasMethods(logger, '_formatLog', 'withMetadata', 'errorOnly'),
@@ -82,7 +84,7 @@ export const logLayer: Family<LogLayer> = {
     if (!spy.given) return;
     const prototype = baseWith(logger, '_formatLog');
     wrapOnPrototype(spy, prototype, STANDARD);
-    for (const [method, read] of Object.entries(WAYS_IN)) {
+    for (const [method, read] of Object.entries(OTHER_METHODS)) {
       if (!hasMethods(prototype, method)) continue;
       spy.wrap(prototype, method, (self, args, proceed) => {
         const [level, parts] = read(args as Fields[], self as LogLayer) ?? [];

@@ -20,7 +20,7 @@ export const loglevel: Family<Loglevel> = {
   name: ({ name }) => (typeof name === 'symbol' ? name.description : name),
   namesCaller: (_, method) => method === 'trace' && 'by text',
   children: ['getLogger'],
-  coversFamily: (logger) => hasMethods(logger, 'getLoggers'),
+  seesEveryLogger: (logger) => hasMethods(logger, 'getLoggers'),
   attach(logger, spy) {
     // The other ways to change the level go through one of these.
     for (const method of ['setLevel', 'resetLevel', 'rebuild']) {

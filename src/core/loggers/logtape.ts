@@ -99,7 +99,7 @@ export const logTape: Family<LogTape> = {
     logTape.recognises(other) &&
     logger.category.every((part, index) => part === other.category?.[index]) &&
     (!logger.logger || (includesAll(other.properties, logger.properties) && 'logger' in other)),
-  coversFamily: (logger) => !logger.logger && logger.category.length === 0,
+  seesEveryLogger: (logger) => !logger.logger && logger.category.length === 0,
   attach(logger, spy) {
     if (!spy.given) return;
     const bound = (baseWith(logger, 'with') as LogTape).with.call(logger, {});
@@ -107,13 +107,14 @@ export const logTape: Family<LogTape> = {
       wrapOnPrototype(spy, prototype, Object.keys(METHODS));
       spy.wrap(prototype, 'emit', (self, args, proceed) => {
         const record = args[0] as TapeRecord;
-        const caller = spy.caller() as LogTape | undefined;
+        const caller = spy.callingLogger() as LogTape | undefined;
         const owner = caller?.logger === self ? caller : self;
         const properties = (): Fields => ({
           ...(owner as LogTape).properties,
           ...record.properties,
         });
-        // What `with()` returns passes its record on to the `emit` that is the last way in.
+        // A logger from `with()` passes its record on to another `emit`. A `proceed` of our own keeps
+        // this one from counting as the final write.
         const next = 'logger' in self ? () => proceed() : proceed;
         return spy.log(owner, record.level, args, next, () =>
           readRecord({ ...record, properties: properties() }),

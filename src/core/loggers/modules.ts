@@ -42,7 +42,7 @@ function partOf(passed: unknown): object | undefined {
   if (typeof module === 'function' && hasMethods(module, 'destination', 'multistream'))
     return pinoPrototypeOf(module);
   if (hasMethods(module, 'getLogger', 'configureSync')) return (module.getLogger as () => object)();
-  return adapterFor(module).coversFamily?.(module) ? module : prototypeOfClass(module);
+  return adapterFor(module).seesEveryLogger?.(module) ? module : prototypeOfClass(module);
 }
 
 /**

@@ -116,7 +116,7 @@ export const nest: Family<Nest> = {
   read: readNestCall,
   name: (logger) => logger.context,
   isChild: (logger, other) => isClass(logger) && other instanceof logger,
-  coversFamily: isClass,
+  seesEveryLogger: isClass,
   attach(logger, spy) {
     if (isClass(logger)) wrapOnPrototype(spy, logger.prototype, ORDER);
     // A test that spies on the prototype means every call, and the static ones do not pass it.

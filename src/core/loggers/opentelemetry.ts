@@ -65,7 +65,7 @@ export const openTelemetryProvider: Family<Provider> = {
   read: () => undefined,
   bindings: () => undefined,
   children: ['getLogger'],
-  coversFamily: () => true,
+  seesEveryLogger: () => true,
   attach(provider, spy) {
     for (const logger of provider._sharedState?.loggers.values() ?? []) spy.adopt(logger);
   },

@@ -59,7 +59,7 @@ export const roarr: Family<Roarr> = {
     spy.wrap(shared, 'write', (_, [line], proceed) => {
       const { message, context } = parseLine(line);
       const owner =
-        spy.caller() ??
+        spy.callingLogger() ??
         spy
           .spiedLoggers()
           .findLast((it) =>

@@ -20,15 +20,15 @@ interface Format {
   transform(info: object, options: unknown): unknown;
 }
 
-interface Outlet {
+interface LoggerOrTransport {
   level?: string;
   silent?: boolean;
   format?: Format;
 }
 
-export interface Winston extends Outlet {
+export interface Winston extends LoggerOrTransport {
   levels: Record<string, number>;
-  transports: Outlet[];
+  transports: LoggerOrTransport[];
   defaultMeta?: object;
   write(info: object): unknown;
 }
@@ -126,7 +126,7 @@ function levelOfEntry({ levels }: Winston, info: unknown): string | undefined {
 
 /** A child's `write` cannot be replaced, so its entries are told by the bindings that they carry. */
 function writerOf(root: Winston, info: unknown, spy: FamilyTools): object {
-  const caller = spy.caller() as Winston | undefined;
+  const caller = spy.callingLogger() as Winston | undefined;
   if (caller && rootOf(caller) === root) return caller;
   const children = (spy.spiedLoggers() as Winston[]).filter(
     (it) => it !== root && rootOf(it) === root,
@@ -135,7 +135,7 @@ function writerOf(root: Winston, info: unknown, spy: FamilyTools): object {
   return children.findLast((child) => includesAll(info, bindingsOf(child))) ?? root;
 }
 
-function wrapWaysIn(logger: Winston, spy: FamilyTools): void {
+function wrapOtherMethods(logger: Winston, spy: FamilyTools): void {
   const write = (
     self: object,
     info: unknown,
@@ -172,25 +172,25 @@ export const winston: Family<Winston> = {
     hasMethods(logger, 'startTimer', 'log', 'write', 'configure') && isObject(logger.levels),
   levels: (logger) => levelsOf(logger.levels),
   read: (logger, _, args) => readCall(logger, args),
-  // A child's are taken from the entry that it gives to the root's `write`.
+  // A child's bindings are taken from the entry that it gives to the root's `write`.
   bindings: () => undefined,
-  hidesBindings: (logger) => rootOf(logger) !== logger,
+  showsBindingsOnlyOnWrite: (logger) => rootOf(logger) !== logger,
   children: ['child'],
   attach(logger, spy) {
-    if (spy.given) wrapWaysIn(logger, spy);
+    if (spy.given) wrapOtherMethods(logger, spy);
   },
   namesCaller: ({ format }) => namesCallerIn(format?.transform),
   finalWriteMethod: 'write',
   open(logger, method) {
     const root = rootOf(logger);
-    const isDisabled = ({ level }: Outlet): boolean =>
+    const isDisabled = ({ level }: LoggerOrTransport): boolean =>
       level !== undefined && !(logger.levels[level]! >= logger.levels[method]!);
     // With no transport, a logger that is not silent complains on every call.
-    const loud = root.transports.length > 0;
+    const hasTransport = root.transports.length > 0;
     return undoAll(
-      [root, logger, ...root.transports].flatMap((outlet) => [
-        isDisabled(outlet) && override(outlet, 'level', method),
-        loud && outlet.silent && override(outlet, 'silent', false),
+      [root, logger, ...root.transports].flatMap((it) => [
+        isDisabled(it) && override(it, 'level', method),
+        hasTransport && it.silent && override(it, 'silent', false),
       ]),
     );
   },
@@ -208,7 +208,7 @@ export const winstonModule: Family<WinstonModule> = {
   attach: (module, spy) => spy.adopt(defaultLoggerOf(module)),
   mutedResult: defaultLoggerOf,
   independent: true,
-  passesOn: (outer, method) => method === outer.method,
+  delegatesTo: (outer, method) => method === outer.method,
 };
 
 /** What every winston logger inherits from. Each call reaches `write`, whatever the threshold. */
@@ -220,11 +220,11 @@ export const winstonPrototype: Family<Winston> = {
   children: ['child'],
   isChild: (prototype, other) => Reflect.get(other, 'Logger')?.prototype === prototype,
   attach(prototype, spy) {
-    // The logger's own spy takes over from here, with the wraps of its family.
+    // The logger's own spy takes over from here, with the wrappers of its family.
     for (const method of ['write', 'log', 'isLevelEnabled']) {
       spy.wrap(prototype, method, (self, args, proceed) => {
         if (spy.isSpied(self)) return proceed();
-        spy.find(self);
+        spy.adoptDescendant(self);
         return spy.isSpied(self) ? Reflect.apply(Reflect.get(self, method), self, args) : proceed();
       });
     }

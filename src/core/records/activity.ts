@@ -44,7 +44,7 @@ export type Activity =
       readonly key: PropertyKey;
       isPassedOn: boolean;
     }
-  /** Such a mock has kept the call to itself, and the spy is recording it. `failOn` may spare it. */
+  /** The spy is recording a call that a mock did not pass on. If accounted for, `failOn` ignores it. */
   | { readonly kind: 'swallowed'; readonly isAccountedFor: boolean }
   /** A mock tool that the spy watches is putting a mock on, or taking some off. */
   | { readonly kind: 'changingMocks' }

@@ -8,7 +8,7 @@ import { LoggerSource } from './logger-source.js';
 import { spyLayerOf } from './spy-layer.js';
 import type { Spy } from './spy.js';
 
-/** Past the frames of a logger, of a mock tool and of our own wrap. */
+/** Enough to get past the frames of a logger, of a mock tool and of our own wrapper. */
 const FRAMES_TO_CALL_SITE = 20;
 
 /** Stands for the wrapped method when an adapter gives `log` a `proceed` function of its own. */
@@ -18,7 +18,7 @@ const UNKNOWN_METHOD = Symbol('unknown method');
 export function createTools(spy: Spy): FamilyTools {
   const { instrumentation } = spy;
   return {
-    given: spy.needsOwnWraps,
+    given: spy.needsOwnWrappers,
     wrap: (target, key, around) => instrumentation.wrap(target, key, around, true),
     log: function log(logger, method, args, proceed, read) {
       const source = spy.findSourceOf(logger);
@@ -37,17 +37,17 @@ export function createTools(spy: Spy): FamilyTools {
       });
     },
     adopt: (child) => void spy.adopt(child),
-    find: (descendant) => void spy.findSourceOf(descendant),
+    adoptDescendant: (descendant) => void spy.findSourceOf(descendant),
     isSpied: (logger) => spy.isSpied(logger),
     isMocked: (method) => spyLayerOf(Reflect.get(spy.logger, method))?.wrapsMock ?? false,
-    survive: (key) => instrumentation.wrap(spy.logger, key, spy.changeLevel.bind(spy), false),
-    follow(key) {
+    survive: (key) => instrumentation.wrap(spy.logger, key, spy.aroundLevelChange.bind(spy), false),
+    wrapUnknownMethod(key) {
       if (!spy.methods.has(key))
-        instrumentation.wrapIfPossible(spy.logger, key, spy.follow.bind(spy));
+        instrumentation.wrapIfPossible(spy.logger, key, spy.aroundUnknownMethod.bind(spy));
     },
     wrapChildMaker(prototype, method) {
       const around: Around = (self, args, proceed) =>
-        spy.findSourceOf(self) ? spy.makeChild(self, args, proceed) : proceed();
+        spy.findSourceOf(self) ? spy.aroundChildMethod(self, args, proceed) : proceed();
       instrumentation.wrap(prototype, method, around, false);
     },
     giveNotice,
@@ -57,7 +57,7 @@ export function createTools(spy: Spy): FamilyTools {
       openSources().flatMap((it) =>
         it instanceof LoggerSource && it.adapter === spy.adapter ? [it.logger] : [],
       ),
-    caller() {
+    callingLogger() {
       const outer = findActivity(
         'logging',
         (it) => (it.source as LoggerSource).adapter === spy.adapter,

@@ -9,15 +9,15 @@ interface InnerCall extends CallToRead {
 }
 
 /**
- * The recorded call that this one only passes on, as when `warn` calls `log`. There is none for a
- * second log made during the first, by a wrapper, a listener, a format or a `toString`.
+ * Finds the call in progress that is only passing its log on to this one, as when `warn` calls `log`.
+ * There is none if this is a second log, made during the first by a listener, a format or a `toString`.
  */
 export function findDelegatingCall(source: LoggerSource, call: InnerCall): Logging | undefined {
   const outer = findActivity('logging', (it) => it.source.root === source.root);
   if (!outer) return undefined;
   const caller = outer.source as LoggerSource;
-  const { independent, passesOn, finalWriteMethod } = caller.family;
-  if (passesOn?.(outer, call.method)) return outer.isPassedOn ? undefined : outer;
+  const { independent, delegatesTo, finalWriteMethod } = caller.family;
+  if (delegatesTo?.(outer, call.method)) return outer.isPassedOn ? undefined : outer;
   if (!independent) {
     const inner = withoutLogs(() => readCall(source, call));
     return repeats(outer.recorded.draft, inner) ? outer : undefined;

@@ -1,7 +1,7 @@
 import { host } from '#host';
 import type { Spy } from './spy.js';
 
-/** A spy and all below it, parents first. */
+/** A spy and all its descendants, parents first. */
 export function withDescendants(top: Spy): Spy[] {
   const tree = [top];
   for (const spy of tree) for (const child of spy.children) tree.push(child);
@@ -10,7 +10,7 @@ export function withDescendants(top: Spy): Spy[] {
 
 const MARK = Symbol('mark');
 
-/** A child inherits from the logger behind a proxy, which shows only by what it inherits. */
+/** A child inherits from a proxy's hidden target, so we set a mark there and see if the child has it. */
 function inheritsThroughProxy(proxy: object, other: object): boolean {
   if (!host.types.isProxy(proxy) || !Reflect.set(proxy, MARK, true)) return false;
   const inherits = MARK in other && !Object.hasOwn(other, MARK);
@@ -30,7 +30,7 @@ export function nearestAncestor(logger: object, among: readonly Spy[]): Spy | un
   return ancestor && (nearestAncestor(logger, ancestor.children) ?? ancestor);
 }
 
-/** To record a line under the wrong logger of a family is better than to miss it. */
+/** A spy whose logger could be the parent. A record under the wrong logger is better than none. */
 export function possibleParent(logger: object, among: readonly Spy[]): Spy | undefined {
   return among.find((spy) => spy.family.mayBeChild?.(spy.logger, logger));
 }

@@ -46,7 +46,7 @@ export class Instrumentation {
     }
   }
 
-  /** Whether a child has this method from a spy above it. Thousands of children then stay cheap. */
+  /** Whether a child inherits this method already spied. Not patching it keeps children cheap. */
   inherits(method: string): boolean {
     const { logger } = this.spy;
     return !Object.hasOwn(logger, method) && isSpyFunction(Reflect.get(logger, method));

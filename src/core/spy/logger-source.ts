@@ -79,7 +79,7 @@ export abstract class LoggerSource extends ManagedSource {
     return getOrCreate(this.stubs, method, () => new LazyStub(method, () => this.settings));
   }
 
-  /** How many frames a log's call site takes, or undefined if none is wanted. Each has its cost. */
+  /** How many stack frames to capture for a log's call site, or undefined if none is wanted. */
   framesToCapture(toCaller: number): number | undefined {
     if (!(this.settings.callSite ?? this.hasStubs)) return undefined;
     return this.family.callSiteFrames ?? toCaller;
@@ -133,7 +133,7 @@ export abstract class LoggerSource extends ManagedSource {
     return this.givenBindings ? [...inherited, this.givenBindings] : inherited;
   }
 
-  /** Takes its parent's options, and over them those of each call that spies on it. */
+  /** Merges its parent's options with those of each `spyLogger` call on it. The latest wins. */
   protected readSettings(): void {
     const inherited = this.parent?.isOpen ? this.parent.settings : undefined;
     const own = openingsOf(this).map(({ options }) => options);

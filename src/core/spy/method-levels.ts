@@ -36,7 +36,7 @@ function build(methods: Methods): MethodTable {
 
 const shared = cached(build);
 
-/** An adapter's methods, with those of the `levels` option over them. */
+/** The levels of an adapter's methods, and of those that the `levels` option adds or changes. */
 export function tableOf(methods: Methods, extra: Methods | undefined): MethodTable {
   return extra ? build({ ...methods, ...extra }) : shared(methods);
 }

@@ -47,7 +47,7 @@ export function recordCall(source: LoggerSource, call: Call): unknown {
   }
 
   const held: HeldCall[] = [];
-  const draft = readHolding(source, call, held);
+  const draft = readAndHoldInnerLogs(source, call, held);
   if (!draft) return call.callOriginal(args);
   draft.trace = call.trace;
   const swallowed = findActivity('swallowed');
@@ -59,15 +59,16 @@ export function recordCall(source: LoggerSource, call: Call): unknown {
     publish(bindings) {
       recorded.publish = undefined;
       if (bindings)
-        draft.fields = merge([bindings, draft.fields], draft.error ? addedForError(draft) : []);
+        draft.fields = merge([bindings, draft.fields], draft.error ? keysAddedForError(draft) : []);
       recorded.isMuted = publish(source, draft) || source.settings.passthrough === false;
       if (held.length > 0)
-        for (const it of recorded.isMuted ? held : notRepeated(source, call, held)) it.release();
+        for (const it of recorded.isMuted ? held : logsThatWillNotRecur(source, call, held))
+          it.release();
     },
   };
   // A winston child's record waits until its `write` shows the bindings.
-  const { hidesBindings, finalWriteMethod } = source.family;
-  if (!hidesBindings?.(source.logger) || call.wrappedMethod === finalWriteMethod)
+  const { showsBindingsOnlyOnWrite, finalWriteMethod } = source.family;
+  if (!showsBindingsOnlyOnWrite?.(source.logger) || call.wrappedMethod === finalWriteMethod)
     recorded.publish?.(undefined);
   try {
     if (!source.hasStubs) return callLogger(source, call, recorded, args);
@@ -81,7 +82,7 @@ export function recordCall(source: LoggerSource, call: Call): unknown {
 }
 
 /** A child of winston gives an error's entry these keys, which are no bindings. */
-const addedForError = ({ fields = {} }: Draft): string[] =>
+const keysAddedForError = ({ fields = {} }: Draft): string[] =>
   ['stack', 'cause'].filter((key) => !(key in fields));
 
 const mutedResult = ({ adapter, logger }: LoggerSource, { method }: Call): unknown =>
@@ -92,8 +93,12 @@ function holdBack(source: LoggerSource, call: Call, held: HeldCall[]): unknown {
   return mutedResult(source, call);
 }
 
-/** Reads a call. What its arguments log meanwhile goes to `held`. */
-function readHolding(source: LoggerSource, call: Call, held: HeldCall[]): Draft | undefined {
+/** Reads a call. If a `toString` or getter of its arguments logs meanwhile, that call goes to `held`. */
+function readAndHoldInnerLogs(
+  source: LoggerSource,
+  call: Call,
+  held: HeldCall[],
+): Draft | undefined {
   return runAs({ kind: 'reading', held }, () => readCall(source, call));
 }
 
@@ -120,9 +125,13 @@ function callLogger(
  * A `toString` that logged while we read it will mostly do so again for the real logger. One that
  * logs only the first time will not, and a second reading tells the two apart.
  */
-function notRepeated(source: LoggerSource, call: Call, held: readonly HeldCall[]): HeldCall[] {
+function logsThatWillNotRecur(
+  source: LoggerSource,
+  call: Call,
+  held: readonly HeldCall[],
+): HeldCall[] {
   const again: HeldCall[] = [];
-  readHolding(source, call, again);
+  readAndHoldInnerLogs(source, call, again);
   return held.filter(({ method }) => {
     const index = again.findIndex((it) => it.method === method);
     if (index >= 0) again.splice(index, 1);

@@ -22,7 +22,7 @@ export class ReturnedValues {
     // An async method makes a new promise for each call, so the caller can be given another.
     if (host.types.isAsyncFunction(method) || !Object.isExtensible(result))
       return Promise.resolve(result).then(passOn);
-    if (!followed.has(result)) this.#joinFirstListener(result, passOn);
+    if (!followed.has(result)) this.#waitForFirstListener(result, passOn);
     return result;
   }
 
@@ -32,7 +32,7 @@ export class ReturnedValues {
   }
 
   /** To listen at once would hide a rejection that nobody handles, or start a lazy query. */
-  #joinFirstListener(promise: PromiseLike<unknown>, passOn: PassOn): void {
+  #waitForFirstListener(promise: PromiseLike<unknown>, passOn: PassOn): void {
     const { then, constructor } = promise;
     const restore = undoAll([
       // `await` skips the `then` of a promise whose constructor is `Promise` itself.

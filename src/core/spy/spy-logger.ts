@@ -15,7 +15,7 @@ import { type LogSource, registered } from '../views/selection.js';
 import { watchNodeMocks, watchSinon } from './mocks/mock-tools.js';
 import type { SpyOptions } from './options.js';
 import { LazySinon, noticeSinon, type SinonLoader } from './sinon/lazy-sinon.js';
-import { Spy, standsFor } from './spy.js';
+import { Spy, spiedPartOf } from './spy.js';
 import type { CaptureLogs, SpyEveryLogger, SpyLogger } from './types.js';
 
 interface Spying {
@@ -34,7 +34,7 @@ const SHAPE = {
   callSite: 'boolean',
 };
 
-function refusal(
+function whyRefused(
   logger: unknown,
   { adapter, sandbox, levels = {} }: SpyOptions,
 ): string | undefined {
@@ -74,8 +74,8 @@ function startSpy(
 ): [Spy, () => void] {
   const options = checkOptions('spyLogger()', given, SHAPE);
   const logger = moduleBehind(passed) ?? passed;
-  if (logger !== passed) standsFor.set(passed, logger);
-  const reason = refusal(logger, options);
+  if (logger !== passed) spiedPartOf.set(passed, logger);
+  const reason = whyRefused(logger, options);
   if (reason) throw new LogUsageError(reason);
   // This throws among concurrent tests, and must do so before anything is changed.
   homeForSource();
@@ -83,7 +83,7 @@ function startSpy(
   noticeSinon();
   if (options.sandbox) watchSinon(options.sandbox);
   const settings = { ...options, sinon };
-  const spy = Spy.place(logger, settings);
+  const spy = Spy.findOrCreate(logger, settings);
   const release = keepOpen(spy, settings);
   try {
     spy.configure();
@@ -130,7 +130,7 @@ export function withSinon(loader: SinonLoader): Spying {
     const everyLogger = partWithEveryLogger(module);
     const [spy] = startSpy(everyLogger, options, sinon);
     spy.instrumentation.onRemove(onNewCopy(module, (part) => spy.adopt(part)));
-    if (everyLogger !== module) standsFor.set(module, everyLogger);
+    if (everyLogger !== module) spiedPartOf.set(module, everyLogger);
     return logsOf(everyLogger);
   }
 

@@ -1,6 +1,6 @@
 import { LogUsageError } from '../errors.js';
 import type { Around } from '../loggers/adapter.js';
-import { isChildIn } from '../loggers/children.js';
+import { isChildLogger } from '../loggers/children.js';
 import { isSilentLogger } from '../loggers/silent.js';
 import { findActivity, findWrapping, runAs } from '../records/activity.js';
 import { type Gap, gapOf } from '../records/gaps.js';
@@ -27,7 +27,7 @@ import { Threshold, withOriginalLevels } from './thresholds.js';
 const spies = new WeakMap<object, Spy>();
 
 /** A test may name a spy by the module that it passed, where we spy on a part of that module. */
-export const standsFor = new WeakMap<object, object>();
+export const spiedPartOf = new WeakMap<object, object>();
 
 const directSpies = (): Spy[] => openSources().filter((source) => source instanceof Spy);
 
@@ -42,19 +42,19 @@ export class Spy extends LoggerSource implements SpySource {
   static existing(logger: unknown): Spy | undefined {
     const spy = spies.get(logger as object);
     if (spy?.isOpen) return spy;
-    // `context.log` is our function in front of the logger that has the level methods.
-    const other = standsFor.get(logger as object) ?? spyLayerOf(logger)?.below();
+    // `context.log` of Azure Functions is spied as a method, and is a logger too.
+    const other = spiedPartOf.get(logger as object) ?? spyLayerOf(logger)?.below();
     return other && Spy.existing(other);
   }
 
-  /** The spy of a logger, in its place in the tree. `configure` then patches the logger. */
-  static place(logger: object, settings: SpySettings): Spy {
+  /** Finds or makes a logger's spy, and links it to its parent and children. `configure` patches it. */
+  static findOrCreate(logger: object, settings: SpySettings): Spy {
     const known = Spy.existing(logger);
     if (known) return known;
     const parent = Spy.#findParent(logger);
     const spy = Spy.#open(logger, settings);
     if (parent) parent.#addChild(spy);
-    spy.#collectChildren();
+    spy.#adoptSpiedDescendants();
     return spy;
   }
 
@@ -80,7 +80,7 @@ export class Spy extends LoggerSource implements SpySource {
     const parent = Spy.#findParent(logger) ?? possibleParent(logger, directSpies());
     if (!parent) return undefined;
     const spy = parent.adopt(logger);
-    spy.#collectChildren();
+    spy.#adoptSpiedDescendants();
     return spy;
   }
 
@@ -92,10 +92,11 @@ export class Spy extends LoggerSource implements SpySource {
     return this.#children?.all ?? [];
   }
 
-  get needsOwnWraps(): boolean {
+  /** False for a child that is seen through the wrappers of its parent. */
+  get needsOwnWrappers(): boolean {
     const { parent } = this;
     const parentIsAnotherFamily =
-      parent?.adapter !== this.adapter && !parent?.family.wrapsForChildren;
+      parent?.adapter !== this.adapter && !parent?.family.childrenShareWrappers;
     return this.isSpiedDirectly || parentIsAnotherFamily;
   }
 
@@ -213,7 +214,7 @@ export class Spy extends LoggerSource implements SpySource {
   }
 
   /** A new spy becomes the parent of the spies whose loggers descend from its own. */
-  #collectChildren(): void {
+  #adoptSpiedDescendants(): void {
     const roots = directSpies().filter((spy) => !spy.parent?.isOpen);
     for (const other of [...(this.parent?.children ?? []), ...roots]) {
       if (!this.isWithin(other) && isAncestorOf(this, other.logger)) this.#addChild(other);
@@ -245,24 +246,25 @@ export class Spy extends LoggerSource implements SpySource {
     for (const method of adapter.children ?? []) {
       const isShared = !this.isSpiedDirectly && instrumentation.inherits(method);
       if (!isShared && hasMethods(logger, method))
-        instrumentation.wrap(logger, method, this.makeChild.bind(this), false);
+        instrumentation.wrap(logger, method, this.aroundChildMethod.bind(this), false);
     }
     adapter.attach?.(logger, createTools(this));
   }
 
-  makeChild(...[self, [bindings], proceed]: Parameters<Around>): unknown {
+  /** Wraps a method that makes a child, such as pino's `child`. */
+  aroundChildMethod(...[self, [bindings], proceed]: Parameters<Around>): unknown {
     const parent = Spy.#find(self) ?? this;
-    const lineage: Spy[] = [];
-    for (let spy: Spy | undefined = parent; spy; spy = spy.parent) lineage.unshift(spy);
+    const ancestors: Spy[] = [];
+    for (let spy: Spy | undefined = parent; spy; spy = spy.parent) ancestors.unshift(spy);
     // A child copies its parent's level, and would keep a lowered one after the test.
-    const result = withOriginalLevels(lineage, () => runAs({ kind: 'reconfiguring' }, proceed));
+    const result = withOriginalLevels(ancestors, () => runAs({ kind: 'reconfiguring' }, proceed));
     return this.#observeResult(proceed, result, (child) => {
       if (parent.isOpen && isReference(child)) parent.adopt(child, bindings);
     });
   }
 
-  /** Stands in front of a method that replaces the level methods, such as loglevel's `setLevel`. */
-  changeLevel(...[self, , proceed]: Parameters<Around>): unknown {
+  /** Wraps a method that replaces the level methods, such as loglevel's `setLevel`. */
+  aroundLevelChange(...[self, , proceed]: Parameters<Around>): unknown {
     // pino sets the level of a child that is still half built, and must not be adopted yet.
     const spy = findActivity('reconfiguring') ? Spy.existing(self) : Spy.#find(self);
     return spy
@@ -270,12 +272,12 @@ export class Spy extends LoggerSource implements SpySource {
       : proceed();
   }
 
-  /** Stands in front of any method of a logger of no known family. */
-  follow(...[self, args, proceed]: Parameters<Around>): unknown {
+  /** Wraps any other method of a logger of no known family, since it may return a child. */
+  aroundUnknownMethod(...[self, args, proceed]: Parameters<Around>): unknown {
     // A helper that a level method calls may return the logger that does the writing.
     if (findActivity('logging', ({ source }) => source.root === this.root)) return proceed();
     return this.#observeResult(proceed, this.instrumentation.reapplyAfter(proceed), (result) => {
-      if (!this.isOpen || !isObject(result) || !isChildIn(result, this.logger, args)) return;
+      if (!this.isOpen || !isObject(result) || !isChildLogger(result, this.logger, args)) return;
       (Spy.#find(self) ?? this).adopt(result, isPlain(args[0]) ? args[0] : undefined);
     });
   }

@@ -23,7 +23,7 @@ type KnownMethod =
   | 'start'
   | 'box';
 
-/** For winston, log4js and tslog, `log` is a way to the level methods and has no stub. */
+/** For winston, log4js and tslog, `log` takes a level as an argument, and has no stub. */
 type LevelMethod<Logger> = Logger extends
   { transports: unknown } | { addContext: unknown } | { getSubLogger: unknown }
   ? Exclude<KnownMethod, 'log'>

@@ -9,7 +9,7 @@ export type Install<Write> = (emit: Listener<Write>) => Undo;
 
 const hooked = new WeakMap<object, { listeners: Set<Listener<never>>; undo: Undo }>();
 
-/** All who listen to one target share its hooks, so they may leave in any order. */
+/** The listeners of one target share its hooks, so they may be removed in any order. */
 export function listen<Write>(
   target: object,
   install: Install<Write>,

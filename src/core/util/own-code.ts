@@ -26,7 +26,7 @@ export function isOwnPlace(place: CallSite): boolean {
   return isOwnPrintedPlace(place);
 }
 
-/** The same for a line of a stack. */
+/** Whether a line of a stack points into our own code. */
 export function isOwnFrame(frame: string): boolean {
   const place = host.placeOf(frame);
   return place !== undefined && isOwnPlace(place);
@@ -53,7 +53,7 @@ function unmappedPlaceOf({ forFrames }: Edge): CallSite | undefined {
 
 let isOwnUnmappedPlace: PlaceTest | undefined;
 
-/** Gives the same test for V8's frames. It cannot be called from inside `prepareStackTrace`. */
+/** Returns a test of whether a V8 frame is ours. Do not call this inside `prepareStackTrace`. */
 export function ownV8FrameTest(): (frame: NodeJS.CallSite) => boolean {
   const test = (isOwnUnmappedPlace ??= testBetweenEdges(unmappedPlaceOf));
   return (frame) => test(placeOfV8Frame(frame));

@@ -12,26 +12,26 @@ const PATCH = Symbol('patch');
 /** A proxy has no properties of its own, so its patch is kept here. */
 const proxies = new WeakMap<object, Patch>();
 
-/** Patches that ended under someone else's stub. Restoring that stub puts their function back. */
-const covered = new Set<WeakRef<Patch>>();
+/** Patches that someone else's stub has replaced. Restoring it puts them back, even if undone. */
+const replacedPatches = new Set<WeakRef<Patch>>();
 
-/** The patch that a function stands for, if it is one of ours. */
+/** The patch that a function belongs to, if the function is one of ours. */
 export function patchOf(fn: unknown): Patch | undefined {
   if (typeof fn !== 'function') return undefined;
   const patch = valueAt(fn, PATCH) as Patch | undefined;
   return patch?.value === fn ? patch : proxies.get(fn);
 }
 
-/** Takes off the finished patches that the restore of a stub has brought back. */
+/** Removes the undone patches that came back when someone restored a stub. */
 export function removeLeftovers(): void {
-  for (const ref of covered) {
+  for (const ref of replacedPatches) {
     const patch = ref.deref();
-    if (!patch) covered.delete(ref);
+    if (!patch) replacedPatches.delete(ref);
     else if (!patch.isApplied && patch.isReached) patch.undo();
   }
 }
 
-/** What a proxy makes up when asked counts as its own, and can be replaced only by assignment. */
+/** A value that a proxy's `get` makes up counts as an own property, to be replaced by assignment. */
 function ownPropertyOf(target: object, key: PropertyKey): PropertyDescriptor | undefined {
   const value: unknown =
     host.types.isProxy(target) && !(key in target) ? Reflect.get(target, key) : undefined;
@@ -45,11 +45,11 @@ function ownPropertyOf(target: object, key: PropertyKey): PropertyDescriptor | u
  * Sinon stubs an accessor without complaint and without effect.
  */
 export class Patch {
-  #content: PropertyDescriptor = {};
-  #before?: PropertyDescriptor;
-  #found: unknown;
+  #descriptor: PropertyDescriptor = {};
+  #descriptorBefore?: PropertyDescriptor;
+  #valueBefore: unknown;
   #isApplied = false;
-  #wasCovered = false;
+  #wasReplaced = false;
 
   constructor(
     readonly target: object,
@@ -57,36 +57,37 @@ export class Patch {
   ) {}
 
   get value(): unknown {
-    return this.#content.value;
+    return this.#descriptor.value;
   }
 
-  /** Once it is off, a function that someone has kept must call straight through. */
+  /** False once it is undone. If someone has kept its function, that must then just call through. */
   get isApplied(): boolean {
     return this.#isApplied;
   }
 
   /** Whether calls still reach it: nothing is above it, or only other patches of ours. */
   get isReached(): boolean {
-    return this.#topmostOther() === this.value;
+    return this.#firstForeignValue() === this.value;
   }
 
   /** The stub or other function of someone else's that has replaced ours, if there is one. */
-  get cover(): unknown {
-    return this.isReached ? undefined : this.#topmostOther();
+  get replacement(): unknown {
+    return this.isReached ? undefined : this.#firstForeignValue();
   }
 
   /** Sets what `apply` puts in place: a value, or an accessor. */
   withContent(content: PropertyDescriptor): this {
-    this.#content = content;
+    this.#descriptor = content;
     return this;
   }
 
-  /** The same for a function that was made for this patch, and by which it can be found again. */
+  /** Sets a function that was made for this patch. `patchOf` then finds the patch by it. */
   withFunction(fn: Method): this {
     Object.defineProperty(fn, PATCH, { value: this });
     return this.withContent({ value: fn });
   }
 
+  /** Like `withFunction`, for a proxy of someone else's function. */
   withProxy(proxy: Method): this {
     proxies.set(proxy, this);
     return this.withContent({ value: proxy });
@@ -95,9 +96,9 @@ export class Patch {
   /** Returns false if the property cannot be changed. */
   apply(): boolean {
     const { target, key, value } = this;
-    const content = this.#content;
-    const before = (this.#before = ownPropertyOf(target, key));
-    this.#found = before && 'value' in before ? before.value : Reflect.get(target, key);
+    const content = this.#descriptor;
+    const before = (this.#descriptorBefore = ownPropertyOf(target, key));
+    this.#valueBefore = before && 'value' in before ? before.value : Reflect.get(target, key);
     const { enumerable = false, configurable = true } = before ?? {};
     if (content.get) Reflect.defineProperty(target, key, { ...content, enumerable, configurable });
     else if (before?.writable) Reflect.set(target, key, value);
@@ -107,7 +108,7 @@ export class Patch {
     return this.#isApplied;
   }
 
-  /** What someone else has put over it stays. Patches may come off in any order. */
+  /** Patches may be undone in any order. If someone else has replaced our value, theirs stays. */
   undo(): void {
     if (this.#isApplied && patchOf(this.value) === this && !this.isReached) this.noteReplaced();
     this.#isApplied = false;
@@ -116,48 +117,52 @@ export class Patch {
     while (top && !top.#isApplied && top.target === target && top.key === key) {
       top = top.#restore() ? patchOf(valueAt(target, key)) : undefined;
     }
-    // Under other patches of ours, it leaves the chain, which would otherwise grow for ever.
-    for (let above = top; above?.target === target; above = patchOf(above.#before?.value)) {
-      if (patchOf(above.#before?.value) === this)
-        [above.#before, above.#found] = [this.#before, this.#found];
+    // If other patches of ours are above this one, unlink it, or the chain would grow for ever.
+    for (
+      let above = top;
+      above?.target === target;
+      above = patchOf(above.#descriptorBefore?.value)
+    ) {
+      if (patchOf(above.#descriptorBefore?.value) === this)
+        [above.#descriptorBefore, above.#valueBefore] = [this.#descriptorBefore, this.#valueBefore];
     }
   }
 
   /** Lets `removeLeftovers` find it, if a stub over it brings it back after it has ended. */
   noteReplaced(): void {
-    if (!this.#wasCovered) covered.add(new WeakRef(this));
-    this.#wasCovered = true;
+    if (!this.#wasReplaced) replacedPatches.add(new WeakRef(this));
+    this.#wasReplaced = true;
   }
 
-  /** The function that it stands in front of. An inherited one is read anew, as it may be stubbed. */
+  /** The function that this patch replaced. An inherited one is read anew, as it may be stubbed. */
   below(self: unknown = this.target): Method {
-    const before = this.#before;
-    if (before) return before.get?.call(self ?? this.target) ?? this.#found;
+    const before = this.#descriptorBefore;
+    if (before) return before.get?.call(self ?? this.target) ?? this.#valueBefore;
     const parent: object | null = Object.getPrototypeOf(this.target);
-    return (parent && Reflect.get(parent, this.key, self ?? this.target)) ?? this.#found;
+    return (parent && Reflect.get(parent, this.key, self ?? this.target)) ?? this.#valueBefore;
   }
 
   get #isOnTop(): boolean {
     const now = Object.getOwnPropertyDescriptor(this.target, this.key);
-    return !!now && now.get === this.#content.get && Object.is(now.value, this.value);
+    return !!now && now.get === this.#descriptor.get && Object.is(now.value, this.value);
   }
 
-  /** Going down from the property's value past our other patches, the first that is none of those. */
-  #topmostOther(): unknown {
+  /** The property's value, after skipping the other patches of ours that are above this one. */
+  #firstForeignValue(): unknown {
     let fn: unknown = Reflect.get(this.target, this.key);
     while (fn !== this.value) {
       const above = patchOf(fn);
       if (above?.target !== this.target) break;
-      fn = above.#before?.value;
+      fn = above.#descriptorBefore?.value;
     }
     return fn;
   }
 
   #restore(): boolean {
     const { target, key } = this;
-    const before = this.#before;
+    const before = this.#descriptorBefore;
     if (!before) return Reflect.deleteProperty(target, key);
-    const isAssignable = before.writable && !this.#content.get;
+    const isAssignable = before.writable && !this.#descriptor.get;
     return isAssignable
       ? Reflect.set(target, key, before.value)
       : Reflect.defineProperty(target, key, before);

@@ -5,6 +5,7 @@ const MAX_DEPTH = 20;
 const MAX_VALUES = 10_000;
 
 interface Walk {
+  /** How many more values may be copied. */
   left: number;
   /** Made on the first nested object, since most logged data is flat. */
   seen?: Map<object, object>;
@@ -89,7 +90,7 @@ export function merge(sources: readonly unknown[], omit: readonly string[] = [])
   return fields;
 }
 
-/** Parts an object into its values and its getters, for a logger's own code that would run those. */
+/** Splits an object into values and getters, so that a logger's code can be given the values alone. */
 export function splitGetters(object: unknown): { values: unknown; getters?: Fields } {
   if (!isPlain(object)) return { values: object };
   const keys = Object.keys(object);

@@ -17,7 +17,7 @@ export interface Part {
 const sourceOf = (fn: unknown): string =>
   typeof fn === 'function' ? Function.prototype.toString.call(fn) : '';
 
-/** By its tag, as these classes differ between realms. */
+/** An object's `Symbol.toStringTag`, which unlike its class is the same in every realm. */
 export function tagOf(value: object): unknown {
   for (let it = value; it && !host.types.isProxy(it); it = Object.getPrototypeOf(it)) {
     const tag = Object.getOwnPropertyDescriptor(it, Symbol.toStringTag);
@@ -31,7 +31,7 @@ export const isBytes = (value: unknown): value is ArrayBufferView | ArrayBuffer 
   host.types.isDataView(value) ||
   host.types.isAnyArrayBuffer(value);
 
-/** The text that a value is by itself, apart from what it holds. */
+/** The text of a primitive, bytes, a regex or a URL. Undefined for a value that only holds others. */
 export function ownTextOf(value: unknown): string | undefined {
   if (value === null || value === undefined || typeof value === 'function') return undefined;
   if (typeof value !== 'object') return String(value);
@@ -68,7 +68,7 @@ function propertyOf(object: object, name: string | symbol): Part | undefined {
   return enumerable ? { key, path, value: undefined, closedBy: 'a getter' } : undefined;
 }
 
-/** What lies directly inside an object. */
+/** An object's own properties, and the members of a collection. */
 export function partsOf(object: object): Part[] {
   if (host.types.isProxy(object) || ArrayBuffer.isView(object) || host.types.isStringObject(object))
     return [];
@@ -111,12 +111,12 @@ function printsPrivateState(object: object): boolean {
   return false;
 }
 
-function withClosure(part: Part, object: object): Part {
+function markIfUnreadable(part: Part, object: object): Part {
   if (host.types.isProxy(object)) return { ...part, closedBy: 'a proxy' };
   return printsPrivateState(object) ? { ...part, closedBy: 'printed from private state' } : part;
 }
 
-/** Each root and all inside it, nearest first, with whole paths. */
+/** Yields each root and everything inside it, breadth first, each with its whole path. */
 export function* walk(roots: readonly Part[], limit: number): Generator<Part> {
   const seen = new Set<unknown>();
   let count = 0;
@@ -130,7 +130,7 @@ export function* walk(roots: readonly Part[], limit: number): Generator<Part> {
         yield { ...part, closedBy: `past the limit of ${limit.toLocaleString('en')} values` };
       } else {
         seen.add(value);
-        yield withClosure(part, value);
+        yield markIfUnreadable(part, value);
         const parts = partsOf(value);
         count += parts.length;
         for (const inner of parts) queue.push({ ...inner, path: path + inner.path });

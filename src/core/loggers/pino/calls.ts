@@ -13,7 +13,7 @@ import { type Pino, symbolsOf } from './internals.js';
 import { redactions } from './redaction.js';
 
 /** pino's numbers are our ranks, unless the program has given its levels a scale of its own. */
-const ascending = cached(({ values }: Pino['levels']): Record<string, MethodLevel> => {
+const ascendingLevelsOf = cached(({ values }: Pino['levels']): Record<string, MethodLevel> => {
   const levels = Object.entries(values);
   const isOnOurScale = levels.every(
     ([name, number]) => number === (standardLevel(name)?.rank ?? number),
@@ -26,20 +26,20 @@ const ascending = cached(({ values }: Pino['levels']): Record<string, MethodLeve
   );
 });
 
-const parsed = new WeakMap<Pino, { text: unknown; name?: string; fields: Fields }>();
+const parsedBindings = new WeakMap<Pino, { text: unknown; name?: string; fields: Fields }>();
 
 /** `bindings()` parses JSON, so it is asked again only when that text has changed. */
-function bound(logger: Pino): { name?: string; fields: Fields } {
+function bindingsOf(logger: Pino): { name?: string; fields: Fields } {
   const text = logger[symbolsOf(logger).chindings];
-  let known = parsed.get(logger);
+  let known = parsedBindings.get(logger);
   if (!known || known.text !== text) {
     const fields = logger.bindings();
     const name = typeof fields.name === 'string' ? fields.name : undefined;
     // The root's name is the record's name, and no field.
     const parent: Pino = Object.getPrototypeOf(logger);
-    const above = parent.levels && bound(parent);
+    const above = parent.levels && bindingsOf(parent);
     if (!above || (name === above.name && !('name' in above.fields))) delete fields.name;
-    parsed.set(logger, (known = { text, name, fields }));
+    parsedBindings.set(logger, (known = { text, name, fields }));
   }
   return known;
 }
@@ -102,7 +102,7 @@ export const pino: Family<Pino> = {
     isObject(logger.levels?.values),
   levels(logger) {
     const isAtLeast = logger[symbolsOf(logger).levelComp] as (a: number, b: number) => boolean;
-    if (isAtLeast?.(2, 1) ?? true) return ascending(logger.levels);
+    if (isAtLeast?.(2, 1) ?? true) return ascendingLevelsOf(logger.levels);
     return ranked(logger.levels.values, 'lower is severer');
   },
   read(logger, _, args) {
@@ -114,8 +114,8 @@ export const pino: Family<Pino> = {
     const message = interpolate(template, args.slice(skip + 1), logger[symbols.formatOpts]);
     return content(logger, skip ? args[0] : undefined, message);
   },
-  name: (logger) => bound(logger).name,
-  bindings: (logger) => bound(logger).fields,
+  name: (logger) => bindingsOf(logger).name,
+  bindings: (logger) => bindingsOf(logger).fields,
   redactions,
   dropped,
   // pino-caller puts its own function in the place of `asJson`.

@@ -30,12 +30,12 @@ const indexChildren = cached((prototype: object): boolean => {
 });
 
 /** The loggers that the spy on them has dealt with. */
-const done = new WeakSet<object>();
+const handledLoggers = new WeakSet<object>();
 
 function oncePerSpy(logger: object, spy: FamilyTools, adopt: () => void): void {
-  if (done.has(logger)) return;
-  done.add(logger);
-  spy.onRestore(() => done.delete(logger));
+  if (handledLoggers.has(logger)) return;
+  handledLoggers.add(logger);
+  spy.onRestore(() => handledLoggers.delete(logger));
   adopt();
 }
 
@@ -49,11 +49,11 @@ export function adoptEarlierChildren(logger: object, spy: FamilyTools): void {
     const tree = [logger];
     for (const parent of tree)
       for (const child of childrenOf.get(parent)?.all ?? []) tree.push(child);
-    for (const child of tree) spy.find(child);
+    for (const child of tree) spy.adoptDescendant(child);
   });
 }
 
-/** No hook stays that would tell of a new root, so each of these spies searches again. */
+/** Searches the heap for each new spy, since no hook tells us of the roots made in between. */
 export function adoptEveryLogger(prototype: object, spy: FamilyTools): void {
   oncePerSpy(prototype, spy, () => {
     const instances = nodeFeatures.findInstances?.(prototype);
@@ -61,6 +61,6 @@ export function adoptEveryLogger(prototype: object, spy: FamilyTools): void {
     const depthOf = (it: object | null): number =>
       it ? 1 + depthOf(Object.getPrototypeOf(it)) : 0;
     for (const instance of instances.filter(isLogger).sort((a, b) => depthOf(a) - depthOf(b)))
-      spy.find(instance);
+      spy.adoptDescendant(instance);
   });
 }

@@ -5,7 +5,7 @@ import { isObject, isPlain, valueAt } from '../../util/values.js';
 import { ownTextOf, pairsOf, partsOf } from '../../util/walk.js';
 import { type Pino, symbolsOf } from './internals.js';
 
-// pino keeps its paths to itself. So it is made to write each part twice, with its redaction and without.
+// pino does not expose its `redact` paths, so we have it write each part with and without redaction.
 
 const MAX_DEPTH = 8;
 const MAX_VALUES = 10_000;

@@ -7,7 +7,7 @@ import type { SpyLayer } from '../spy-layer.js';
 import { isMockFunction } from './mock-tools.js';
 
 /** Jest and Vitest read the first of these before they replace a function, and Sinon the second. */
-const PROBES = new Set<PropertyKey>(['_isMockFunction', 'calledBefore']);
+const KEYS_READ_BY_MOCK_TOOLS = new Set<PropertyKey>(['_isMockFunction', 'calledBefore']);
 
 /**
  * A function that calls `fn`, and has the properties that a test expects of the method: first those
@@ -23,27 +23,27 @@ class Facade implements ProxyHandler<Method> {
   ) {}
 
   get(fn: Method, key: PropertyKey): unknown {
-    const holder = this.holderOf(fn, key);
-    const isOurStub = holder !== fn && holder !== this.layer.original();
-    return key === 'restore' && isOurStub ? refuseRestore : Reflect.get(holder, key);
+    const owner = this.ownerOf(fn, key);
+    const isOurStub = owner !== fn && owner !== this.layer.original();
+    return key === 'restore' && isOurStub ? refuseRestore : Reflect.get(owner, key);
   }
 
   has(fn: Method, key: PropertyKey): boolean {
-    return hasProperty(this.holderOf(fn, key), key);
+    return hasProperty(this.ownerOf(fn, key), key);
   }
 
   set(fn: Method, key: PropertyKey, value: unknown, receiver: unknown): boolean {
     // Vitest 3 makes its mock inherit from the function that it replaces.
     if (receiver !== this.layer.value) return Reflect.set({}, key, value, receiver);
-    return Reflect.set(this.holderOf(fn, key), key, value);
+    return Reflect.set(this.ownerOf(fn, key), key, value);
   }
 
   deleteProperty(fn: Method, key: PropertyKey): boolean {
-    return Reflect.deleteProperty(this.holderOf(fn, key), key);
+    return Reflect.deleteProperty(this.ownerOf(fn, key), key);
   }
 
-  private holderOf(fn: Method, key: PropertyKey): object {
-    if (PROBES.has(key) && isCalledByMockTool()) this.method.expectMock();
+  private ownerOf(fn: Method, key: PropertyKey): object {
+    if (KEYS_READ_BY_MOCK_TOOLS.has(key) && isCalledByMockTool()) this.method.expectMock();
     const isBuiltIn = typeof key === 'symbol' || key === 'prototype' || key in Function.prototype;
     const original = this.layer.original();
     if (key === 'name' || key === 'length') return original;
@@ -59,8 +59,8 @@ class Facade implements ProxyHandler<Method> {
 }
 
 /** Node's mock is a proxy that gives `mock` when asked, but does not say that it has it. */
-function hasProperty(holder: object, key: PropertyKey): boolean {
-  return key in holder || Reflect.get(holder, key) !== undefined;
+function hasProperty(owner: object, key: PropertyKey): boolean {
+  return key in owner || Reflect.get(owner, key) !== undefined;
 }
 
 /** The functions with which mock tools replace a method, and the packages that they are in. */
@@ -76,7 +76,7 @@ function isCalledByMockTool(): boolean {
   );
 }
 
-/** Marked as Sinon marks its own, so that `sinon.stub` refuses to cover the method. */
+/** Marked as Sinon marks its own, so that `sinon.stub` refuses to replace the method. */
 const refuseRestore = Object.assign(
   (): never => {
     throw new LogUsageError('One method cannot be restored alone. Use restoreLogger(logger).');

@@ -44,7 +44,7 @@ function changeMocks(_: unknown, call: () => unknown): unknown {
   });
 }
 
-/** For a function that is called as `(object, key, ...)`, or with the object alone for all keys. */
+/** Wraps a tool's function that takes `(object, key, ...)`, or the object alone for all keys. */
 function addMock([object, key]: unknown[], call: () => unknown): unknown {
   // The spy makes its own stubs with Sinon too.
   if (!isReference(object) || findActivity('reporting')) return call();
@@ -53,9 +53,9 @@ function addMock([object, key]: unknown[], call: () => unknown): unknown {
     for (const spy of spiesAmong(openSources())) spy.beforeMock(object, it);
   }
   const mock = changeMocks([], call);
-  // A test may compare what it gets with the method, which is now our function in front of that.
-  const front = key === undefined ? undefined : spyLayerOf(valueAt(object, key as PropertyKey));
-  return front?.wrapsMock && front.original(object) === mock ? front.value : mock;
+  // A test may compare what it gets with the method, which is now our proxy of that mock.
+  const layer = key === undefined ? undefined : spyLayerOf(valueAt(object, key as PropertyKey));
+  return layer?.wrapsMock && layer.original(object) === mock ? layer.value : mock;
 }
 
 /** A mock that is restored by itself puts back whatever it found, which may be a finished patch. */

@@ -4,7 +4,7 @@ import { getOrCreate } from '../../util/values.js';
 import type { SpySettings } from '../options.js';
 import type { StubMaker } from './lazy-sinon.js';
 
-/** What Sinon's types leave out, though `calledBefore` rests on it. */
+/** The members that `calledBefore` uses, and that Sinon's types leave out. */
 export type Counted<Fake> = Fake & {
   callIds: number[];
   errorsWithCallStack: unknown[];
@@ -44,7 +44,7 @@ export function nextCallId({ sandbox, sinon }: SpySettings): number {
   return counting ? nextIdIn(counting) : -++sinon.earlyCalls;
 }
 
-/** Once Sinon is loaded, those calls lead up to its own first, which is 0. */
+/** Renumbers a call from before Sinon was loaded, so that it comes before Sinon's first, which is 0. */
 export function finalCallId(id: number, { sinon }: SpySettings): number {
   return id < 0 ? -id - 1 - sinon.earlyCalls : id;
 }

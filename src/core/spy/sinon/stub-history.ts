@@ -36,7 +36,7 @@ export function noteCallEnd(stub: Stub, index: number, result: unknown, exceptio
   stub.lastCall = stub.getCall(stub.callCount - 1);
 }
 
-/** The result says whether a test has given the stub any behaviour since, `withArgs` included. */
+/** Returns a function that says whether the stub has been given a behaviour or a `withArgs`. */
 export function watchBehaviour(stub: Stub): () => boolean {
   const internals = stub as Stub & Internals;
   let isChanged = false;

@@ -67,7 +67,7 @@ export class LazyStub {
     return this.#made?.stub ?? this.#make(original);
   }
 
-  /** A stub made in a test goes with it, behaviour and all. One made outside loses its history. */
+  /** Drops a stub that was made in a test. One made outside keeps its behaviour, but not its calls. */
   reset(): void {
     this.#calls = [];
     if (this.#outlivesTests && !this.#run) this.#made?.stub.resetHistory();
