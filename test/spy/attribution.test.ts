@@ -1,4 +1,5 @@
 import '../support/enable-roarr';
+import bunyan from 'bunyan';
 import { expectLogs, expectNoLogs, restoreLogger, spyLogger } from 'expect-logs';
 import pino from 'pino';
 import { expect, passes } from '../support/checks';
@@ -140,3 +141,14 @@ it('a child that is spied itself stops taking options from a parent that is rest
     child.info('printed');
     expect(written().map(({ msg }) => msg)).to.deep.equal(['printed']);
   }));
+
+describe('bunyan', () => {
+  it("gives a grandchild's record to the child that made it", () =>
+    passes(() => {
+      const logger = bunyan.createLogger({ name: 'app', stream: sink() });
+      const earlier = logger.child({ id: 1 });
+      spyLogger(logger);
+      earlier.child({ id: 2 }).info('a');
+      expectLogs(earlier).exactly(['a']);
+    }));
+});

@@ -102,3 +102,15 @@ describe('a stack trace that the real logger takes', () => {
     });
   }
 });
+
+describe('bunyan', () => {
+  it('names the same caller with the spy', () => {
+    const stream = sink();
+    const logger = bunyan.createLogger({ name: 'app', src: true, stream });
+    const log = () => logger.info('a');
+    log();
+    passes(() => [spyLogger(logger), log()]);
+    const [plain, spied] = stream.lines.map((line) => JSON.parse(line).src);
+    expect(spied).to.deep.equal(plain);
+  });
+});

@@ -1,14 +1,6 @@
-import {
-  captureLogs,
-  expectLogs,
-  expectNoLogs,
-  logsOf,
-  restoreLogger,
-  spyLogger,
-} from 'expect-logs';
+import { expectLogs, expectNoLogs, logsOf, restoreLogger, spyLogger } from 'expect-logs';
 import pino from 'pino';
-import sinon from 'sinon';
-import { expect, fails, passes, refuses } from '../support/checks';
+import { expect, passes, refuses } from '../support/checks';
 import { descriptorsOf, expectUntouched } from '../support/descriptors';
 import { plainLogger, sink } from '../support/loggers';
 
@@ -141,178 +133,14 @@ describe('a frozen child', () => {
     }));
 });
 
-describe("a spied logger's levels", () => {
-  it('include those that only a child has', () =>
+describe('a spied logger', () => {
+  it('keeps a child that is spied again under it just once', () =>
     passes(() => {
-      const logger = spyLogger(parentOf(() => ({ info() {}, notice() {} })));
-      logger.child().notice('a');
-      expectLogs(logger).level('notice').once();
-      expectLogs(logger).warn.never();
-    }));
-
-  it('include one that it gains later', () =>
-    passes(() => {
-      const table = { info: 'info' };
-      const adapter = { levels: () => ({ ...table }), read: () => ({ message: 'a' }) };
-      const logger = spyLogger(plainLogger(), { adapter });
-      Object.assign(table, { audit: { level: 'audit', rank: 45 } });
-      expectLogs(logger).level('audit').never();
-    }));
-
-  it('include that of a method that it gains later', () =>
-    passes(() => {
-      const table = { info: 'info' };
-      const adapter = {
-        levels: () => ({ ...table }),
-        read: () => ({ message: 'a' }),
-        attach: (logger, spy) =>
-          spy.wrap(logger, 'write', (self, args, proceed) => spy.log(self, args[0], args, proceed)),
-      };
-      const logger = spyLogger({ info() {}, write() {} }, { adapter });
-      Object.assign(table, { shout: 'error' });
-      for (const method of ['shout', '']) logger.write(method);
-      expect(logsOf(logger).records.map((it) => it.level)).to.deep.equal(['error', 'none']);
-    }));
-
-  it('include one that a call names, at the rank of its method or number', () =>
-    passes(() => {
-      const read = (_, __, [level]) => ({ message: String(level), level });
-      const adapter = { levels: () => ({ info: 'info', error: 'error' }), read };
-      const logger = spyLogger(plainLogger(), { adapter });
-      logger.error('audit');
-      logger.info('audit');
-      logger.error(15);
-      logger.error(10);
-      logger.error(5);
-      expectLogs(logger).level('audit').twice();
-      expectLogs(logger).atOrAbove('error').exactly(['audit', 'audit', '5']);
-    }));
-
-  it('include log, as a name for the level of that method', () => {
-    passes(() => {
-      const logger = spyLogger({ log() {}, say() {} }, { levels: { say: 'warn' } });
-      logger.log('a');
-      expectLogs(logger).level('log').exactly(['a']);
-    });
-    refuses("No source knows the level 'log'", () =>
-      expectLogs(spyLogger(plainLogger())).level('log'),
-    );
-  });
-});
-
-describe('spying again with an adapter', () => {
-  it('takes off the methods that only the first reading had', () =>
-    passes(() => {
-      const logger = plainLogger();
-      const { warn } = logger;
-      const adapter = { levels: () => ({ info: 'info' }), read: () => ({ message: 'read' }) };
-      spyLogger(spyLogger(logger), { adapter }).info('a');
-      expect(logger.warn).to.equal(warn);
-      expectLogs(logger).exactly(['read']);
-    }));
-});
-
-describe('a spied logger keeps', () => {
-  it('its methods when it is spied twice', () =>
-    passes((logger) => {
-      const { info } = logger;
-      expect(spyLogger(logger).info).to.equal(info);
-    }));
-
-  it('the keys that it shows', () =>
-    passes(() => {
-      const accessor = { get: () => () => {}, configurable: true, enumerable: true };
-      const logger = Object.create({ info() {} }, { warn: accessor });
-      expect(Object.keys(spyLogger(logger))).to.deep.equal(['warn']);
-    }));
-
-  it('the receiver of a getter that gives its method, own or inherited', () =>
-    passes(() => {
-      const base = {
-        get info() {
-          return () => this.id;
-        },
-      };
-      for (const logger of [Object.create(base), base]) {
-        const child = Object.create(spyLogger(logger), { id: { value: 'child' } });
-        expect(Reflect.apply(logger.info, child, [])).to.equal('child');
-      }
-    }));
-
-  it('no method that its adapter lists and it lacks', () =>
-    passes(() => {
-      const adapter = { levels: () => ({ info: 'info', fatal: 'fatal' }), read: () => undefined };
-      expect(spyLogger(plainLogger(), { adapter })).not.to.have.property('fatal');
-    }));
-
-  it('a helper that cannot be replaced', () =>
-    passes(() => {
-      const flush = () => 'flushed';
-      const logger = Object.defineProperty(plainLogger(), 'flush', { value: flush });
-      expect(spyLogger(logger).flush).to.equal(flush);
-    }));
-
-  it('a method that was captured meanwhile working, and recording nothing, afterwards', () =>
-    passes(() => {
-      const logger = spyLogger(plainLogger());
-      const { info } = logger;
-      expectNoLogs(logger);
-      restoreLogger(logger);
-      info('a');
-      expect(logger.calls).to.deep.equal([['info', 'a']]);
-    }));
-});
-
-describe('on a logger of no known family, an inner call', () => {
-  it('to another logger is a record, whatever it says', () =>
-    passes((other) => {
-      spyLogger({ info: (message) => other.info(message) }).info('a');
-      expectLogs().exactly(['a', 'a']);
-    }));
-
-  it('at another level is a record, if the outer one has no message', () =>
-    passes(() => {
-      const logger = spyLogger({ info: () => logger.warn('inner'), warn() {} });
-      logger.info('');
-      expectLogs(logger).exactly(['', 'inner']);
-    }));
-});
-
-it('a failure suspects a captured method when the logger recorded nothing', () =>
-  fails('a method that it captured before the spy', (logger) => expectLogs(logger).once()));
-
-it('captureLogs takes options with no function', () =>
-  passes(() => {
-    const logger = plainLogger();
-    const logs = captureLogs(logger, { passthrough: false });
-    logger.info('a');
-    expect([logs.messages, logger.calls]).to.deep.equal([['a'], []]);
-  }));
-
-describe('a child that shares the patches of its parent, with stubs: false', () => {
-  const childOf = () => spyLogger(pino({ level: 'silent' }), { stubs: false }).child({ id: 7 });
-
-  it('has its own records', () =>
-    passes(() => {
-      const child = childOf();
-      child.child({ more: 1 }).warn('a');
-      expectLogs(child).withExactFields({ id: 7, more: 1 }).exactly(['a']);
-    }));
-
-  it('has the calls that a mock on it swallows', () =>
-    passes(() => {
-      const child = childOf();
-      const stub = sinon.stub(child, 'error');
-      child.error('a');
-      stub.restore();
-      expectLogs(child).exactly(['a']);
-    }));
-
-  it('refuses a negative check after an assignment to it', () =>
-    refuses('was replaced after spyLogger()', () => {
-      const child = childOf();
-      child.error = () => {};
-      child.error('a');
-      expectLogs(child).never();
+      const named = { info() {} };
+      const root = spyLogger({ info() {}, child: () => named });
+      root.child();
+      restoreLogger(root);
+      spyLogger(root).child().info('a');
+      expectLogs(root).exactly(['a']);
     }));
 });

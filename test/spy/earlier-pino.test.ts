@@ -1,9 +1,12 @@
 import { Session } from 'node:inspector';
-import { expectLogs, spyLogger } from 'expect-logs';
+import { expectLogs, expectNoLogs, spyEveryLogger, spyLogger } from 'expect-logs';
+import pino from 'pino';
 import pino8 from 'pino8';
 import pino9 from 'pino9';
 import sinon from 'sinon';
-import { expect, passes } from '../support/checks';
+import { expect, passes, refuses } from '../support/checks';
+import { passesInMocha } from '../support/in-process';
+import { sink } from '../support/loggers';
 import { ROOT, run } from '../support/project';
 
 describe('the earlier children of a silent logger', () => {
@@ -41,5 +44,27 @@ describe('the earlier children of a silent logger', () => {
     const { output } = await run(ROOT, ['node', flag, '--allow-fs-read=*', '-e', script]);
     expect(output).to.include("expect-logs: Node's inspector is not available");
     expect(output).to.include("LogUsageError: Node's inspector is not available");
+  });
+});
+
+describe('where the inspector refuses to connect', () => {
+  let connect;
+  beforeEach(() => (connect = sinon.stub(Session.prototype, 'connect').throws()));
+  afterEach(() => connect.restore());
+
+  it('a negative check on every logger is refused, and a positive one is judged', () => {
+    refuses("Node's inspector is not available", () => void expectNoLogs(spyEveryLogger(pino)));
+    passes(() => {
+      expectLogs(spyEveryLogger(pino)).with('a');
+      pino(sink()).info('a');
+    });
+  });
+
+  it('silent loggers that hide their children get one notice in all', async () => {
+    const { stderr } = await passesInMocha((library) => {
+      for (const title of ['first', 'second'])
+        it(title, () => void library.spyLogger(pino9({ level: 'silent' }, sink())));
+    });
+    expect(stderr.match(/^expect-logs: Node's inspector is not available/gm)).to.have.length(1);
   });
 });

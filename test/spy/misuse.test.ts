@@ -1,4 +1,5 @@
 import { captureLogs, expectNoLogs, LogUsageError, restoreLogger, spyLogger } from 'expect-logs';
+import pino from 'pino';
 import sinon from 'sinon';
 import { passes, refuses, thrown } from '../support/checks';
 import { descriptorsOf, expectUntouched } from '../support/descriptors';
@@ -66,4 +67,17 @@ describe('misuse of spyLogger', () => {
       logger.warn = () => {};
     });
   });
+});
+
+describe('a spied logger', () => {
+  it('is refused if it is a page, with the function to use', () => {
+    class Page {
+      goto() {}
+      frames() {}
+    }
+    refuses('An instance of Page is no logger. Use watchPage().', () => spyLogger(new Page()));
+  });
+
+  it('is refused if it is a factory, with the call to make', () =>
+    void refuses('as in spyLogger(pino())', () => spyLogger(pino)));
 });

@@ -161,3 +161,18 @@ it('what a matcher logs during a call is printed, and is no record', () =>
     expectSeen(logger, 'warn a');
     expect(messagesOf(written)).to.eql(['from the matcher']);
   }));
+
+describe('on a logger of no known family, an inner call', () => {
+  it('to another logger is a record, whatever it says', () =>
+    passes((other) => {
+      spyLogger({ info: (message) => other.info(message) }).info('a');
+      expectLogs().exactly(['a', 'a']);
+    }));
+
+  it('at another level is a record, if the outer one has no message', () =>
+    passes(() => {
+      const logger = spyLogger({ info: () => logger.warn('inner'), warn() {} });
+      logger.info('');
+      expectLogs(logger).exactly(['', 'inner']);
+    }));
+});

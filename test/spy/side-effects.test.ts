@@ -1,8 +1,8 @@
-import { expectLogs, spyLogger } from 'expect-logs';
+import { expectLogs, expectNoLogs, restoreLogger, spyLogger } from 'expect-logs';
 import pino from 'pino';
 import { expect, passes } from '../support/checks';
 import { FAMILIES, makeWinston } from '../support/families';
-import { whileWriting } from '../support/loggers';
+import { plainLogger, whileWriting } from '../support/loggers';
 
 describe('with a spy', () => {
   afterEach(() => (whileWriting.run = () => {}));
@@ -91,5 +91,56 @@ describe('with a spy', () => {
         spyLogger(pino({ mixin }, { write })).error(error);
       }
       expect(lengths).to.deep.equal([51, 51]);
+    }));
+});
+
+describe('a spied logger keeps', () => {
+  it('its methods when it is spied twice', () =>
+    passes((logger) => {
+      const { info } = logger;
+      expect(spyLogger(logger).info).to.equal(info);
+    }));
+
+  it('the keys that it shows', () =>
+    passes(() => {
+      const accessor = { get: () => () => {}, configurable: true, enumerable: true };
+      const logger = Object.create({ info() {} }, { warn: accessor });
+      expect(Object.keys(spyLogger(logger))).to.deep.equal(['warn']);
+    }));
+
+  it('the receiver of a getter that gives its method, own or inherited', () =>
+    passes(() => {
+      const base = {
+        get info() {
+          return () => this.id;
+        },
+      };
+      for (const logger of [Object.create(base), base]) {
+        const child = Object.create(spyLogger(logger), { id: { value: 'child' } });
+        expect(Reflect.apply(logger.info, child, [])).to.equal('child');
+      }
+    }));
+
+  it('no method that its adapter lists and it lacks', () =>
+    passes(() => {
+      const adapter = { levels: () => ({ info: 'info', fatal: 'fatal' }), read: () => undefined };
+      expect(spyLogger(plainLogger(), { adapter })).not.to.have.property('fatal');
+    }));
+
+  it('a helper that cannot be replaced', () =>
+    passes(() => {
+      const flush = () => 'flushed';
+      const logger = Object.defineProperty(plainLogger(), 'flush', { value: flush });
+      expect(spyLogger(logger).flush).to.equal(flush);
+    }));
+
+  it('a method that was captured meanwhile working, and recording nothing, afterwards', () =>
+    passes(() => {
+      const logger = spyLogger(plainLogger());
+      const { info } = logger;
+      expectNoLogs(logger);
+      restoreLogger(logger);
+      info('a');
+      expect(logger.calls).to.deep.equal([['info', 'a']]);
     }));
 });

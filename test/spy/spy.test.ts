@@ -1,7 +1,15 @@
 import * as required from 'expect-logs';
-import { allLogs, expectLogs, logsOf, restoreAll, restoreLogger, spyLogger } from 'expect-logs';
+import {
+  allLogs,
+  captureLogs,
+  expectLogs,
+  logsOf,
+  restoreAll,
+  restoreLogger,
+  spyLogger,
+} from 'expect-logs';
 import sinon from 'sinon';
-import { expect, passes } from '../support/checks';
+import { expect, fails, passes } from '../support/checks';
 import { descriptorsOf, expectUntouched } from '../support/descriptors';
 import { importedLibrary as imported, importedSinon } from '../support/imported.mjs';
 import { plainLogger } from '../support/loggers';
@@ -188,4 +196,42 @@ it('a call is a record even if the name of its logger cannot be read', () =>
     logger.warn('a');
     delete logger.name;
     expect(logsOf(logger).output).to.deep.equal(['WARN::a']);
+  }));
+
+describe('a spied logger', () => {
+  it('has no name if reading that throws', () =>
+    passes(() => {
+      const logger = Object.defineProperty({ info() {} }, 'name', { get: () => expect.fail() });
+      spyLogger(logger).info('a');
+      expect(logsOf(logger).tuples).to.deep.equal([['', 'info', 'a']]);
+    }));
+
+  it('calls the real method when its stub is called by itself', () =>
+    passes(() => {
+      const logger = spyLogger({ info: (text) => `real ${text}` });
+      expect(logger.info.callThrough()('a')).to.equal('real a');
+    }));
+});
+
+describe('spying again with an adapter', () => {
+  it('takes off the methods that only the first reading had', () =>
+    passes(() => {
+      const logger = plainLogger();
+      const { warn } = logger;
+      const adapter = { levels: () => ({ info: 'info' }), read: () => ({ message: 'read' }) };
+      spyLogger(spyLogger(logger), { adapter }).info('a');
+      expect(logger.warn).to.equal(warn);
+      expectLogs(logger).exactly(['read']);
+    }));
+});
+
+it('a failure suspects a captured method when the logger recorded nothing', () =>
+  fails('a method that it captured before the spy', (logger) => expectLogs(logger).once()));
+
+it('captureLogs takes options with no function', () =>
+  passes(() => {
+    const logger = plainLogger();
+    const logs = captureLogs(logger, { passthrough: false });
+    logger.info('a');
+    expect([logs.messages, logger.calls]).to.deep.equal([['a'], []]);
   }));

@@ -1,7 +1,6 @@
 import bunyan from 'bunyan';
-import { expectLogs, expectNoLogs, spyEveryLogger, spyLogger } from 'expect-logs';
-import { expect, fails, passes, refuses } from '../support/checks';
-import { descriptorsOf, expectUntouched } from '../support/descriptors';
+import { expectLogs, expectNoLogs, spyLogger } from 'expect-logs';
+import { expect, fails, passes } from '../support/checks';
 import { plainLogger, sink } from '../support/loggers';
 
 class Logger {
@@ -84,57 +83,4 @@ describe('what a method returns', () => {
         expectNoLogs(logger);
       }));
   }
-});
-
-describe('spyEveryLogger on a class', () => {
-  it('sees every instance, earlier or later, and leaves no trace', () => {
-    class Audit extends Logger {}
-    const earlier = new Logger('db').child('pool');
-    const before = descriptorsOf(earlier);
-    passes(() => {
-      const logs = spyEveryLogger(Logger);
-      earlier.error('a');
-      new Logger('web').child('route').info('b');
-      new Audit('audit').info('c');
-      expect(logs.output).to.deep.equal(['ERROR:db.pool:a', 'INFO:web.route:b', 'INFO:audit:c']);
-      expectLogs(earlier).exactly(['a']);
-    });
-    expectUntouched(earlier, before);
-  });
-
-  it('feeds failOn, and gives one record for an instance that is spied too', () =>
-    fails(
-      'no check matched 1 log',
-      () => {
-        const logger = spyLogger(new Logger());
-        spyEveryLogger(Logger);
-        logger.error('lost');
-      },
-      { failOn: 'error' },
-    ));
-
-  it('runs no getter of the class on its prototype', () =>
-    passes(() => {
-      class Private {
-        #name = 'db';
-        get name() {
-          return this.#name;
-        }
-        get levels() {
-          return this.#name;
-        }
-        warn(_) {}
-      }
-      expectLogs(spyEveryLogger(Private)).from('db').exactly(['a']);
-      new Private().warn('a');
-    }));
-
-  it('refuses a class whose methods are arrow fields, and says what to do', () =>
-    refuses('call spyLogger() on each instance', () =>
-      spyEveryLogger(
-        class {
-          info = () => {};
-        },
-      ),
-    ));
 });
