@@ -137,7 +137,7 @@ describe("a file named as one of a logger's package", () => {
         spyLogger(log)('started');
         console.log(logsOf(log).messages.join());
       });`;
-    const { output } = await run(ROOT, ['node', userFile('spec.js', spec)]);
+    const { output } = await run(ROOT, ['node', userFile('spec.js', spec)], { DEBUG: '' });
     expect(output.trim()).to.equal('started');
   });
 
