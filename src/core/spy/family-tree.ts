@@ -1,8 +1,8 @@
 import { host } from '#host';
-import type { Spy } from './spy.js';
+import type { LoggerSource } from './logger-source.js';
 
 /** A spy and all its descendants, parents first. */
-export function withDescendants(top: Spy): Spy[] {
+export function withDescendants<Spy extends LoggerSource>(top: Spy): Spy[] {
   const tree = [top];
   for (const spy of tree) for (const child of spy.children) tree.push(child);
   return tree;
@@ -18,19 +18,25 @@ function inheritsThroughProxy(proxy: object, other: object): boolean {
   return inherits;
 }
 
-export function isAncestorOf({ logger, adapter }: Spy, other: object): boolean {
+export function isAncestorOf({ logger, adapter }: LoggerSource, other: object): boolean {
   if (logger === other) return false;
   if (Object.prototype.isPrototypeOf.call(logger, other)) return true;
   return adapter.isChild?.(logger, other) || inheritsThroughProxy(logger, other);
 }
 
 /** The nearest ancestor of a logger, among these spies and their descendants. */
-export function nearestAncestor(logger: object, among: readonly Spy[]): Spy | undefined {
+export function nearestAncestor<Spy extends LoggerSource>(
+  logger: object,
+  among: readonly Spy[],
+): Spy | undefined {
   const ancestor = among.find((spy) => isAncestorOf(spy, logger));
   return ancestor && (nearestAncestor(logger, ancestor.children) ?? ancestor);
 }
 
 /** A spy whose logger could be the parent. A record under the wrong logger is better than none. */
-export function possibleParent(logger: object, among: readonly Spy[]): Spy | undefined {
+export function possibleParent<Spy extends LoggerSource>(
+  logger: object,
+  among: readonly Spy[],
+): Spy | undefined {
   return among.find((spy) => spy.family.mayBeChild?.(spy.logger, logger));
 }

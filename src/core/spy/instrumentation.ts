@@ -4,10 +4,10 @@ import type { Around } from '../loggers/adapter.js';
 import { runAs } from '../records/activity.js';
 import { type Undo, undoAll } from '../util/patch.js';
 import { hasMethods, valueAt } from '../util/values.js';
+import type { LoggerSource } from './logger-source.js';
 import { callCountOf } from './mocks/mock-tools.js';
 import { SpiedMethod, type Wrapper } from './spied-method.js';
 import { isSpyFunction } from './spy-layer.js';
-import type { Spy } from './spy.js';
 import { reportCallsLostToMock } from './unseen-calls.js';
 
 /** Everything that one spy has changed, on its logger and elsewhere, so that it can be undone. */
@@ -18,13 +18,13 @@ export class Instrumentation {
   #sharesMethods = false;
   #undos?: Undo[];
 
-  constructor(private readonly spy: Spy) {}
+  constructor(private readonly source: LoggerSource) {}
 
   /** With no wrapper it is a level method. One that is spied already keeps its function and mocks. */
   #add(target: object, key: PropertyKey, wrapper?: Wrapper): void {
     let method = this.#find(target, key);
     if (method) method.wrapper = wrapper;
-    else this.#methods.push((method = new SpiedMethod(this.spy, target, key, wrapper)));
+    else this.#methods.push((method = new SpiedMethod(this.source, target, key, wrapper)));
     if (method.apply()) return;
     const why = host.types.isProxy(target)
       ? 'the logger is a proxy that does not give back what is set on it. Spy on the logger behind it'
@@ -36,19 +36,19 @@ export class Instrumentation {
 
   /** `isMocking` is set when a test is about to replace one of them. */
   addLevelMethods(isMocking = false): void {
-    const { spy } = this;
-    const needsOwn = isMocking || spy.hasStubs || spy.isSpiedDirectly;
+    const { source } = this;
+    const needsOwn = isMocking || source.hasStubs || source.isSpiedDirectly;
     this.#sharesMethods = false;
-    for (const method of spy.methods.keys()) {
-      if (!hasMethods(spy.logger, method)) continue;
+    for (const method of source.methods.keys()) {
+      if (!hasMethods(source.logger, method)) continue;
       if (!needsOwn && this.inherits(method)) this.#sharesMethods = true;
-      else this.#add(spy.logger, method);
+      else this.#add(source.logger, method);
     }
   }
 
   /** Whether a child inherits this method already spied. Not patching it keeps children cheap. */
   inherits(method: string): boolean {
-    const { logger } = this.spy;
+    const { logger } = this.source;
     return !Object.hasOwn(logger, method) && isSpyFunction(Reflect.get(logger, method));
   }
 
@@ -73,12 +73,12 @@ export class Instrumentation {
     if (this.#isSuspended) return;
     for (const method of this.#methods) method.checkForReplacement();
     if (!this.#sharesMethods) return;
-    const { spy } = this;
-    for (const method of spy.methods.keys()) {
-      const own = valueAt(spy.logger, method);
+    const { source } = this;
+    for (const method of source.methods.keys()) {
+      const own = valueAt(source.logger, method);
       if (typeof own !== 'function' || this.#methods.some(({ key }) => key === method)) continue;
-      if (callCountOf(own) !== 0) reportCallsLostToMock(spy, method);
-      this.#add(spy.logger, method);
+      if (callCountOf(own) !== 0) reportCallsLostToMock(source, method);
+      this.#add(source.logger, method);
     }
   }
 
@@ -111,7 +111,7 @@ export class Instrumentation {
       return runAs({ kind: 'reconfiguring' }, fn);
     } finally {
       this.#isSuspended = false;
-      if (this.spy.isOpen) this.addLevelMethods();
+      if (this.source.isOpen) this.addLevelMethods();
     }
   }
 

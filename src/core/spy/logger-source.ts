@@ -38,6 +38,11 @@ export abstract class LoggerSource extends ManagedSource {
     this.adapter = adapterFor(logger);
   }
 
+  abstract get children(): this[];
+
+  /** The source of a logger that is spied, or that descends from one that is. */
+  abstract findSourceOf(logger: object): LoggerSource | undefined;
+
   /** The adapter, with the members that only built-in ones have. */
   get family(): Partial<Family<object>> {
     return this.adapter;

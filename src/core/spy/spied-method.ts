@@ -10,12 +10,12 @@ import { currentScope } from '../sandbox/scope.js';
 import { type Method, removeLeftovers } from '../util/patch.js';
 import { type Trace, traceAbove } from '../util/stack.js';
 import { hasMethods, isReference } from '../util/values.js';
+import type { LoggerSource } from './logger-source.js';
 import { createFacade } from './mocks/facade.js';
 import { callCountOf, isMockFunction, watchRestoreOf } from './mocks/mock-tools.js';
 import { type Call, recordCall } from './record-call.js';
 import type { LazyStub } from './sinon/stub.js';
 import { SpyLayer, spyLayerOf } from './spy-layer.js';
-import type { Spy } from './spy.js';
 import { reportCallsLostToMock, reportSpyRemoved } from './unseen-calls.js';
 
 /** What runs in the place of a method that is no level method, such as `child` or `write`. */
@@ -43,7 +43,7 @@ export class SpiedMethod {
   #isMockInScope?: () => boolean;
 
   constructor(
-    private readonly spy: Spy,
+    private readonly source: LoggerSource,
     readonly target: object,
     readonly key: PropertyKey,
     public wrapper: Wrapper | undefined,
@@ -75,7 +75,7 @@ export class SpiedMethod {
 
   /** The Sinon stub of a level method, unless `stubs` is off. */
   stub(): LazyStub | undefined {
-    return this.isLevelMethod ? this.spy.stubOf(String(this.key)) : undefined;
+    return this.isLevelMethod ? this.source.stubOf(String(this.key)) : undefined;
   }
 
   #createLayer(): SpyLayer {
@@ -105,15 +105,15 @@ export class SpiedMethod {
   }
 
   #framesToCapture(route: keyof typeof FRAMES_TO_CALLER): number | undefined {
-    return this.spy.framesToCapture(FRAMES_TO_CALLER[route]);
+    return this.source.framesToCapture(FRAMES_TO_CALLER[route]);
   }
 
   /** A child of pino or winston inherits this method, and the record is then that child's. */
-  #sourceOf(self: unknown): Spy {
-    const { spy } = this;
+  #sourceOf(self: unknown): LoggerSource {
+    const { source } = this;
     const isInherited =
-      self !== spy.logger && Object.prototype.isPrototypeOf.call(spy.logger, self as object);
-    return (isInherited && spy.findSourceOf(self as object)) || spy;
+      self !== source.logger && Object.prototype.isPrototypeOf.call(source.logger, self as object);
+    return (isInherited && source.findSourceOf(self as object)) || source;
   }
 
   #callOf(self: unknown, args: unknown[], original: Method, trace: Trace | undefined): Call {
@@ -149,13 +149,13 @@ export class SpiedMethod {
   /** Deals with whatever has replaced our function. `seenCalls` of its calls have reached us. */
   checkForReplacement(seenCalls = 0): void {
     if (!this.#layer.isApplied) return;
-    const { spy, key } = this;
+    const { source, key } = this;
     const isNeededToRecord = this.wrapper?.isNeededToRecord ?? true;
     const wasExpectingMock = this.#expectsMock;
     this.#expectsMock = false;
     if (this.#isReached) {
       // The mock has come and gone, or is on some object that inherits this method.
-      if (wasExpectingMock && isNeededToRecord) reportCallsLostToMock(spy, String(key));
+      if (wasExpectingMock && isNeededToRecord) reportCallsLostToMock(source, String(key));
       return;
     }
     const replacement: unknown = Reflect.get(this.target, key);
@@ -163,11 +163,11 @@ export class SpiedMethod {
     const isInsideMockTool = findActivity('changingMocks') !== undefined;
     if (this.#isRealMethod(replacement, isInsideMockTool)) {
       this.#replaceLayer();
-      if (isNeededToRecord && !isInsideMockTool) reportSpyRemoved(spy, String(key));
+      if (isNeededToRecord && !isInsideMockTool) reportSpyRemoved(source, String(key));
     } else if (isNeededToRecord) {
       const hasUnseenCalls = (callCountOf(replacement) ?? Infinity) > seenCalls;
       if (!this.#wrapMock(replacement) || (hasUnseenCalls && !isInsideMockTool))
-        reportCallsLostToMock(spy, String(key));
+        reportCallsLostToMock(source, String(key));
     }
   }
 
@@ -195,7 +195,7 @@ export class SpiedMethod {
   /** Whether what has replaced our function is the logger's own method, and not a test's. */
   #isRealMethod(replacement: unknown, isInsideMockTool: boolean): boolean {
     const original = this.#layer.original(this.target);
-    const { family, logger } = this.spy;
+    const { family, logger } = this.source;
     // Restoring a mock from before the spy puts the real method back, in the place of ours.
     const mayBeReal =
       isMockFunction(original) ||

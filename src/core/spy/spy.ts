@@ -1,5 +1,5 @@
 import { LogUsageError } from '../errors.js';
-import type { Around } from '../loggers/adapter.js';
+import type { Around, FamilyTools } from '../loggers/adapter.js';
 import { isChildLogger } from '../loggers/children.js';
 import { isSilentLogger } from '../loggers/silent.js';
 import { findActivity, findWrapping, runAs } from '../records/activity.js';
@@ -88,20 +88,8 @@ export class Spy extends LoggerSource implements SpySource {
     return true;
   }
 
-  get children(): Spy[] {
-    return this.#children?.all ?? [];
-  }
-
-  /** False for a child that is seen through the wrappers of its parent. */
-  get needsOwnWrappers(): boolean {
-    const { parent } = this;
-    const parentIsAnotherFamily =
-      parent?.adapter !== this.adapter && !parent?.family.childrenShareWrappers;
-    return this.isSpiedDirectly || parentIsAnotherFamily;
-  }
-
-  isSpied(logger: object): boolean {
-    return Spy.existing(logger) !== undefined;
+  get children(): this[] {
+    return (this.#children?.all ?? []) as this[];
   }
 
   findSourceOf(logger: object): Spy | undefined {
@@ -157,7 +145,7 @@ export class Spy extends LoggerSource implements SpySource {
       const isInherited = Object.prototype.isPrototypeOf.call(object, spy.logger);
       if (!isInherited || !Object.hasOwn(object, key) || isSpyFunction(valueAt(object, key)))
         continue;
-      const { log } = createTools(spy);
+      const { log } = spy.#createTools();
       spy.instrumentation.wrap(
         object,
         key,
@@ -208,7 +196,7 @@ export class Spy extends LoggerSource implements SpySource {
 
   #addChild(child: Spy): void {
     this.#children ??= new WeakList((it) => it.isOpen && it.parent === this);
-    if (child.parent !== this || !this.children.includes(child)) this.#children.add(child);
+    if (child.parent !== this || !this.#children.all.includes(child)) this.#children.add(child);
     child.parent = this;
     child.threshold.parent = this.threshold;
   }
@@ -246,13 +234,35 @@ export class Spy extends LoggerSource implements SpySource {
     for (const method of adapter.children ?? []) {
       const isShared = !this.isSpiedDirectly && instrumentation.inherits(method);
       if (!isShared && hasMethods(logger, method))
-        instrumentation.wrap(logger, method, this.aroundChildMethod.bind(this), false);
+        instrumentation.wrap(logger, method, this.#aroundChildMethod.bind(this), false);
     }
-    adapter.attach?.(logger, createTools(this));
+    adapter.attach?.(logger, this.#createTools());
+  }
+
+  #createTools(): FamilyTools {
+    const { instrumentation, logger, parent } = this;
+    const inheritsWrappers =
+      parent?.adapter === this.adapter || parent?.family.childrenShareWrappers;
+    return createTools(this, instrumentation, {
+      given: this.isSpiedDirectly || !inheritsWrappers,
+      adopt: (child) => void this.adopt(child),
+      isSpied: (other) => Spy.existing(other) !== undefined,
+      survive: (key) =>
+        instrumentation.wrap(logger, key, this.#aroundLevelChange.bind(this), false),
+      wrapUnknownMethod: (key) => {
+        if (!this.methods.has(key))
+          instrumentation.wrapIfPossible(logger, key, this.#aroundUnknownMethod.bind(this));
+      },
+      wrapChildMaker: (prototype, key) => {
+        const around: Around = (self, args, proceed) =>
+          Spy.#find(self) ? this.#aroundChildMethod(self, args, proceed) : proceed();
+        instrumentation.wrap(prototype, key, around, false);
+      },
+    });
   }
 
   /** Wraps a method that makes a child, such as pino's `child`. */
-  aroundChildMethod(...[self, [bindings], proceed]: Parameters<Around>): unknown {
+  #aroundChildMethod(...[self, [bindings], proceed]: Parameters<Around>): unknown {
     const parent = Spy.#find(self) ?? this;
     const ancestors: Spy[] = [];
     for (let spy: Spy | undefined = parent; spy; spy = spy.parent) ancestors.unshift(spy);
@@ -264,7 +274,7 @@ export class Spy extends LoggerSource implements SpySource {
   }
 
   /** Wraps a method that replaces the level methods, such as loglevel's `setLevel`. */
-  aroundLevelChange(...[self, , proceed]: Parameters<Around>): unknown {
+  #aroundLevelChange(...[self, , proceed]: Parameters<Around>): unknown {
     // pino sets the level of a child that is still half built, and must not be adopted yet.
     const spy = findActivity('reconfiguring') ? Spy.existing(self) : Spy.#find(self);
     return spy
@@ -273,7 +283,7 @@ export class Spy extends LoggerSource implements SpySource {
   }
 
   /** Wraps any other method of a logger of no known family, since it may return a child. */
-  aroundUnknownMethod(...[self, args, proceed]: Parameters<Around>): unknown {
+  #aroundUnknownMethod(...[self, args, proceed]: Parameters<Around>): unknown {
     // A helper that a level method calls may return the logger that does the writing.
     if (findActivity('logging', ({ source }) => source.root === this.root)) return proceed();
     return this.#observeResult(proceed, this.instrumentation.reapplyAfter(proceed), (result) => {

@@ -2,9 +2,15 @@ import { LogUsageError } from '../../errors.js';
 import { findActivity } from '../../records/activity.js';
 import type { Method } from '../../util/patch.js';
 import { framesOf, packageOf, traceAbove } from '../../util/stack.js';
-import type { SpiedMethod } from '../spied-method.js';
+import type { LazyStub } from '../sinon/stub.js';
 import type { SpyLayer } from '../spy-layer.js';
 import { isMockFunction } from './mock-tools.js';
+
+/** What a facade needs of the `SpiedMethod` that made it. */
+interface FacadeOwner {
+  stub(): LazyStub | undefined;
+  expectMock(): void;
+}
 
 /** Jest and Vitest read the first of these before they replace a function, and Sinon the second. */
 const KEYS_READ_BY_MOCK_TOOLS = new Set<PropertyKey>(['_isMockFunction', 'calledBefore']);
@@ -13,36 +19,36 @@ const KEYS_READ_BY_MOCK_TOOLS = new Set<PropertyKey>(['_isMockFunction', 'called
  * A function that calls `fn`, and has the properties that a test expects of the method: first those
  * of the original, such as a mock's `mockClear` or consola's `raw`, and then those of our stub.
  */
-export const createFacade = (fn: Method, layer: SpyLayer, method: SpiedMethod): Method =>
+export const createFacade = (fn: Method, layer: SpyLayer, method: FacadeOwner): Method =>
   new Proxy(fn, new Facade(layer, method));
 
 class Facade implements ProxyHandler<Method> {
   constructor(
     private readonly layer: SpyLayer,
-    private readonly method: SpiedMethod,
+    private readonly method: FacadeOwner,
   ) {}
 
   get(fn: Method, key: PropertyKey): unknown {
-    const owner = this.ownerOf(fn, key);
-    const isOurStub = owner !== fn && owner !== this.layer.original();
-    return key === 'restore' && isOurStub ? refuseRestore : Reflect.get(owner, key);
+    const holder = this.holderOf(fn, key);
+    const isOurStub = holder !== fn && holder !== this.layer.original();
+    return key === 'restore' && isOurStub ? refuseRestore : Reflect.get(holder, key);
   }
 
   has(fn: Method, key: PropertyKey): boolean {
-    return hasProperty(this.ownerOf(fn, key), key);
+    return hasProperty(this.holderOf(fn, key), key);
   }
 
   set(fn: Method, key: PropertyKey, value: unknown, receiver: unknown): boolean {
     // Vitest 3 makes its mock inherit from the function that it replaces.
     if (receiver !== this.layer.value) return Reflect.set({}, key, value, receiver);
-    return Reflect.set(this.ownerOf(fn, key), key, value);
+    return Reflect.set(this.holderOf(fn, key), key, value);
   }
 
   deleteProperty(fn: Method, key: PropertyKey): boolean {
-    return Reflect.deleteProperty(this.ownerOf(fn, key), key);
+    return Reflect.deleteProperty(this.holderOf(fn, key), key);
   }
 
-  private ownerOf(fn: Method, key: PropertyKey): object {
+  private holderOf(fn: Method, key: PropertyKey): object {
     if (KEYS_READ_BY_MOCK_TOOLS.has(key) && isCalledByMockTool()) this.method.expectMock();
     const isBuiltIn = typeof key === 'symbol' || key === 'prototype' || key in Function.prototype;
     const original = this.layer.original();
@@ -59,8 +65,8 @@ class Facade implements ProxyHandler<Method> {
 }
 
 /** Node's mock is a proxy that gives `mock` when asked, but does not say that it has it. */
-function hasProperty(owner: object, key: PropertyKey): boolean {
-  return key in owner || Reflect.get(owner, key) !== undefined;
+function hasProperty(holder: object, key: PropertyKey): boolean {
+  return key in holder || Reflect.get(holder, key) !== undefined;
 }
 
 /** The functions with which mock tools replace a method, and the packages that they are in. */
