@@ -20,7 +20,14 @@ const REQUIRE = `const require = process.getBuiltinModule('node:module').createR
 
 const withEsbuild = (options) => (entry, outfile, syntax) => {
   const banner = { js: options.format === 'esm' && syntax === 'require' ? REQUIRE : '' };
-  return build({ entryPoints: [entry], outfile, bundle: true, platform: 'node', banner, ...options });
+  return build({
+    entryPoints: [entry],
+    outfile,
+    bundle: true,
+    platform: 'node',
+    banner,
+    ...options,
+  });
 };
 
 async function withWebpack(entry, outfile) {

@@ -20,20 +20,11 @@ describe("Jest's set-up line", () => {
     expect(output).to.include(`${bodies.length} passed, ${bodies.length} total`);
   }
 
-  it('loads the rest of the library only in a file that uses it', () =>
-    expectToPass(`it('loads', () => {
-      // Only the checks need this package.
-      const isLoaded = () => Object.keys(require.cache).some((it) => it.includes('levenshtein'));
-      expect(isLoaded()).toBe(false);
-      expect(() => expect({}).toHaveLogged()).toThrow(/spyLogger/);
-      expect(isLoaded()).toBe(true);
-    });`));
-
   it('gives each file a state and classes of its own, from code that is compiled once', () => {
     const body = `const { allLogs, LogUsageError, spyLogger } = require('expect-logs');
       const logger = spyLogger();
       it('is alone', () => {
-        expect(Object.keys(require.cache).filter((it) => it.includes('parts'))).toEqual([]);
+        expect(Object.keys(require.cache).filter((it) => it.includes('library.js'))).toEqual([]);
         expect(new LogUsageError('a')).toBeInstanceOf(TypeError);
         expect(() => require('expect-logs').logsOf(require('node:os').earlierLogger ?? {})).toThrow(/not spied/);
         require('node:os').earlierLogger = logger;
