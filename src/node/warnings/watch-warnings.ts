@@ -52,13 +52,19 @@ function isFunction(value: unknown): value is Method {
   return typeof value === 'function';
 }
 
-/** A listener of the program may have the same name, so its code must be the runtime's too. */
-const isPrinter = (listener: { name: string }): boolean =>
-  listener.name === 'onWarning' && /\btraceProcessWarnings\b|\[native code]/.test(String(listener));
+/** The runtime adds its printer before the program can add a listener of the same name. */
+function printerAmong(listeners: readonly { name: string }[]): unknown {
+  const hasNone =
+    Reflect.get(realProcess, 'noProcessWarnings') || host.variable('NODE_NO_WARNINGS') === '1';
+  const candidates = hasNone ? [] : listeners.filter(({ name }) => name === 'onWarning');
+  return candidates.find((it) => String(it).includes('traceProcessWarnings')) ?? candidates[0];
+}
 
 /** The program's own listeners still hear of a silenced warning. Only Node's printer does not. */
 function tellListeners(target: NodeJS.Process, warning: Error): boolean {
-  const listeners = target.rawListeners('warning').filter((it) => !isPrinter(it));
+  const all = target.rawListeners('warning');
+  const printer = printerAmong(all);
+  const listeners = all.filter((it) => it !== printer);
   for (const listener of listeners) listener.call(target, warning);
   return listeners.length > 0;
 }
