@@ -1,5 +1,5 @@
 // All that the package exports. The build takes the names of both index files from here.
-import type { CaptureLogs, SpyEveryLogger, SpyLogger } from '../core/spy/types.js';
+import type { CaptureLogs, FailOnLogs, SpyEveryLogger, SpyLogger } from '../core/spy/types.js';
 
 export { LogAssertionError, LogUsageError } from '../core/errors.js';
 export {
@@ -54,3 +54,9 @@ export declare const captureLogs: CaptureLogs;
  * @example const logs = spyEveryLogger(pino, { passthrough: false });
  */
 export declare const spyEveryLogger: SpyEveryLogger;
+
+/**
+ * Spies on a logger quietly, and fails each test that logs an unexpected warning or worse.
+ * @example failOnLogs(console, { allow: [/is deprecated/] });
+ */
+export declare const failOnLogs: FailOnLogs;

@@ -3,9 +3,9 @@ import { findActivity, findWrapping } from '../records/activity.js';
 import { giveNotice } from '../report/notice.js';
 import { openSources } from '../sandbox/open-sources.js';
 import { traceAbove } from '../util/stack.js';
-import { recordCall } from './record-call.js';
 import type { Instrumentation } from './instrumentation.js';
 import { LoggerSource } from './logger-source.js';
+import { recordCall } from './record-call.js';
 import { spyLayerOf } from './spy-layer.js';
 
 /** Enough to get past the frames of a logger, of a mock tool and of our own wrapper. */

@@ -75,7 +75,7 @@ export abstract class LoggerSource extends ManagedSource {
   }
 
   get hasStubs(): boolean {
-    return this.settings.stubs !== false;
+    return this.settings.stubs ?? this.settings.hasStubsByDefault;
   }
 
   stubOf(method: string): LazyStub | undefined {

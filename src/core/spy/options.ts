@@ -25,4 +25,6 @@ export interface SpyOptions {
 export interface SpySettings extends SpyOptions {
   /** The Sinon that the caller imports. */
   sinon: LazySinon;
+  /** What holds where no call has given `stubs`. Only `failOnLogs` makes it false. */
+  hasStubsByDefault: boolean;
 }

@@ -5,9 +5,12 @@ import { moduleBehind, onNewCopy, partWithEveryLogger } from '../loggers/modules
 import { createSilentLogger } from '../loggers/silent.js';
 import { checkOptions, kindOf, requireFunction } from '../printing/arguments.js';
 import { show } from '../printing/print.js';
+import { LEVELS } from '../records/levels.js';
 import { keepOpen } from '../sandbox/keep-open.js';
+import { takeOptions } from '../sandbox/manual.js';
 import { openSources, releaseAll } from '../sandbox/open-sources.js';
-import { homeForSource } from '../sandbox/ownership.js';
+import type { LogOptions } from '../sandbox/options.js';
+import { currentSandbox, homeForSource } from '../sandbox/ownership.js';
 import { hasMethods, isReference, runThen } from '../util/values.js';
 import { capture } from '../views/capture.js';
 import { type Logs, logsOf } from '../views/logs.js';
@@ -16,12 +19,13 @@ import { watchNodeMocks, watchSinon } from './mocks/mock-tools.js';
 import type { SpyOptions } from './options.js';
 import { LazySinon, noticeSinon, type SinonLoader } from './sinon/lazy-sinon.js';
 import { Spy, spiedPartOf } from './spy.js';
-import type { CaptureLogs, SpyEveryLogger, SpyLogger } from './types.js';
+import type { CaptureLogs, FailOnLogs, SpyEveryLogger, SpyLogger } from './types.js';
 
 interface Spying {
   spyLogger: SpyLogger;
   captureLogs: CaptureLogs;
   spyEveryLogger: SpyEveryLogger;
+  failOnLogs: FailOnLogs;
 }
 
 const SHAPE = {
@@ -71,6 +75,7 @@ function startSpy(
   passed: object,
   given: SpyOptions | undefined,
   sinon: LazySinon,
+  hasStubsByDefault = true,
 ): [Spy, () => void] {
   const options = checkOptions('spyLogger()', given, SHAPE);
   const logger = moduleBehind(passed) ?? passed;
@@ -82,7 +87,7 @@ function startSpy(
   watchNodeMocks();
   noticeSinon();
   if (options.sandbox) watchSinon(options.sandbox);
-  const settings = { ...options, sinon };
+  const settings = { ...options, sinon, hasStubsByDefault };
   const spy = Spy.findOrCreate(logger, settings);
   const release = keepOpen(spy, settings);
   try {
@@ -100,6 +105,16 @@ function startSpy(
     throw error;
   }
   return [spy, release];
+}
+
+const QUIET: SpyOptions = { passthrough: false, callSite: true };
+
+/** True for a watch, a view or a logger that is spied already, whose options must stay as they are. */
+function isOpenSource(given: object): boolean {
+  const selection = registered(given);
+  if (!selection) return Spy.existing(given) !== undefined;
+  if (selection.source?.isOpen !== false) return true;
+  throw new LogUsageError('This source has closed, so failOnLogs() would see nothing of it.');
 }
 
 /** Each entry point brings its own Sinon, because stubs of one copy ignore the other's matchers. */
@@ -134,7 +149,20 @@ export function withSinon(loader: SinonLoader): Spying {
     return logsOf(everyLogger);
   }
 
-  return { spyLogger, captureLogs, spyEveryLogger } as Spying;
+  function failOnLogs(source: object, options?: LogOptions): object {
+    const release = isOpenSource(source) ? undefined : startSpy(source, QUIET, sinon, false)[1];
+    try {
+      // An option may name a level that only this source has, so the options are read after it opens.
+      const settings = takeOptions('failOnLogs()', options);
+      currentSandbox().configure({ failOn: LEVELS.warn, ...settings });
+    } catch (error) {
+      release?.();
+      throw error;
+    }
+    return source;
+  }
+
+  return { spyLogger, captureLogs, spyEveryLogger, failOnLogs } as Spying;
 }
 
 /**

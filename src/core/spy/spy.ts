@@ -14,13 +14,13 @@ import { hasMethods, isObject, isPlain, isReference, valueAt } from '../util/val
 import { WeakList } from '../util/weak-list.js';
 import { createTools } from './adapter-tools.js';
 import { isAncestorOf, nearestAncestor, possibleParent, withDescendants } from './family-tree.js';
+import { Instrumentation } from './instrumentation.js';
 import { watchLateCalls } from './late-calls.js';
 import { LoggerSource } from './logger-source.js';
 import { watchNodeMocks } from './mocks/mock-tools.js';
 import type { SpySettings } from './options.js';
 import { ReturnedValues } from './returned-values.js';
 import { noticeSinon } from './sinon/lazy-sinon.js';
-import { Instrumentation } from './instrumentation.js';
 import { isSpyFunction, spyLayerOf } from './spy-layer.js';
 import { Threshold, withOriginalLevels } from './thresholds.js';
 

@@ -1,6 +1,6 @@
 import { isNamed } from '../records/names.js';
-import type { LoggerSource } from './logger-source.js';
 import type { Instrumentation } from './instrumentation.js';
+import type { LoggerSource } from './logger-source.js';
 
 /** One `setLevel` or `atLevel`. With a name, it is for that logger and its descendants alone. */
 interface Request {

@@ -1,5 +1,6 @@
 import type { SinonStub } from 'sinon';
 import type { SilentLogger } from '../loggers/silent.js';
+import type { LogOptions } from '../sandbox/options.js';
 import type { DisposableLogs, Logs } from '../views/logs.js';
 import type { SpyOptions } from './options.js';
 
@@ -60,3 +61,5 @@ export interface CaptureLogs {
 }
 
 export type SpyEveryLogger = (module: object, options?: SpyOptions) => Logs;
+
+export type FailOnLogs = <Source extends object>(source: Source, options?: LogOptions) => Source;
