@@ -214,7 +214,8 @@ export const winstonModule: Family<WinstonModule> = {
 /** What every winston logger inherits from. Each call reaches `write`, whatever the threshold. */
 export const winstonPrototype: Family<Winston> = {
   recognises: (object) =>
-    Object.hasOwn(object, 'startTimer') && Object.hasOwn(object, '_transform'),
+    // A logger that is both spied and watched has these two as its own as well, but it has levels.
+    Object.hasOwn(object, 'startTimer') && Object.hasOwn(object, '_transform') && !object.levels,
   levels: () => STANDARD_METHODS,
   read: () => undefined,
   children: ['child'],
