@@ -1,10 +1,14 @@
+import type { AssertionError } from 'node:assert';
 import { host } from '#host';
+
+// The annotation keeps `#host`, which only the build can resolve, out of the published types.
+const BaseError: typeof AssertionError = host.AssertionError;
 
 /**
  * A check on the logs failed.
  * @example assert.throws(() => assertLogged(logger), LogAssertionError);
  */
-export class LogAssertionError extends host.AssertionError {
+export class LogAssertionError extends BaseError {
   constructor(message: string, diff?: { actual: unknown; expected: unknown }) {
     super({ message, ...diff, operator: 'fail' });
     this.name = 'LogAssertionError';

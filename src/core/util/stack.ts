@@ -1,5 +1,5 @@
 import { host } from '#host';
-import type { CallSite, Trace } from '../../host/host.js';
+import type { CallSite, Host, Trace } from '../../host/host.js';
 import { isOwnFrame, isOwnPlace } from './own-code.js';
 
 export type { CallSite, Trace };
@@ -32,7 +32,7 @@ const LIBRARY_FRAME = new RegExp(
   `/node_modules/(?:${LIBRARIES.join('|')})/`.replaceAll('/', '[\\\\/]'),
 );
 
-export const { traceAbove } = host;
+export const traceAbove: Host['traceAbove'] = host.traceAbove;
 
 /** The place of a frame, unless it is the runtime's, ours or a listed library's. */
 function parse(frame: string): CallSite | undefined {
