@@ -1,11 +1,15 @@
 import { hooks } from '../hooks.js';
+import { isLevelCondition } from '../matching/conditions.js';
 import { holds } from '../matching/match.js';
+import { boundsOf } from '../matching/plan.js';
 import type { Verdict } from '../matching/verdict.js';
-import { accountFor } from '../records/accounting.js';
+import { unmasked } from '../printing/print.js';
+import { accountFor, isAccountedFor } from '../records/accounting.js';
 import type { LogRecord } from '../records/record.js';
+import type { Entry } from '../records/store.js';
 import { explain, type Explanation } from '../report/explain.js';
 import { combineFailures, FailedCheck } from '../report/failure.js';
-import type { Listing } from '../report/listing.js';
+import { Listing } from '../report/listing.js';
 import type { Check, Judgement } from './check.js';
 import { hintFor, whyExcluded } from './hints.js';
 import { LateLogs } from './late-logs.js';
@@ -87,6 +91,25 @@ export class Assertion {
       const hint = hintFor(check, judgement, this.wasChainAwaited);
       return { summary: summary + note, details: hint ? [...details, hint] : details, diff };
     };
-    return new FailedCheck(check.store, check.trace(), explainWithHint, { plan, sources });
+    const nearMisses = (): Entry[] => {
+      const listing = new Listing(check.store);
+      unmasked(() => explainWithHint(listing));
+      return this.#nearMisses(listing.cited, verdict);
+    };
+    const asked = { plan, sources };
+    return new FailedCheck(check.store, check.trace(), explainWithHint, asked, nearMisses);
+  }
+
+  /** Those that its report cites, or else as many at its level as it lacks. */
+  #nearMisses(cited: readonly Entry[], { matched, selected }: Verdict): Entry[] {
+    const { plan, store, sees } = this.check;
+    const isOther = (entry: Entry): boolean => sees(entry) && !matched.includes(entry);
+    const levels = plan.select.filter(isLevelCondition);
+    if (cited.some(isOther) || levels.length === 0) return cited.filter(isOther);
+    const lacking = Math.max(0, boundsOf(plan).min - selected.length);
+    const atLevel = store.entries.filter(
+      (it) => sees(it) && !isAccountedFor(it) && holds(levels, it),
+    );
+    return atLevel.slice(0, lacking);
   }
 }

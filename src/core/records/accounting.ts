@@ -11,6 +11,8 @@ export type AccountingReason =
   | 'selected after the test'
   /** It was written just after a synchronous `during()` whose check allows it. */
   | 'written after its block'
+  /** A failed check of its test reports it as the record that came closest. */
+  | 'nearly matched by a failed check'
   /** It matches the option `allow`. */
   | 'allowed by the option'
   /** A test's own mock took the call, so the real logger never got it. */
@@ -20,12 +22,31 @@ export type AccountingReason =
 
 const REASON = Symbol('accounted for');
 
+const CALL = Symbol('the call that it was written for');
+const OUTPUT = Symbol('what was written for it');
+
 export interface Accountable {
   [REASON]?: AccountingReason;
+  [CALL]?: Accountable;
+  [OUTPUT]?: Accountable[];
 }
 
+const hasReason = (entry: Accountable | undefined): boolean => entry?.[REASON] !== undefined;
+
 export function isAccountedFor(entry: Accountable): boolean {
-  return entry[REASON] !== undefined;
+  return hasReason(entry) || hasReason(entry[CALL]) || (entry[OUTPUT]?.some(hasReason) ?? false);
+}
+
+/** A spied call and a line that a watch saw it write are one log, so accounting for either will do. */
+export function linkOutput(call: Accountable, line: Accountable): void {
+  line[CALL] = call;
+  (call[OUTPUT] ??= []).push(line);
+}
+
+/** Leaves out each line whose call is in the list too. */
+export function withoutOutput<Entry extends Accountable>(entries: readonly Entry[]): Entry[] {
+  const all = new Set<Accountable | undefined>(entries);
+  return entries.filter((entry) => !all.has(entry[CALL]));
 }
 
 /** Makes `failOn` leave a record alone. If there are several reasons, the first is kept. */

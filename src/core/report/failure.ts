@@ -3,7 +3,7 @@ import type { Plan } from '../matching/plan.js';
 import type { MaskOptions } from '../printing/mask.js';
 import { escape, show, withMask } from '../printing/print.js';
 import type { Source } from '../records/source.js';
-import type { Store } from '../records/store.js';
+import type { Entry, Store } from '../records/store.js';
 import { callSiteOf, pointAt, type Trace } from '../util/stack.js';
 import { getOrCreate, isError } from '../util/values.js';
 import type { Explanation } from './explain.js';
@@ -22,6 +22,8 @@ export class FailedCheck {
     readonly explain: (listing: Listing) => Explanation,
     /** What it asked of which sources. That may include a secret which was never logged. */
     readonly asked?: { readonly plan: Plan; readonly sources: readonly Source[] },
+    /** Returns the records that came in the place of those that it wanted. */
+    readonly nearMisses?: () => readonly Entry[],
   ) {}
 }
 

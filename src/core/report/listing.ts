@@ -34,6 +34,10 @@ export class Listing {
 
   constructor(readonly store: Store) {}
 
+  get cited(): Entry[] {
+    return [...this.#cited].flatMap((index) => this.store.entries[index] ?? []);
+  }
+
   cite(entry: Entry): string {
     const index = this.store.entries.indexOf(entry);
     this.#cited.add(index);

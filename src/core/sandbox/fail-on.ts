@@ -1,7 +1,7 @@
 import { onLevel } from '../matching/conditions.js';
 import { holds } from '../matching/match.js';
 import { plural } from '../printing/print.js';
-import { accountFor, isAccountedFor } from '../records/accounting.js';
+import { accountFor, isAccountedFor, withoutOutput } from '../records/accounting.js';
 import type { Level } from '../records/levels.js';
 import type { Entry, RecordFilter, Store } from '../records/store.js';
 import { FailedCheck } from '../report/failure.js';
@@ -19,6 +19,12 @@ export function applyAllow(entries: readonly Entry[], { failOn, allow }: Setting
     if (mayBreakFailOn(entry, failOn) && allow.some((pattern) => holds(pattern, entry)))
       accountFor(entry, 'allowed by the option');
   }
+}
+
+/** One wrong expectation is one fault, so what came in its place is not reported as unexpected too. */
+export function accountForNearMisses(problem: unknown): void {
+  const nearMisses = problem instanceof FailedCheck ? problem.nearMisses?.() : undefined;
+  for (const entry of nearMisses ?? []) accountFor(entry, 'nearly matched by a failed check');
 }
 
 /** Keeps a later `failOn` check, such as an outer sandbox's, from judging these records again. */
@@ -56,8 +62,8 @@ export function reportUnaccounted(
   { failOn }: Settings,
 ): FailedCheck | undefined {
   if (!failOn) return undefined;
-  const unaccounted = entries.filter(
-    (entry) => !isAccountedFor(entry) && entry.level.rank >= failOn.rank,
+  const unaccounted = withoutOutput(
+    entries.filter((entry) => !isAccountedFor(entry) && entry.level.rank >= failOn.rank),
   );
   if (unaccounted.length === 0) return undefined;
   // Nothing declared this check, so the error points at the call that broke it.

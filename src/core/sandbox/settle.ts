@@ -1,7 +1,7 @@
 import { LogUsageError } from '../errors.js';
 import { lastSeq, type RecordFilter } from '../records/store.js';
 import { outcomeOf } from '../util/values.js';
-import { applyAllow, findUnaccounted } from './fail-on.js';
+import { accountForNearMisses, applyAllow, findUnaccounted } from './fail-on.js';
 import { delayedAmong } from './managed-source.js';
 import { syncSources } from './open-sources.js';
 import type { Pending } from './pending.js';
@@ -55,6 +55,7 @@ export function settle(sandbox: Sandbox, { afterTeardown = false } = {}): unknow
 
   const { store, settings, openedAt } = sandbox;
   if (!settings.failOn) return problems;
+  for (const problem of [...problems]) attempt(() => accountForNearMisses(problem));
   if (afterTeardown) for (const account of sandbox.optionalChecks) attempt(account);
   attempt(() => applyAllow(store.ownEntries, settings));
   if (!sandbox.enforcesFailOn) return problems;
