@@ -1,11 +1,16 @@
 import type { Draft } from './record.js';
 import type { Source } from './source.js';
+import type { Entry } from './store.js';
 
 /** A log call whose arguments have been read into a draft. */
 export interface RecordedCall {
   readonly draft: Draft;
   /** A muted call is made only for the sake of a mock. */
   isMuted: boolean;
+  /** It goes to the logger only for a watch to see its output, which that watch must not let out. */
+  isHeldAtWatch?: boolean;
+  /** Its record, once that is published. */
+  entry?: Entry;
   /** Set while the record waits for bindings. Given them, it publishes the record. */
   publish?(bindings: object | undefined): void;
 }

@@ -18,6 +18,8 @@ export interface Entry extends LineTraits, Accountable {
   isIncomplete?: boolean;
   /** Its line says when it was logged. Otherwise its time is when it was read. */
   hasOwnTime?: boolean;
+  /** A watch has it only because a suite's quiet spy let its call through. The spy has a record too. */
+  isOutputOfQuietCall?: boolean;
   /** It arrived while a check waited for writers. */
   cameDuringWait?: boolean;
   /**

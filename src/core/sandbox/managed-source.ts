@@ -89,6 +89,12 @@ export abstract class DelayedSource extends ManagedSource {
   /** Resolves to true if this process adds to it in the next moments. */
   isStillWritten?(): Promise<boolean>;
 
+  /**
+   * Whether a logger's output comes here. 'held back' promises that all of it does, and that none
+   * goes further during a call that `isHeldAtWatch`.
+   */
+  reachedBy?(logger: object): 'held back' | 'maybe' | 'no';
+
   /** A wait for its writers is over. */
   afterWait(wasStillGrowing: boolean): void {
     this.#doubt = this.doubtAfterWait?.(wasStillGrowing);

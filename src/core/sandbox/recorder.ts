@@ -1,7 +1,7 @@
 import type { Mask } from '../printing/mask.js';
 import { escape, withMask } from '../printing/print.js';
-import { accountFor, undoAccounting } from '../records/accounting.js';
-import { unrecorded } from '../records/activity.js';
+import { accountFor, linkOutput, undoAccounting } from '../records/accounting.js';
+import { findActivity, unrecorded } from '../records/activity.js';
 import { gapOf } from '../records/gaps.js';
 import type { Level } from '../records/levels.js';
 import { createRecord, type Draft } from '../records/record.js';
@@ -14,6 +14,13 @@ import { isBodysWork, runningSandbox, startingTest } from './ownership.js';
 import { outside, type Sandbox } from './sandbox.js';
 import type { Output } from './settings.js';
 
+/** A line that is written during a spied call is that call's output, unless it says something worse. */
+function linkToSpiedCall(line: Entry): void {
+  const { entry: call, isHeldAtWatch } = findActivity('logging')?.recorded ?? {};
+  if (call && !(line.level.rank > call.level.rank)) linkOutput(call, line);
+  if (isHeldAtWatch) line.isOutputOfQuietCall = true;
+}
+
 export function createEntry(source: ManagedSource, draft: Draft, owner: Sandbox): Entry {
   const record = createRecord(draft, owner.phase);
   const { level, form, hidesLevel, matchesWholeLine } = draft;
@@ -21,6 +28,7 @@ export function createEntry(source: ManagedSource, draft: Draft, owner: Sandbox)
   if (form || hidesLevel) Object.assign(entry, { form, hidesLevel, matchesWholeLine });
   if (draft.colouredLines) entry.colouredLines = draft.colouredLines;
   if (draft.time !== undefined) entry.hasOwnTime = true;
+  if (source.isDelayed && source.recordsInContext) linkToSpiedCall(entry);
   if (source.recordsInContext) startingTest()?.claim(entry, owner, isBodysWork());
   return entry;
 }
@@ -93,16 +101,16 @@ export function echo(entry: Entry, owner: Sandbox): void {
   }
 }
 
-/** Records a call as it happens. Returns whether it is muted. */
+/** Records a call as it happens, and says whether a check mutes it. */
 export function publish(
   source: ManagedSource,
   draft: Draft,
   { owner = runningSandbox(), isAccountedFor = false } = {},
-): boolean {
+): { entry: Entry; isMuted: boolean } {
   const entry = createEntry(source, draft, owner);
   if (isAccountedFor) accountFor(entry, 'swallowed by a mock');
   echo(entry, owner);
-  return deliver(entry, owner);
+  return { entry, isMuted: deliver(entry, owner) };
 }
 
 /** Gives a call to the ended test that caused it, and to no sandbox. */

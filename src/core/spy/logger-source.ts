@@ -10,11 +10,15 @@ import {
   type Redaction,
 } from '../records/source.js';
 import { ManagedSource } from '../sandbox/managed-source.js';
-import { openingsOf } from '../sandbox/open-sources.js';
+import { openingsOf, openSources } from '../sandbox/open-sources.js';
 import { type Fields, getOrCreate } from '../util/values.js';
 import { tableOf } from './method-levels.js';
 import type { SpySettings } from './options.js';
 import { LazyStub } from './sinon/stub.js';
+
+const SWAPPED_CONSOLE =
+  'The global console was replaced after it was spied, so a check found no log although the new ' +
+  'console may have had one. Spy on the new one too, with spyLogger(console).';
 
 /** What is known of a logger: its family, options, name and levels. Its subclass `Spy` patches it. */
 export abstract class LoggerSource extends ManagedSource {
@@ -28,6 +32,7 @@ export abstract class LoggerSource extends ManagedSource {
   blindSpot?: string;
   /** By method. */
   protected stubs?: Map<string, LazyStub>;
+  readonly #wasGlobalConsole: boolean;
   #methods: ReadonlyMap<string, Level> = NO_LEVELS;
 
   constructor(
@@ -36,6 +41,7 @@ export abstract class LoggerSource extends ManagedSource {
   ) {
     super();
     this.adapter = adapterFor(logger);
+    this.#wasGlobalConsole = logger === globalThis.console;
   }
 
   abstract get children(): this[];
@@ -58,6 +64,12 @@ export abstract class LoggerSource extends ManagedSource {
 
   get hintWhenEmpty(): string {
     return 'The code may use another instance, or a method that it captured before the spy.';
+  }
+
+  override doubts(): string[] {
+    const { console: current } = globalThis;
+    if (!this.#wasGlobalConsole || current === this.logger) return [];
+    return openSources().some((it) => it.subject === current) ? [] : [SWAPPED_CONSOLE];
   }
 
   /** The `name` option also renames the children that have no name of their own. */

@@ -15,6 +15,7 @@ import { findDelegatingCall } from './delegation.js';
 import { hideOwnFrames } from './hide-frames.js';
 import type { LoggerSource } from './logger-source.js';
 import { isMockFunction } from './mocks/mock-tools.js';
+import { isWantedByWatch } from './quiet-calls.js';
 import { type CallToRead, readCall } from './read-call.js';
 import { LazyStub } from './sinon/stub.js';
 
@@ -51,7 +52,7 @@ export function recordCall(source: LoggerSource, call: Call): unknown {
   if (!draft) return call.callOriginal(args);
   draft.trace = call.trace;
   const swallowed = findActivity('swallowed');
-  if (swallowed) return publish(source, draft, { isAccountedFor: swallowed.isAccountedFor });
+  if (swallowed) return void publish(source, draft, { isAccountedFor: swallowed.isAccountedFor });
 
   const recorded: RecordedCall = {
     draft,
@@ -60,7 +61,11 @@ export function recordCall(source: LoggerSource, call: Call): unknown {
       recorded.publish = undefined;
       if (bindings)
         draft.fields = merge([bindings, draft.fields], draft.error ? keysAddedForError(draft) : []);
-      recorded.isMuted = publish(source, draft) || source.settings.passthrough === false;
+      const { entry, isMuted } = publish(source, draft);
+      const isQuiet = source.settings.passthrough === false;
+      recorded.entry = entry;
+      recorded.isHeldAtWatch = isQuiet && !isMuted && isWantedByWatch(source);
+      recorded.isMuted = isMuted || (isQuiet && !recorded.isHeldAtWatch);
       if (held.length > 0)
         for (const it of recorded.isMuted ? held : logsThatWillNotRecur(source, call, held))
           it.release();

@@ -11,12 +11,13 @@ import { takeOptions } from '../sandbox/manual.js';
 import { openSources, releaseAll } from '../sandbox/open-sources.js';
 import type { LogOptions } from '../sandbox/options.js';
 import { currentSandbox, homeForSource } from '../sandbox/ownership.js';
+import { outside } from '../sandbox/sandbox.js';
 import { hasMethods, isReference, runThen } from '../util/values.js';
 import { capture } from '../views/capture.js';
 import { type Logs, logsOf } from '../views/logs.js';
 import { type LogSource, registered } from '../views/selection.js';
 import { watchNodeMocks, watchSinon } from './mocks/mock-tools.js';
-import type { SpyOptions } from './options.js';
+import type { SpyOptions, SpySettings } from './options.js';
 import { LazySinon, noticeSinon, type SinonLoader } from './sinon/lazy-sinon.js';
 import { Spy, spiedPartOf } from './spy.js';
 import type { CaptureLogs, FailOnLogs, SpyEveryLogger, SpyLogger } from './types.js';
@@ -83,11 +84,12 @@ function startSpy(
   const reason = whyRefused(logger, options);
   if (reason) throw new LogUsageError(reason);
   // This throws among concurrent tests, and must do so before anything is changed.
-  homeForSource();
+  const isOutsideTests = homeForSource() === outside;
   watchNodeMocks();
   noticeSinon();
   if (options.sandbox) watchSinon(options.sandbox);
-  const settings = { ...options, sinon, hasStubsByDefault };
+  const settings: SpySettings = { ...options, sinon, hasStubsByDefault };
+  if ('passthrough' in options) settings.isPassthroughOfSuite = isOutsideTests;
   const spy = Spy.findOrCreate(logger, settings);
   const release = keepOpen(spy, settings);
   try {

@@ -67,6 +67,11 @@ export abstract class TextSource extends DelayedSource {
     return !running.isWithin(this.#home) && !this.#home.isWithin(running);
   }
 
+  override reachedBy(logger: object): 'held back' | 'maybe' | 'no' {
+    // The global console writes only to the process's own output.
+    return logger === console || this.isCalledByOtherTest ? 'no' : 'maybe';
+  }
+
   override gaps(): Gap[] {
     const advice = this.whyUnread?.();
     if (!advice) return super.gaps();

@@ -27,8 +27,8 @@ function install(prototype: object, emit: Listener<Emitted>): Undo {
 
 export const tapBunyan: OpenTap<Bunyan> = (logger, listener) => {
   const prototype = baseWith(logger, '_emit');
+  const covers = (writer: Bunyan): boolean => writer === logger || mayBeChild(logger, writer);
   const onEmit = ({ writer, level, text }: Emitted): boolean =>
-    (writer === logger || mayBeChild(logger, writer)) &&
-    listener({ text: text(), method: String(level) });
-  return { undo: listen(prototype, (emit) => install(prototype, emit), onEmit) };
+    covers(writer) && listener({ text: text(), method: String(level) });
+  return { covers, undo: listen(prototype, (emit) => install(prototype, emit), onEmit) };
 };

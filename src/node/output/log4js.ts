@@ -57,6 +57,8 @@ function install(prototype: object, emit: Listener<Appended>): Undo {
 /** A logger's children are the categories below its own. */
 export const tapLog4js: OpenTap<Log4js> = (logger, listener) => {
   const prototype = baseWith(logger, '_log');
-  const onAppend = (it: Appended): boolean => isNamed(it.category, logger.category) && listener(it);
-  return { undo: listen(prototype, (emit) => install(prototype, emit), onAppend) };
+  const covers = ({ category }: { category: string }): boolean =>
+    isNamed(category, logger.category);
+  const onAppend = (it: Appended): boolean => covers(it) && listener(it);
+  return { covers, undo: listen(prototype, (emit) => install(prototype, emit), onAppend) };
 };

@@ -2,7 +2,7 @@ import { type Pino, symbolsOf } from '../../core/loggers/pino/internals.js';
 import { listen, type Listener } from '../../core/util/listen.js';
 import { override, type Undo } from '../../core/util/patch.js';
 import { valueAt } from '../../core/util/values.js';
-import type { OpenTap, Written } from './tap.js';
+import { isOrInheritsFrom, type OpenTap, type Written } from './tap.js';
 
 interface Destination {
   write(text: string): unknown;
@@ -47,5 +47,6 @@ function install(logger: Pino, emit: Listener<Written>): Undo {
 }
 
 export const tapPino: OpenTap<Pino> = (logger, listener) => ({
+  covers: (writer) => isOrInheritsFrom(logger, writer),
   undo: listen(logger, (emit) => install(logger, emit), listener),
 });

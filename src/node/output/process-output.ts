@@ -1,4 +1,5 @@
 import { LogUsageError } from '../../core/errors.js';
+import { findActivity } from '../../core/records/activity.js';
 import { PushedLines } from '../../core/text/pushed-lines.js';
 import type { OutputOptions } from '../../core/text/text-source.js';
 import { type Undo, undoAll } from '../../core/util/patch.js';
@@ -40,9 +41,10 @@ export class ProcessOutput extends PushedLines {
       !this.isCalledByOtherTest;
     this.#undo = undoAll([
       listenToStandardOutput(({ fd, chunk }) => {
-        if (!isWatched(fd)) return false;
+        const isQuiet = findActivity('logging')?.recorded.isHeldAtWatch === true;
+        if (!isWatched(fd)) return isQuiet;
         this.take(chunk, String(fd));
-        return passthrough === false;
+        return isQuiet || passthrough === false;
       }),
       onSpawn((stdio) => {
         if (descriptorsIn(stdio).some(isWatched)) this.#otherWriter = CHILD;
@@ -51,6 +53,11 @@ export class ProcessOutput extends PushedLines {
         if (!this.isCalledByOtherTest) this.#otherWriter = TRANSPORT;
       }),
     ]);
+  }
+
+  override reachedBy(logger: object): 'held back' | 'maybe' | 'no' {
+    if (this.isCalledByOtherTest) return 'no';
+    return logger === console ? 'held back' : 'maybe';
   }
 
   protected override whyUnread(): string | undefined {

@@ -12,9 +12,15 @@ export interface Written {
 
 export interface Tap {
   readonly undo: Undo;
+  /** Whether it sees what this logger of the same family writes. */
+  covers(writer: never): boolean;
   /** Whether the logger holds entries that it has yet to format. */
   isBehind?(): boolean;
 }
 
 /** Listens to what one family's logger and its children write. */
 export type OpenTap<Logger> = (logger: Logger, listener: Listener<Written>) => Tap;
+
+/** For a family whose children inherit from their parent. */
+export const isOrInheritsFrom = (logger: object, writer: object): boolean =>
+  writer === logger || Object.prototype.isPrototypeOf.call(logger, writer);

@@ -30,6 +30,8 @@ import { tapWinston } from './winston.js';
 class LoggerOutput extends TextSource {
   readonly label = "the logger's output";
   readonly #tap: Tap;
+  /** Set once a quiet call has gone to a logger that may queue it. */
+  #hasQuietBacklog = false;
 
   constructor(
     private readonly logger: object,
@@ -41,12 +43,21 @@ class LoggerOutput extends TextSource {
     this.#tap = openTap(logger, (written) => {
       if (this.isCalledByOtherTest || findActivity('reporting')) return false;
       this.attempt(() => this.#take(written));
-      return options.passthrough === false;
+      return options.passthrough === false || this.#isOfQuietCall();
     });
   }
 
   override get hintWhenEmpty(): string {
     return 'The code may use another logger, or this one may have a higher threshold.';
+  }
+
+  override reachedBy(writer: object): 'held back' | 'maybe' | 'no' {
+    const family = adapterFor(writer);
+    // A logger of any other family may be a wrapper around the watched one.
+    if (!TAPS.has(family) || this.isCalledByOtherTest) return super.reachedBy(writer);
+    if (family !== adapterFor(this.logger) || !this.#tap.covers(writer as never)) return 'no';
+    this.#hasQuietBacklog = this.#tap.isBehind !== undefined;
+    return 'held back';
   }
 
   override hasBusyWriter(): boolean {
@@ -61,6 +72,12 @@ class LoggerOutput extends TextSource {
   close(): void {
     this.#tap.undo();
     this.isOpen = false;
+  }
+
+  /** winston may write an entry after its call has returned. */
+  #isOfQuietCall(): boolean {
+    const call = findActivity('logging')?.recorded;
+    return call ? call.isHeldAtWatch === true : this.#hasQuietBacklog;
   }
 
   #levelsByMethod(): ReadonlyMap<string, Level> {

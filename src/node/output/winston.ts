@@ -6,7 +6,7 @@ import { intercept } from '../../core/util/intercept.js';
 import { listen, type Listener } from '../../core/util/listen.js';
 import { type Undo, undoAll } from '../../core/util/patch.js';
 import { hasMethods } from '../../core/util/values.js';
-import type { OpenTap } from './tap.js';
+import { isOrInheritsFrom, type OpenTap } from './tap.js';
 
 export type Info = Record<PropertyKey, unknown>;
 
@@ -99,6 +99,7 @@ export const tapWinston: OpenTap<Winston> = (logger, listener) => {
   const undo = listen(root, (emit) => hookLogger(root, emit), onFormatted);
   const queues = (): Queue[] => [root, ...root.transports] as unknown as Queue[];
   return {
+    covers: (writer) => isOrInheritsFrom(logger, writer),
     undo: () => undoAll([undo, ...transports.values()])(),
     // A transport counts the entry that it is busy with, which we have seen.
     isBehind: () =>

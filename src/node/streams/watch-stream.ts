@@ -45,6 +45,11 @@ class WatchedStream extends StreamLines {
     stream.resume();
   }
 
+  /** What comes through a pipe or a socket is another process's. */
+  override reachedBy(logger: object): 'held back' | 'maybe' | 'no' {
+    return '_handle' in this.stream ? 'no' : super.reachedBy(logger);
+  }
+
   override hasBusyWriter(): boolean {
     return super.hasBusyWriter() || holdsText(this.stream);
   }

@@ -99,7 +99,7 @@ class Warnings extends DelayedSource {
   #record(warning: Error, args: unknown[], trace?: Trace): boolean {
     const { name, message, code, detail } = warning as Error & Fields;
     const fields = { ...(code !== undefined && { code }), ...(detail !== undefined && { detail }) };
-    const muted = publish(this, {
+    const { isMuted } = publish(this, {
       level: LEVELS.warn,
       name,
       message,
@@ -109,7 +109,7 @@ class Warnings extends DelayedSource {
       trace,
     });
     const options = openingsOf(this).at(-1)?.options as WarningOptions | undefined;
-    return !muted && options?.passthrough === true;
+    return !isMuted && options?.passthrough === true;
   }
 
   /** The event comes a tick late: too late for `during`, and never under some fake timers. */
