@@ -7,9 +7,7 @@ const PLAIN_TESTS = `for (let test = 0; test < 10; test++) it('adds ' + test, ()
 });`;
 
 const SET_UPS = {
-  'ours.js': `const { configureLogs, spyLogger } = require('expect-logs');
-    spyLogger(console, { passthrough: false, stubs: false, callSite: true });
-    configureLogs({ failOn: 'warn' });`,
+  'ours.js': `require('expect-logs').failOnLogs(console);`,
   'theirs.js': `require('jest-fail-on-console')();`,
 };
 
