@@ -23,10 +23,10 @@ export interface MatcherCall {
   readonly trace: Trace;
 }
 
-function assertionFor(
+function planOf(
   selection: Selection,
-  { args, isNegated, isCounted, trace }: MatcherCall,
-): Assertion {
+  { args, isNegated }: MatcherCall,
+): ReturnType<typeof planFor> {
   if (!isNegated) refuseUndefinedMatch(args, 0);
   const [match] = args;
   if (typeof match === 'string' && isLevelName(match, sourcesIn(selection, currentSandbox()))) {
@@ -35,26 +35,48 @@ function assertionFor(
         `Write { level: ${show(match)} } or { message: ${show(match)} }.`,
     );
   }
-  const check = checkOf(selection, planFor(selection, isNegated, 'any', match), trace);
-  return new Assertion(check, { isCounted });
+  return planFor(selection, isNegated, 'any', match);
+}
+
+function assertionFor(selection: Selection, call: MatcherCall): Assertion {
+  const check = checkOf(selection, planOf(selection, call), call.trace);
+  return new Assertion(check, { isCounted: call.isCounted });
+}
+
+function selectionToHaveLogged({ name, subject, args }: MatcherCall): Selection {
+  refuseSurplus(name, 1, args);
+  return selectionOf(subject);
+}
+
+function selectionToLog({ name, subject, args }: MatcherCall, spelling: string): Selection {
+  refuseSurplus(name, 2, args);
+  requireFunction(subject, `expect(fn).${spelling}()`);
+  return args.length > 1 ? selectionOf(args[1]) : EVERYTHING;
 }
 
 /** Throws unless the subject, a source, has such a record. */
 export function assertHasLogged(call: MatcherCall): void {
-  refuseSurplus(call.name, 1, call.args);
-  assertionFor(selectionOf(call.subject), call).assert();
+  assertionFor(selectionToHaveLogged(call), call).assert();
 }
 
 /** Throws unless calling the subject logs such a record. It returns a promise if the subject does. */
 export function assertLogs(call: MatcherCall, spelling: string): Promise<unknown> | undefined {
-  const { name, subject, args } = call;
-  refuseSurplus(name, 2, args);
-  requireFunction(subject, `expect(fn).${spelling}()`);
-  const selection = args.length > 1 ? selectionOf(args[1]) : EVERYTHING;
   const result = during(
-    assertionFor(selection, call),
+    assertionFor(selectionToLog(call, spelling), call),
     `An async ${spelling}()`,
-    subject as () => unknown,
+    call.subject as () => unknown,
   );
   return result instanceof Promise ? result : undefined;
+}
+
+/** Whether the call is a usage error from the start. It declares no check, and calls no subject. */
+export function isRefused(call: MatcherCall, kind: 'toHaveLogged' | 'toLog'): boolean {
+  try {
+    const selection = kind === 'toLog' ? selectionToLog(call, kind) : selectionToHaveLogged(call);
+    planOf(selection, call);
+    return sourcesIn(selection, currentSandbox()).length === 0;
+  } catch (error) {
+    if (error instanceof LogUsageError) return true;
+    throw error;
+  }
 }
