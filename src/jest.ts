@@ -7,6 +7,7 @@ if (typeof jest === 'object')
   for (const entry of ['jest', 'index', 'chai']) jest.deepUnmock(`./${entry}.js`);
 
 import { loadFromSharedScript } from './entry/jest-scripts.js';
+import type { LogOptions } from './core/sandbox/options.js';
 import { loadLibrary } from './entry/singleton.js';
 import type { LogMatchers } from './runners/expect-matchers.js';
 
@@ -25,3 +26,11 @@ declare module 'expect' {
 // Jest itself provides this module, also where `injectGlobals` is off.
 // eslint-disable-next-line @typescript-eslint/no-require-imports -- its absence needs a message
 loadLibrary(loadFromSharedScript).installInJest(() => require('@jest/globals'));
+
+/**
+ * Gives these options to one `describe`. At the top of a test file, it gives them to the file.
+ * @example describe('billing', () => { useLogSandbox({ failOn: 'warn' }); });
+ */
+export function useLogSandbox(options?: LogOptions): void {
+  loadLibrary().useLogSandboxInJest(options);
+}

@@ -10,12 +10,13 @@ import * as api from './exports.js';
 
 export { LogUsageError } from '../core/errors.js';
 export { logsChai } from '../runners/chai.js';
-export { installInJest } from '../runners/jest.js';
-export { mochaHooks, useLogSandbox } from '../runners/mocha.js';
+export { installInJest, useLogSandboxInJest } from '../runners/jest.js';
+export { installInMocha, mochaHooks, useLogSandbox } from '../runners/mocha.js';
+export { followWatchRuns } from '../runners/mocha-watch.js';
 export { mochaGlobalSetup } from '../node/mocha-workers.js';
-export { installInNodeTest } from '../runners/node-test.js';
+export { installInNodeTest, useLogSandboxInNodeTest } from '../runners/node-test.js';
 export { logFixtures } from '../runners/playwright.js';
-export { installInVitest } from '../runners/vitest.js';
+export { installInVitest, useLogSandboxInVitest } from '../runners/vitest.js';
 export { loadSinonAtOnce } from '../core/spy/sinon/lazy-sinon.js';
 
 /** What `expect-logs` exports, with stubs from this copy of Sinon. */

@@ -1,5 +1,7 @@
 import { LogAssertionError } from '../core/errors.js';
 import { hooks } from '../core/hooks.js';
+import { takeOptions } from '../core/sandbox/manual.js';
+import type { LogOptions } from '../core/sandbox/options.js';
 import { wholeRun } from '../core/sandbox/run.js';
 import { outside, type Sandbox } from '../core/sandbox/sandbox.js';
 import { enterSuite } from '../core/sandbox/scope.js';
@@ -13,6 +15,7 @@ import { isObject, runThen } from '../core/util/values.js';
 import { runnerModules } from '../node/runtime/modules.js';
 import { addMatchers, countAssertion, type Expect } from './expect-matchers.js';
 import { isMisuse, unsupportedRunner } from './runner.js';
+import { misplacedSuiteOptions, noticeRelaxedFailOn, SuiteOptions } from './suite-options.js';
 
 type HookType = 'beforeAll' | 'beforeEach' | 'afterEach' | 'afterAll';
 type Body = (...args: unknown[]) => unknown;
@@ -50,6 +53,8 @@ interface Test {
 
 interface State {
   rootDescribeBlock: Block;
+  currentDescribeBlock: Block;
+  hasStarted: boolean;
   currentlyRunningTest: Test | null;
   unhandledErrors: unknown[];
   testTimeout: number;
@@ -81,6 +86,12 @@ function asPlainError(error: unknown): unknown {
 }
 
 const runs = new Map<Test, TestRun>();
+const suiteOptions = new SuiteOptions<Block>((block) => block.parent);
+
+function enterBlock(block: Block, where: string): void {
+  enterSuite(block, (it) => it.parent);
+  wholeRun.switchSuiteSettings(suiteOptions.of(block), where);
+}
 
 /** Runs the body of a test that is to fail. Jest reads `failing` once the body has ended. */
 function refuseMisuseAsFailure(test: Test, call: () => unknown, args: unknown[]): unknown {
@@ -129,7 +140,7 @@ function runSerial(test: Test, call: () => unknown, limit: TimeLimit): unknown {
 
 function startTest(test: Test): TestRun {
   closeTimedOutTests();
-  enterSuite(test.parent, (it) => it.parent);
+  enterBlock(test.parent, `before "${titleOf(test)}"`);
   const run = wholeRun.startTest(titleOf(test));
   runs.set(test, run);
   return run;
@@ -164,7 +175,10 @@ function closeTimedOutTests(): void {
 function instrumentHook(hook: Hook, state: State): void {
   intercept(hook, 'fn', (_, call) => {
     if (hook.type.endsWith('All')) {
-      enterSuite(hook.parent, (it) => it.parent);
+      enterBlock(
+        hook.parent,
+        `before a hook of ${hook.parent.parent ? `"${titleOf(hook.parent)}"` : 'the file'}`,
+      );
       outside.enterPhase(hook.type === 'afterAll' ? 'teardown' : 'setup');
       return call();
     }
@@ -240,6 +254,9 @@ export function installInJest(requireGlobals: () => JestGlobals): void {
   hooks.countAssertion = () => countAssertion(expect);
   const root = state.rootDescribeBlock;
   hooks.runHasOtherCopies = true;
+  hooks.afterFailOnRelaxed = () => {
+    if (!state.hasStarted && state.currentDescribeBlock !== root) noticeRelaxedFailOn();
+  };
   wholeRun.begin();
   watchSpyOn(findModuleMocker() ?? {});
 
@@ -264,6 +281,7 @@ export function installInJest(requireGlobals: () => JestGlobals): void {
   const finish = async (): Promise<void> => {
     closeTimedOutTests();
     addLogs(outside, state.unhandledErrors.flat().find(isObject));
+    wholeRun.switchSuiteSettings(suiteOptions.of(root), 'after the last one');
     const failure = await wholeRun.finish();
     wholeRun.endSources();
     stopWatchingMockTools();
@@ -273,6 +291,7 @@ export function installInJest(requireGlobals: () => JestGlobals): void {
   const prepare = (): void => {
     // After a reset of the modules, the file's own Sinon could no longer be found.
     noticeSinon();
+    wholeRun.useSuiteSettings(suiteOptions.of(root));
     moveHook(root, 'beforeEach', open, 'first');
     moveHook(root, 'afterEach', close, 'last');
     moveHook(root, 'afterAll', finish, 'last');
@@ -284,4 +303,11 @@ export function installInJest(requireGlobals: () => JestGlobals): void {
   beforeEach(open);
   afterEach(close, HOOK_TIMEOUT);
   afterAll(finish, HOOK_TIMEOUT);
+}
+
+export function useLogSandboxInJest(options?: LogOptions): void {
+  const settings = takeOptions('useLogSandbox()', options);
+  const state = findState();
+  if (!state || state.hasStarted) throw misplacedSuiteOptions();
+  suiteOptions.add(state.currentDescribeBlock, settings);
 }

@@ -9,7 +9,7 @@ import { runAsNoTest } from '../core/sandbox/ownership.js';
 import { wholeRun } from '../core/sandbox/run.js';
 import { outside } from '../core/sandbox/sandbox.js';
 import { enterSuite } from '../core/sandbox/scope.js';
-import { mergeSettings, type Settings } from '../core/sandbox/settings.js';
+import type { Settings } from '../core/sandbox/settings.js';
 import { attachLogs } from '../core/sandbox/show.js';
 import type { TestRun } from '../core/sandbox/test-run.js';
 import { respectLimit, type TimeLimit } from '../core/sandbox/time-limit.js';
@@ -18,6 +18,7 @@ import type { Undo } from '../core/util/patch.js';
 import { now } from '../core/util/time.js';
 import { hasMethods } from '../core/util/values.js';
 import { unsupportedRunner } from './runner.js';
+import { noticeRelaxedFailOn, SuiteOptions } from './suite-options.js';
 
 type HookName = 'beforeAll' | 'beforeEach' | 'afterEach' | 'afterAll';
 type HookBody = (this: HookContext) => unknown;
@@ -48,7 +49,7 @@ interface Suite extends Record<HookName, (title: string, body: HookBody) => void
 }
 
 const TITLE = 'expect-logs';
-const suiteSettings = new WeakMap<Suite, Partial<Settings>>();
+const suiteOptions = new SuiteOptions<Suite>((suite) => suite.parent);
 const instrumented = new WeakSet<Suite>();
 
 const isInWorker = (): boolean => Boolean(host.variable('MOCHA_WORKER_ID'));
@@ -61,8 +62,14 @@ function failMochaProcess(error: unknown): void {
 const lineageOf = (suite?: Suite): Suite[] => (suite ? [...lineageOf(suite.parent), suite] : []);
 const treeOf = (suite: Suite): Suite[] => [suite, ...suite.suites.flatMap(treeOf)];
 
-function settingsOf({ parent }: Runnable): Partial<Settings> {
-  return lineageOf(parent).reduce((all, suite) => mergeSettings(all, suiteSettings.get(suite)), {});
+const settingsOf = ({ parent }: Runnable): Partial<Settings> => suiteOptions.of(parent);
+
+/** Whether `failOn` was relaxed since the last root suite ended, and so while files were loaded. */
+let wasFailOnRelaxed = false;
+
+/** Call this before Mocha loads the test files. */
+export function installInMocha(): void {
+  hooks.afterFailOnRelaxed ??= () => (wasFailOnRelaxed = true);
 }
 
 /** The test that is running, with its `beforeEach` and `afterEach` hooks. */
@@ -184,6 +191,7 @@ function instrument(top: Suite): void {
     const failure = top.parent
       ? wholeRun.takeFailure(settingsOf(this.test))
       : await wholeRun.finish(failMochaProcess);
+    wasFailOnRelaxed = false;
     if (failure) throw failure;
   });
 }
@@ -198,6 +206,7 @@ function suiteOf({ test }: HookContext): Suite {
 /** Root hooks for `--require expect-logs/mocha`: a sandbox around each test. */
 export const mochaHooks: { beforeAll(): void } = {
   beforeAll(this: unknown) {
+    if (wasFailOnRelaxed) noticeRelaxedFailOn();
     instrument(suiteOf(this as HookContext));
   },
 };
@@ -215,7 +224,7 @@ export function useLogSandbox(options?: LogOptions): void {
   }
   const body: HookBody = function () {
     const suite = suiteOf(this);
-    suiteSettings.set(suite, mergeSettings(suiteSettings.get(suite) ?? {}, settings));
+    suiteOptions.add(suite, settings);
     instrument(suite);
   };
   before(TITLE, body);

@@ -2,6 +2,8 @@ import type * as NodeTest from 'node:test';
 import { LogUsageError } from '../core/errors.js';
 import { hooks } from '../core/hooks.js';
 import { failProcess } from '../core/report/fail-process.js';
+import { takeOptions } from '../core/sandbox/manual.js';
+import type { LogOptions } from '../core/sandbox/options.js';
 import { wholeRun } from '../core/sandbox/run.js';
 import { logsFor } from '../core/sandbox/show.js';
 import type { TestRun } from '../core/sandbox/test-run.js';
@@ -12,6 +14,7 @@ import { getBuiltinModule, isNode } from '../host/node-process.js';
 import { leftoverTimers } from '../node/leftover-timers.js';
 import { onExit, setFailingExitCode } from '../node/runtime/exit.js';
 import { isMisuse, unsupportedRunner } from './runner.js';
+import { misplacedSuiteOptions, noticeRelaxedFailOn, SuiteOptions } from './suite-options.js';
 
 const { AsyncResource, createHook } = getBuiltinModule('node:async_hooks');
 
@@ -23,7 +26,11 @@ interface Test {
   readonly signal: AbortSignal;
   readonly skipped: boolean;
   readonly timeout: number | null;
+  readonly name: string;
+  readonly startTime: unknown;
   readonly hookType?: string;
+  /** The suite or test that a hook belongs to. */
+  readonly parentTest?: Test | null;
   readonly error?: { cause?: unknown } | null;
   expectFailure?: unknown;
   fn(context: TestContext): unknown;
@@ -35,11 +42,43 @@ const announced: Test[] = [];
 const tests = new WeakMap<AbortSignal, Test>();
 const attempts = new WeakMap<Test, { run: TestRun; closeLast(): void }>();
 
-function testOf({ signal }: TestContext): Test {
+const suiteOptions = new SuiteOptions<Test>((suite) => suite.parent);
+
+/** A test is announced before its constructor has run, so it is looked at a moment later. */
+function announce(test: Test): void {
+  if (announced.push(test) === 1) void Promise.resolve().then(adoptAnnounced);
+}
+
+function adoptAnnounced(): void {
   for (const test of announced.splice(0)) {
     if (test.hookType?.endsWith('Each')) trackHook(test);
+    else if (test.hookType) giveOptionsToHook(test);
     else if (test.signal) tests.set(test.signal, test);
   }
+}
+
+function giveOptionsToHook(hook: Test): void {
+  intercept(hook, 'fn', (_, call) => {
+    const owner = hook.parentTest;
+    // The `after` hooks of a test are inside its sandbox.
+    if (owner && !runAround(owner)) {
+      const name = owner.parent ? `"${owner.name}"` : 'the file';
+      wholeRun.switchSuiteSettings(suiteOptions.of(owner), `before a hook of ${name}`);
+    }
+    return call();
+  });
+}
+
+/** The suite, test or hook that the calling code is in. Only a new hook is told which that is. */
+function findOwner({ beforeEach }: typeof NodeTest): Test | undefined {
+  beforeEach(() => {});
+  return announced.at(-1)?.parentTest ?? undefined;
+}
+
+const isUnstartedSuite = (owner?: Test): boolean => Boolean(owner?.parent && !owner.startTime);
+
+function testOf({ signal }: TestContext): Test {
+  adoptAnnounced();
   const test = tests.get(signal);
   if (!test) throw new LogUsageError('Import expect-logs/node-test before any test is declared.');
   if (hasMethods(test, 'fn', 'pass', 'fail', 'runHook')) return test;
@@ -90,7 +129,11 @@ const runAround = (test: Test | null): TestRun | undefined =>
 
 function startTest(context: TestContext): void {
   const test = testOf(context);
-  const run = wholeRun.startTest(context.fullName, {}, runAround(test.parent));
+  const parent = runAround(test.parent);
+  const title = context.fullName;
+  if (!parent) wholeRun.switchSuiteSettings(suiteOptions.of(test.parent), `before "${title}"`);
+  // A subtest inherits from its test, which may have changed the options of the suite.
+  const run = wholeRun.startTest(title, parent ? {} : suiteOptions.of(test.parent), parent);
   checkAtEnd(test, run);
 
   let closesLast = false;
@@ -118,7 +161,8 @@ function startTest(context: TestContext): void {
 
 let isInstalled = false;
 
-export function installInNodeTest({ after, beforeEach, afterEach }: typeof NodeTest): void {
+export function installInNodeTest(runner: typeof NodeTest): void {
+  const { after, beforeEach, afterEach } = runner;
   if (isInstalled) return;
   if (!isNode)
     throw unsupportedRunner(
@@ -129,9 +173,12 @@ export function installInNodeTest({ after, beforeEach, afterEach }: typeof NodeT
   isInstalled = true;
   // No hook tells where a body starts and ends, but each test is announced as an async resource.
   createHook({
-    init: (_, type, __, resource) => type === 'Test' && announced.push(resource as Test),
+    init: (_, type, __, resource) => type === 'Test' && announce(resource as Test),
   }).enable();
   if (process.env.NODE_TEST_CONTEXT) hooks.runHasOtherCopies = true;
+  hooks.afterFailOnRelaxed = () => {
+    if (isUnstartedSuite(findOwner(runner))) noticeRelaxedFailOn();
+  };
   wholeRun.begin();
 
   let willFinish = false;
@@ -161,4 +208,12 @@ export function installInNodeTest({ after, beforeEach, afterEach }: typeof NodeT
     const failure = wholeRun.takeFailure();
     if (failure) failProcess(failure);
   });
+}
+
+export function useLogSandboxInNodeTest(runner: typeof NodeTest, options?: LogOptions): void {
+  const settings = takeOptions('useLogSandbox()', options);
+  const owner = findOwner(runner);
+  if (!owner || owner.hookType || (owner.parent && owner.startTime)) throw misplacedSuiteOptions();
+  suiteOptions.add(owner, settings);
+  if (!owner.parent) wholeRun.useSuiteSettings(suiteOptions.of(owner));
 }

@@ -8,7 +8,9 @@ interface Task {
 }
 
 /** Vitest has had this, and `aroundEach`, since 4.1. */
-export type GetSuiteHooks = (suite: Task) => { aroundEach?: unknown[] } | undefined;
+export type GetSuiteHooks = (
+  suite: Task,
+) => { aroundEach?: unknown[]; beforeAll?: object[] } | undefined;
 
 /** The file comes first. */
 function suitesAround(task: Task): Task[] {

@@ -2,9 +2,12 @@ import type { LogUsageError } from '../core/errors.js';
 import { hooks } from '../core/hooks.js';
 import { failProcess } from '../core/report/fail-process.js';
 import { combineFailures } from '../core/report/failure.js';
+import { takeOptions } from '../core/sandbox/manual.js';
+import type { LogOptions } from '../core/sandbox/options.js';
 import { wholeRun } from '../core/sandbox/run.js';
 import { outside } from '../core/sandbox/sandbox.js';
 import { enterSuite } from '../core/sandbox/scope.js';
+import type { Settings } from '../core/sandbox/settings.js';
 import { aboveFrames, logsFor } from '../core/sandbox/show.js';
 import type { TestRun } from '../core/sandbox/test-run.js';
 import { fixedLimit } from '../core/sandbox/time-limit.js';
@@ -13,8 +16,9 @@ import { intercept } from '../core/util/intercept.js';
 import { override } from '../core/util/patch.js';
 import { nextTurn } from '../core/util/time.js';
 import { isThenable } from '../core/util/values.js';
-import { addMatchers, countAssertion, type Expect } from './expect-matchers.js';
+import { addMatchers, countAssertion, type Expect, fromChaiMethod } from './expect-matchers.js';
 import { isMisuse, unsupportedRunner } from './runner.js';
+import { misplacedSuiteOptions, noticeRelaxedFailOn, SuiteOptions } from './suite-options.js';
 import { beforeAroundEach, type GetSuiteHooks } from './vitest-around-each.js';
 import { releaseFileFixtures, waitForWorkerFixtures, watchFixtures } from './vitest-fixtures.js';
 
@@ -61,6 +65,12 @@ interface TaskGetters {
   readonly getHooks?: GetSuiteHooks;
 }
 
+/** What gathers the tests and hooks of a suite while its body runs. That of a file has no name. */
+interface Collector {
+  readonly name: string;
+  on(name: 'beforeAll', hook: () => void): void;
+}
+
 interface Attempt {
   readonly run: TestRun;
   /** A test's errors add up over its retries. */
@@ -73,6 +83,30 @@ interface Attempt {
 const attempts = new Map<Task, Attempt>();
 const hooked = new WeakSet<object>();
 let isRunnerHooked = false;
+let isFileRunning = false;
+let currentCollector: (() => Collector) | undefined;
+
+const parentOf = (task: Task): Task | undefined =>
+  task.suite ?? (task.filepath ? undefined : task.file);
+const suiteOptions = new SuiteOptions(parentOf);
+/** A suite has no task yet while its body runs, so an empty hook carries its options there. */
+const optionsOfHooks = new WeakMap<object, Partial<Settings>>();
+
+function useOptionsOf(suite: Task | undefined, where: string): void {
+  wholeRun.switchSuiteSettings(suiteOptions.of(suite), where);
+}
+
+function startSuite(suite: Task, { getHooks }: TaskGetters): void {
+  for (const hook of getHooks?.(suite)?.beforeAll ?? []) {
+    const settings = optionsOfHooks.get(hook);
+    if (settings) suiteOptions.add(suite, settings);
+  }
+  enterSuite(suite.filepath ? undefined : suite, (it) => it.suite);
+  if (!suite.filepath) return useOptionsOf(suite, `before "${titleOf(suite)}"`);
+  isFileRunning = true;
+  wholeRun.begin();
+  wholeRun.useSuiteSettings(suiteOptions.of(suite));
+}
 
 function titleOf({ name, suite }: Task): string {
   return suite ? `${titleOf(suite)} > ${name}` : name;
@@ -83,6 +117,7 @@ const firstError = (test: Task, { errorsBefore }: Attempt): TaskError | undefine
 
 function openAttempt(test: Task): Attempt {
   enterSuite(test.suite, (it) => it.suite);
+  useOptionsOf(parentOf(test), `before "${titleOf(test)}"`);
   const run = wholeRun.startTest(titleOf(test));
   const attempt = { run, errorsBefore: test.result?.errors?.length ?? 0, hasBegun: false };
   attempts.set(test, attempt);
@@ -148,6 +183,8 @@ function throwUnhandled(error: unknown): never {
 /** This follows every `afterAll` hook and clean-up of the file, in whatever order those run. */
 async function finishFile(runner: Runner, file: Task): Promise<void> {
   const failure = (await wholeRun.finish(throwUnhandled)) as Error | undefined;
+  isFileRunning = false;
+  wholeRun.useSuiteSettings(suiteOptions.of(undefined));
   releaseFileFixtures();
   // These pools run each file in a context of its own, inside one process.
   if (runner.config?.pool?.startsWith('vm')) wholeRun.endSources();
@@ -199,7 +236,8 @@ function hookRunner(runner: Runner, { getBody, getHooks }: TaskGetters): void {
   addTo('onAfterRunTask', closeAfterWriters);
   addTo('onAfterRunSuite', (suite) => {
     closeSkipped();
-    return suite.filepath ? finishFile(runner, suite) : undefined;
+    if (suite.filepath) return finishFile(runner, suite);
+    return useOptionsOf(parentOf(suite), `at the end of "${titleOf(suite)}"`);
   });
   runner.onCleanupWorkerContext?.(finishWorker);
   const runTask = runner.runTask?.bind(runner) ?? ((test: Task) => getBody(test)());
@@ -213,9 +251,7 @@ function hookRunnerWhenMet(prototype: Runner, getters: TaskGetters): void {
     hooked.add(runner);
     isRunnerHooked = true;
     closeSkipped();
-    const task = suite as Task;
-    enterSuite(task.filepath ? undefined : task, (it) => it.suite);
-    if (task.filepath) wholeRun.begin();
+    startSuite(suite as Task, getters);
     return call();
   });
 }
@@ -231,19 +267,30 @@ const unsupported = (lack: string): LogUsageError =>
   unsupportedRunner('vitest', 'Vitest 3 to 5, with the default runner or a subclass of it', lack);
 
 export function installInVitest(
-  vitest: { beforeAll(body: () => void): void; test: object; vi: object; expect: Expect },
-  { Runner, getBody }: { Runner?: unknown; getBody?: unknown },
+  vitest: {
+    beforeAll(body: () => void): void;
+    test: object;
+    vi: object;
+    expect: Expect;
+    chai: { Assertion: Parameters<typeof fromChaiMethod>[0] };
+  },
+  { Runner, getBody, getHooks, getCurrentSuite }: Record<string, unknown>,
 ): void {
   if (typeof Runner !== 'function' || typeof getBody !== 'function') {
     throw unsupported('its runner cannot be reached');
   }
+  // A test may import the entry point again, after a reset of the modules.
+  if (isFileRunning) return;
+  currentCollector = getCurrentSuite as typeof currentCollector;
+  hooks.afterFailOnRelaxed = () => {
+    if (!isFileRunning && currentCollector?.().name) noticeRelaxedFailOn();
+  };
   hooks.runHasOtherCopies = true;
   wholeRun.begin();
-  addMatchers(vitest.expect);
+  addMatchers(vitest.expect, fromChaiMethod(vitest.chai.Assertion));
   hooks.countAssertion = () => countInEachExpect(vitest.expect);
   if (!hooked.has(Runner)) {
     hooked.add(Runner);
-    const getHooks: unknown = Reflect.get(Runner, 'getSuiteHooks');
     hookRunnerWhenMet(Runner.prototype, { getBody, getHooks } as TaskGetters);
     watchFixtures(vitest.test);
     watchSpyOn(vitest.vi);
@@ -251,4 +298,13 @@ export function installInVitest(
   vitest.beforeAll(() => {
     if (!isRunnerHooked) throw unsupported('it has another runner, or is installed twice');
   });
+}
+
+export function useLogSandboxInVitest(options?: LogOptions): void {
+  const settings = takeOptions('useLogSandbox()', options);
+  if (isFileRunning) throw misplacedSuiteOptions();
+  if (!currentCollector) throw unsupported('its suites cannot be reached');
+  const hook = (): void => {};
+  optionsOfHooks.set(hook, settings);
+  currentCollector().on('beforeAll', hook);
 }

@@ -1,4 +1,5 @@
 import { LogUsageError } from '../errors.js';
+import { hooks } from '../hooks.js';
 import { nodeFeatures } from '../node-features.js';
 import { requireFunction } from '../printing/arguments.js';
 import { combineFailures } from '../report/failure.js';
@@ -104,5 +105,12 @@ export function createLogSandbox(options?: LogOptions): LogSandbox {
  * @example configureLogs({ failOn: 'warn', allow: [/is deprecated/] });
  */
 export function configureLogs(options: LogOptions): void {
-  currentSandbox().configure(takeOptions('configureLogs()', options));
+  const sandbox = currentSandbox();
+  const settings = takeOptions('configureLogs()', options);
+  const before = sandbox.settings.failOn;
+  sandbox.configure(settings);
+  if (sandbox !== outside) return;
+  hooks.afterDefaultsChanged?.(settings);
+  const after = sandbox.settings.failOn;
+  if (before && (!after || after.rank > before.rank)) hooks.afterFailOnRelaxed?.();
 }

@@ -16,6 +16,7 @@ class Run {
   // A hook that throws makes a runner skip tests or other hooks, so these wait for the end.
   readonly #deferred: unknown[] = [];
   #checkedUpTo = 0;
+  #suiteSettings: Partial<Settings> = {};
   #stopWatching?: () => void;
 
   /** Call this before the first test. A process that runs several files calls it for each. */
@@ -26,7 +27,18 @@ class Run {
     outside.enterPhase('setup');
   }
 
-  startTest(title: string, settings: Partial<Settings> = {}, parent?: TestRun): TestRun {
+  /** Sets the options for what is logged outside any test, since the last check and from now on. */
+  useSuiteSettings(settings: Partial<Settings>): void {
+    this.#suiteSettings = settings;
+  }
+
+  /** Like `useSuiteSettings`, but what was logged so far is judged by the options it came under. */
+  switchSuiteSettings(settings: Partial<Settings>, where: string): void {
+    if (settings !== this.#suiteSettings) this.checkOutside(`outside any test, ${where}`);
+    this.useSuiteSettings(settings);
+  }
+
+  startTest(title: string, settings = this.#suiteSettings, parent?: TestRun): TestRun {
     if (this.#stopWatching) this.begin();
     this.checkOutside(`outside any test, before "${title}"`, settings);
     return new TestRun(title, settings, parent);
@@ -37,7 +49,7 @@ class Run {
   }
 
   /** Applies `failOn` to what was logged outside any test since the last time. */
-  checkOutside(where: string, own: Partial<Settings> = {}): void {
+  checkOutside(where: string, own = this.#suiteSettings): void {
     outside.configure({});
     syncSources();
     const { store, outputError } = outside;
