@@ -1,6 +1,6 @@
 import { spawn } from 'node:child_process';
 import { once } from 'node:events';
-import { appendFileSync, writeFileSync } from 'node:fs';
+import { appendFileSync, closeSync, openSync, readFileSync, writeFileSync } from 'node:fs';
 import { createRequire } from 'node:module';
 import { dirname, join } from 'node:path';
 import { expect } from '../support/checks';
@@ -41,23 +41,26 @@ async function runTwice(tool, script, args, endOfRun) {
   writeFileSync(join(cwd, 'watch.mjs'), `export default ${JSON.stringify({ test })};`);
   const folder = dirname(createRequire(join(cwd, 'any.js')).resolve(`${tool}/package.json`));
   const env = { PATH: process.env.PATH, NO_COLOR: '1' };
-  const child = spawn(NODE, [join(folder, script), ...args], { cwd, env, timeout: 40_000 });
-  let output = '';
-  const runs = () => output.split(endOfRun);
-  // A watcher may not be ready when the first run ends, so the change is repeated.
-  const changing = setInterval(() => {
-    if (runs().length === 2 && runs()[1].length < 200)
+  // Two pipes would lose the order of stdout and stderr. Outside the project, no watcher sees it.
+  const log = join(cwd, '../output.txt');
+  const fd = openSync(log, 'a');
+  const options = { cwd, env, stdio: ['pipe', fd, fd], timeout: 40_000 };
+  const child = spawn(NODE, [join(folder, script), ...args], options);
+  closeSync(fd);
+  const runs = () => readFileSync(log, 'utf8').split(endOfRun);
+  let changedAt = 0;
+  const polling = setInterval(() => {
+    const ended = runs().length - 1;
+    if (ended > 1) child.kill();
+    // A watcher may not be ready when the first run ends, so the change is repeated.
+    else if (ended === 1 && Date.now() - changedAt > 5000) {
+      changedAt = Date.now();
       appendFileSync(join(cwd, 'app.watched.js'), '\n');
-  }, 1500);
-  for (const stream of [child.stdout, child.stderr]) {
-    stream.on('data', (text) => {
-      output += text;
-      if (runs().length > 2) child.kill();
-    });
-  }
+    }
+  }, 200);
   await once(child, 'close');
-  clearInterval(changing);
-  expect(runs().length, output).to.be.above(2);
+  clearInterval(polling);
+  expect(runs().length, runs().join()).to.be.above(2);
   return runs();
 }
 
