@@ -1,5 +1,4 @@
 import type { Mask } from './printing/mask.js';
-import type { Settings } from './sandbox/settings.js';
 
 /** What the core needs from layers that it may not import. Each member names who sets it. */
 interface Hooks {
@@ -12,8 +11,6 @@ interface Hooks {
   countAssertion?: () => void;
   /** Called when the default `failOn` is turned off or raised. A runner knows if that is a mistake. */
   afterFailOnRelaxed?: () => void;
-  /** Called with each change to the default options. Mocha's watch mode sets it, to undo them. */
-  afterDefaultsChanged?: (settings: Partial<Settings>) => void;
   /**
    * A runner sets this if it loads a new copy of the library in each worker or test file. The
    * copies then agree on which of them prints a notice.

@@ -1,8 +1,8 @@
-import { hooks } from '../core/hooks.js';
 import { compile } from '../core/matching/match.js';
 import { giveNotice } from '../core/report/notice.js';
 import { applyAllow } from '../core/sandbox/fail-on.js';
 import { spiesAmong } from '../core/sandbox/managed-source.js';
+import { defaultsListeners } from '../core/sandbox/manual.js';
 import { openingsOf, openSources } from '../core/sandbox/open-sources.js';
 import { wholeRun } from '../core/sandbox/run.js';
 import { outside } from '../core/sandbox/sandbox.js';
@@ -52,8 +52,7 @@ class WatchRuns {
 
   constructor() {
     allowStatusLines();
-    hooks.afterDefaultsChanged = (settings) =>
-      this.#changes.push({ module: this.#loading, settings });
+    defaultsListeners.add((settings) => this.#changes.push({ module: this.#loading, settings }));
   }
 
   /** Starts a run. `loadFiles` is Mocha's own method. */

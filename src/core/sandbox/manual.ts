@@ -100,6 +100,9 @@ export function createLogSandbox(options?: LogOptions): LogSandbox {
   };
 }
 
+/** Each is told of every change to the default options. */
+export const defaultsListeners = new Set<(settings: Partial<Settings>) => void>();
+
 /**
  * Sets options: inside a test for that test, outside as the defaults.
  * @example configureLogs({ failOn: 'warn', allow: [/is deprecated/] });
@@ -110,7 +113,7 @@ export function configureLogs(options: LogOptions): void {
   const before = sandbox.settings.failOn;
   sandbox.configure(settings);
   if (sandbox !== outside) return;
-  hooks.afterDefaultsChanged?.(settings);
+  for (const listener of defaultsListeners) listener(settings);
   const after = sandbox.settings.failOn;
   if (before && (!after || after.rank > before.rank)) hooks.afterFailOnRelaxed?.();
 }
