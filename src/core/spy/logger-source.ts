@@ -46,6 +46,9 @@ export abstract class LoggerSource extends ManagedSource {
 
   abstract get children(): this[];
 
+  /** Says that the running test uses this logger, which must then be watched and reset. */
+  abstract noteUse(): void;
+
   /** The source of a logger that is spied, or that descends from one that is. */
   abstract findSourceOf(logger: object): LoggerSource | undefined;
 

@@ -30,3 +30,7 @@ export interface SpySettings extends SpyOptions {
   /** True if `passthrough` was given outside any test, so that no test has asked for it. */
   isPassthroughOfSuite?: boolean;
 }
+
+/** Whether a logger needs the same patches under both. */
+export const needSamePatches = (a: SpySettings, b: SpySettings): boolean =>
+  a.adapter === b.adapter && a.levels === b.levels && (a.stubs !== false) === (b.stubs !== false);

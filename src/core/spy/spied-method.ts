@@ -75,6 +75,7 @@ export class SpiedMethod {
 
   /** The Sinon stub of a level method, unless `stubs` is off. */
   stub(): LazyStub | undefined {
+    this.source.noteUse();
     return this.isLevelMethod ? this.source.stubOf(String(this.key)) : undefined;
   }
 
@@ -91,6 +92,7 @@ export class SpiedMethod {
         removeLeftovers();
         return original.apply(this, args);
       }
+      method.source.noteUse();
       const isThroughMock = method.#markPassedOn() || !layer.isReached;
       if (isThroughMock) method.checkForReplacement(1);
       // A mock on the prototype comes first, and our function below it records the call.
@@ -184,6 +186,7 @@ export class SpiedMethod {
 
   /** A mock tool that we do not watch is about to put a mock over our function. */
   expectMock(): void {
+    this.source.noteUse();
     this.#expectsMock = true;
     void Promise.resolve().then(() => this.checkForReplacement());
   }
@@ -220,6 +223,7 @@ export class SpiedMethod {
     const { target, key } = this;
     const callMock = (_: Method, self: unknown, args: unknown[]): unknown => {
       if (!layer.isApplied) return mock.apply(self, args);
+      this.source.noteUse();
       const mocking = { kind: 'mocking', target, key, isPassedOn: false } as const;
       try {
         return runAs(mocking, () => mock.apply(self, args));

@@ -11,14 +11,24 @@ import { outside } from '../sandbox/sandbox.js';
 import { removeLeftovers, type Undo } from '../util/patch.js';
 import { merge, snapshot } from '../util/snapshot.js';
 import { hasMethods, isObject, isPlain, isReference, valueAt } from '../util/values.js';
-import { WeakList } from '../util/weak-list.js';
 import { createTools } from './adapter-tools.js';
-import { isAncestorOf, nearestAncestor, possibleParent, withDescendants } from './family-tree.js';
+import { Children } from './children.js';
+import {
+  hasOwnRuleForChildren,
+  isAncestorOf,
+  isInheritedBySpied,
+  nearestAncestor,
+  notePrototypesOf,
+  possibleParent,
+  prototypesOf,
+  withDescendants,
+  withWatchedDescendants,
+} from './family-tree.js';
 import { Instrumentation } from './instrumentation.js';
 import { watchLateCalls } from './late-calls.js';
 import { LoggerSource } from './logger-source.js';
 import { watchNodeMocks } from './mocks/mock-tools.js';
-import type { SpySettings } from './options.js';
+import { needSamePatches, type SpySettings } from './options.js';
 import { ReturnedValues } from './returned-values.js';
 import { noticeSinon } from './sinon/lazy-sinon.js';
 import { isSpyFunction, spyLayerOf } from './spy-layer.js';
@@ -36,7 +46,9 @@ export class Spy extends LoggerSource implements SpySource {
   declare parent?: Spy;
   readonly instrumentation: Instrumentation = new Instrumentation(this);
   readonly threshold: Threshold = new Threshold(this, this.instrumentation);
-  #children?: WeakList<Spy>;
+  readonly ref: WeakRef<Spy> = new WeakRef(this);
+  outlivesTest = runningSandbox() === outside;
+  #children?: Children<Spy>;
   #returnedValues?: ReturnedValues;
 
   static existing(logger: unknown): Spy | undefined {
@@ -62,20 +74,26 @@ export class Spy extends LoggerSource implements SpySource {
   static #open(logger: object, settings: SpySettings): Spy {
     const spy = spies.get(logger) ?? new Spy(logger, settings);
     spies.set(logger, spy);
+    notePrototypesOf(logger);
     spy.isOpen = true;
     return spy;
   }
 
   static #findParent(logger: object): Spy | undefined {
-    const above = (it: object | null): Spy | undefined =>
-      it ? (Spy.existing(it) ?? above(Object.getPrototypeOf(it))) : undefined;
-    const prototype: object | null = Object.getPrototypeOf(logger);
-    return Spy.existing(prototype) ?? nearestAncestor(logger, directSpies()) ?? above(prototype);
+    const direct = Spy.existing(Object.getPrototypeOf(logger));
+    if (direct) return direct;
+    const above = prototypesOf(logger).flatMap((it) => Spy.existing(it) ?? []);
+    const candidatesBelow = (spy: Spy): Spy[] => [
+      ...above.filter((it) => it.parent === spy),
+      ...(spy.#children?.withOwnRule ?? []),
+    ];
+    return nearestAncestor(logger, directSpies(), candidatesBelow) ?? above[0];
   }
 
   /** A child that was made before the spy gets a spy of its own when it is first seen. */
   static #find(logger: object): Spy | undefined {
     const known = Spy.existing(logger);
+    known?.noteUse();
     if (known) return known;
     const parent = Spy.#findParent(logger) ?? possibleParent(logger, directSpies());
     if (!parent) return undefined;
@@ -92,19 +110,44 @@ export class Spy extends LoggerSource implements SpySource {
     return (this.#children?.all ?? []) as this[];
   }
 
+  get watchedChildren(): Spy[] {
+    return this.#children?.watched ?? [];
+  }
+
+  noteUse(): void {
+    const { parent } = this;
+    const siblings = parent && parent.#children;
+    if (!siblings || !this.isOpen || siblings.isInUse(this)) return;
+    siblings.noteUse(this);
+    parent.noteUse();
+    // While it was not watched, `configure` may have passed it by.
+    if (parent.isOpen && !this.isSpiedDirectly) this.settings = parent.settings;
+  }
+
   findSourceOf(logger: object): Spy | undefined {
     return Spy.#find(logger);
   }
 
   /** Reads the options again, and patches this logger and its children to suit them. */
   configure(): void {
-    const { adapter } = this;
+    const { adapter, settings } = this;
+    this.noteUse();
+    this.#configureAlone();
+    const isSame = this.adapter === adapter && needSamePatches(settings, this.settings);
+    // A new parent may have lowered the threshold.
+    const needsAll = !isSame || this.threshold.isRequested;
+    const tree = needsAll ? withDescendants<Spy>(this) : withWatchedDescendants<Spy>(this);
+    for (const spy of tree.slice(1)) spy.#configureAlone();
+  }
+
+  #configureAlone(): void {
+    const { adapter, parent } = this;
     this.instrumentation.checkForReplacements();
     this.readSettings();
     if (this.adapter !== adapter) this.instrumentation.removeAll();
+    if (parent && hasOwnRuleForChildren(this)) parent.#children?.noteOwnRule(this);
     this.#install();
     this.threshold.lower();
-    for (const child of this.children) child.configure();
   }
 
   lowerThreshold(rank: number, name?: string): () => void {
@@ -121,18 +164,20 @@ export class Spy extends LoggerSource implements SpySource {
   }
 
   override gaps(): Gap[] {
-    const error = withDescendants(this).find((spy) => spy.error)?.error;
+    const error = withWatchedDescendants<Spy>(this).find((spy) => spy.error)?.error;
     if (error) return [{ cause: 'broken', toError: () => error }];
     const { blindSpot } = this;
     return blindSpot ? [gapOf('unread', () => blindSpot)] : [];
   }
 
   override sync(): void {
-    for (const spy of withDescendants(this)) spy.instrumentation.checkForReplacements();
+    this.noteUse();
+    for (const spy of withWatchedDescendants<Spy>(this)) spy.instrumentation.checkForReplacements();
   }
 
   /** Puts a function of ours where the mock will find it, and so can pass its calls on to us. */
   beforeMock(object: object, key: PropertyKey): void {
+    Spy.existing(object)?.noteUse();
     (Spy.existing(object) ?? this).instrumentation.noteMocked(object, key);
     // A child from before the spy gets methods of its own now.
     if (typeof key !== 'string' || !this.methods.has(key)) return;
@@ -141,25 +186,24 @@ export class Spy extends LoggerSource implements SpySource {
       return own.instrumentation.inherits(key)
         ? own.instrumentation.addLevelMethods(true)
         : undefined;
-    for (const spy of withDescendants(this)) {
-      const isInherited = Object.prototype.isPrototypeOf.call(object, spy.logger);
-      if (!isInherited || !Object.hasOwn(object, key) || isSpyFunction(valueAt(object, key)))
-        continue;
-      const { log } = spy.#createTools();
-      spy.instrumentation.wrap(
-        object,
-        key,
-        (self, args, proceed) => log(self, key, args, proceed),
-        true,
-      );
-    }
+    if (!isInheritedBySpied(object) || !Object.hasOwn(object, key)) return;
+    if (isSpyFunction(valueAt(object, key))) return;
+    const inherits = (it: Spy): boolean => Object.prototype.isPrototypeOf.call(object, it.logger);
+    const spy =
+      withWatchedDescendants<Spy>(this).find(inherits) ?? withDescendants<Spy>(this).find(inherits);
+    if (!spy) return;
+    spy.noteUse();
+    const { log } = spy.#createTools();
+    const around: Around = (self, args, proceed) => log(self, key, args, proceed);
+    spy.instrumentation.wrap(object, key, around, true);
   }
 
   override reset(): void {
     watchNodeMocks();
     noticeSinon();
     removeLeftovers();
-    for (const spy of withDescendants(this)) {
+    for (const spy of withWatchedDescendants<Spy>(this)) {
+      spy.#children?.endTest();
       spy.error = undefined;
       spy.stubs?.forEach((stub) => stub.reset());
       spy.instrumentation.forgetRestoredMocks();
@@ -195,14 +239,18 @@ export class Spy extends LoggerSource implements SpySource {
   }
 
   #addChild(child: Spy): void {
-    this.#children ??= new WeakList((it) => it.isOpen && it.parent === this);
-    if (child.parent !== this || !this.#children.all.includes(child)) this.#children.add(child);
+    this.#children ??= new Children<Spy>((it) => it.isOpen && it.parent === this);
+    this.#children.add(child);
+    if (hasOwnRuleForChildren(child)) this.#children.noteOwnRule(child);
     child.parent = this;
     child.threshold.parent = this.threshold;
+    this.#children.noteUse(child);
+    this.noteUse();
   }
 
   /** A new spy becomes the parent of the spies whose loggers descend from its own. */
   #adoptSpiedDescendants(): void {
+    if (!isInheritedBySpied(this.logger) && !hasOwnRuleForChildren(this)) return;
     const roots = directSpies().filter((spy) => !spy.parent?.isOpen);
     for (const other of [...(this.parent?.children ?? []), ...roots]) {
       if (!this.isWithin(other) && isAncestorOf(this, other.logger)) this.#addChild(other);
@@ -212,6 +260,7 @@ export class Spy extends LoggerSource implements SpySource {
   /** Spies on a child. It never throws, because its caller is the code under test. */
   adopt(logger: object, bindings?: unknown): Spy {
     const known = Spy.existing(logger);
+    known?.noteUse();
     if (known && (known.parent?.isOpen || this.isWithin(known))) return known;
     const child = known ?? Spy.#open(logger, this.settings);
     this.#addChild(child);

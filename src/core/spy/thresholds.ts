@@ -19,6 +19,11 @@ export class Threshold {
     private readonly instrumentation: Instrumentation,
   ) {}
 
+  /** Whether the test has asked for a lower threshold, here or on an ancestor. */
+  get isRequested(): boolean {
+    return Boolean(this.#requests?.size) || (this.parent?.isRequested ?? false);
+  }
+
   add(request: Request): void {
     (this.#requests ??= new Set()).add(request);
   }
