@@ -6,7 +6,7 @@ import { unrecorded } from '../records/activity.js';
 import type { Entry } from '../records/store.js';
 import type { FailedCheck } from '../report/failure.js';
 import type { ManagedSource } from '../sandbox/managed-source.js';
-import type { LateCheck, Pending } from '../sandbox/pending.js';
+import type { Pending } from '../sandbox/pending.js';
 import type { Sandbox } from '../sandbox/sandbox.js';
 import type { Trace } from '../util/stack.js';
 import type { Selection } from '../views/selection.js';
@@ -41,7 +41,7 @@ export class ChainNode implements Pending {
     return this.check.sources;
   }
 
-  get lateCheck(): LateCheck {
+  get lateCheck(): Pending['lateCheck'] {
     return this.assertion.lateLogs;
   }
 

@@ -22,18 +22,20 @@ export function stopWatchingLateCalls(): void {
 
 /**
  * Identifies a test in the async context of the work that it starts, and judges that work's late
- * logs. The work may live long, so the test's records are kept only if a late log could fail it.
+ * logs. The work may live long, and so may a runner's promises, so it keeps only the records that
+ * the report of a late log would cite.
  */
 export class TestOrigin {
   #settings: Settings;
   #hasEnded = false;
+  /** What such a report lists: the records that its checks selected, and the blamed ones. */
   #store?: Store;
   #checks: LateCheck[] = [];
   #sources: ManagedSource[] = [];
   /** The blamed records that are still to be judged. */
   readonly #blamedEntries: Entry[] = [];
   /** With `late: 'mark'`, the late records that could break a check, and so cause a warning. */
-  readonly #markedEntries: Entry[] = [];
+  #markedEntries: Entry[] = [];
   #hasWarned = false;
 
   constructor(
@@ -53,8 +55,11 @@ export class TestOrigin {
     const bounded = [...pending].filter((it) => it.lateCheck?.hasMaximum);
     const needsAll = settings.late === 'blame' || hasOwnFailOn(settings);
     if (settings.late === 'off' || (!needsAll && bounded.length === 0)) return;
-    this.#store = store;
-    this.#checks = (needsAll ? [...pending] : bounded).flatMap((it) => it.lateCheck ?? []);
+    const canFail = settings.late === 'blame';
+    const kept = needsAll ? [...pending] : bounded;
+    this.#checks = kept.map((it) => it.lateCheck?.keep(canFail)).filter((it) => it !== undefined);
+    const cited = new Set([...this.#checks.flatMap((it) => it.records), ...this.#blamedEntries]);
+    if (cited.size > 0) this.#store = new Store().copyFrom(store, (it) => cited.has(it as Entry));
     this.#sources = bounded.flatMap((it) => it.sources ?? []);
     this.#warnIfBroken();
   }
@@ -62,6 +67,7 @@ export class TestOrigin {
   end({ settings }: Sandbox): void {
     this.#settings = settings;
     this.#hasEnded = true;
+    this.#markedEntries = this.#markedEntries.filter((entry) => this.#mayBreakCheck(entry));
   }
 
   /** Makes the spies that closed with the test's sandbox go on watching for its late calls. */
@@ -83,9 +89,8 @@ export class TestOrigin {
       (running === outside && entry.source.isOpen && hasOwnFailOn(this.#settings));
     // Until the test has ended, its own sandbox has the record, which is late only for its checks.
     if (this.#hasEnded) entry.late = { test: this.title, isBlamed };
-    if (this.#hasEnded && isBlamed)
-      (this.#store ??= new Store()).add(entry, this.#settings.maxRecords);
     if (isBlamed) {
+      (this.#store ??= new Store()).add(entry, this.#settings.maxRecords);
       this.#blamedEntries.push(entry);
       blamedTests.add(this);
     }
@@ -94,26 +99,30 @@ export class TestOrigin {
 
   #noteMarked(entry: Entry): void {
     // Before the body's checks are kept, any record may matter to them.
-    const isSelected = (check: LateCheck): boolean =>
-      unrecorded(() => outcomeOf(() => check.select([entry]).length)) === 1;
-    if (this.#hasEnded && !this.#checks.some((check) => check.hasMaximum && isSelected(check)))
-      return;
+    if (this.#hasEnded && !this.#mayBreakCheck(entry)) return;
     this.#markedEntries.push(entry);
     this.#warnIfBroken();
+  }
+
+  #mayBreakCheck(entry: Entry): boolean {
+    const isSelected = (check: LateCheck): boolean =>
+      unrecorded(() => outcomeOf(() => check.select([entry]).length)) === 1;
+    return this.#checks.some((check) => check.hasMaximum && isSelected(check));
   }
 
   /** Holds the new late records against the test's upper bounds and its `failOn`. */
   judgeLateRecords(): unknown {
     const settings = this.#settings;
     const entries = this.#blamedEntries.splice(0);
+    const store = this.#store ?? new Store();
     const problems: unknown[] = [];
     try {
       for (const check of this.#checks) {
-        const failed = check.conclude(entries, settings.late === 'blame');
+        const failed = check.conclude(entries, store);
         if (failed) problems.push(failed);
       }
       applyAllow(entries, settings);
-      const failed = this.#store && reportUnaccounted(this.#store, entries, settings);
+      const failed = reportUnaccounted(store, entries, settings);
       if (failed) problems.push(failed);
     } catch (error) {
       problems.push(error);
@@ -131,7 +140,7 @@ export class TestOrigin {
     );
     if (!broken || this.#hasWarned) return;
     this.#hasWarned = true;
-    warnOfBrokenCheck(this.title, broken.trace(), entries, this.#settings.mask);
+    warnOfBrokenCheck(this.title, broken.trace, entries, this.#settings.mask);
   }
 }
 

@@ -1,4 +1,4 @@
-import type { Entry } from '../records/store.js';
+import type { Entry, Store } from '../records/store.js';
 import type { FailedCheck } from '../report/failure.js';
 import type { Trace } from '../util/stack.js';
 import type { ManagedSource } from './managed-source.js';
@@ -12,7 +12,11 @@ export interface Pending {
   /** Runs it, and returns the failure if there is one. Throws if it was misused. */
   settle(): FailedCheck | undefined;
   /** Set if logs that come after the test could matter to it. */
-  readonly lateCheck?: LateCheck;
+  readonly lateCheck?: {
+    readonly hasMaximum: boolean;
+    /** The part of it that outlives the test. Undefined if no late log can matter after all. */
+    keep(canFail: boolean): LateCheck | undefined;
+  };
 }
 
 /** A check, as it applies to the logs that its test's work makes after the test has ended. */
@@ -20,13 +24,13 @@ export interface LateCheck {
   /** True if a late log could exceed this check's maximum. */
   readonly hasMaximum: boolean;
   /** The line that declared the check. */
-  trace(): Trace;
+  readonly trace: Trace;
+  /** The records that its report would cite. */
+  readonly records: readonly Entry[];
   /** Returns those of the late records that the check is about. */
   select(late: readonly Entry[]): Entry[];
   /** True if these late records exceed the check's maximum. It changes nothing. */
   isBrokenBy(late: readonly Entry[]): boolean;
-  /**
-   * Accounts for the late records. If they exceed the maximum and `canFail`, returns the failure.
-   */
-  conclude(late: readonly Entry[], canFail: boolean): FailedCheck | undefined;
+  /** Accounts for the late records. Returns the failure, which lists `store`, if they break it. */
+  conclude(late: readonly Entry[], store: Store): FailedCheck | undefined;
 }

@@ -82,6 +82,9 @@ export function packageOf(file: string): string | undefined {
   return /^.*\/node_modules\/((?:@[^/]+\/)?[^/]+)\//.exec(`/${file.replaceAll('\\', '/')}`)?.[1];
 }
 
+/** A trace as text alone. One that was captured keeps the function and receiver of each frame alive. */
+export const detach = (trace: Trace): Trace => ({ stack: String(trace.stack) });
+
 /** Makes an error point at the line that declared a check. */
 export function pointAt<E extends Error>(error: E, trace: Trace | undefined): E {
   const frames = trace ? userFrames(trace).filter((frame) => !isOwnFrame(frame)) : [];
