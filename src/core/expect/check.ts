@@ -1,6 +1,7 @@
 import { LogUsageError } from '../errors.js';
 import { isLevelCondition } from '../matching/conditions.js';
 import { bindLevels } from '../matching/known-levels.js';
+import { lookupOf } from '../matching/lookup.js';
 import { joinPatterns } from '../matching/match.js';
 import { boundsOf, hasUpperBound, type Plan, requireFallible } from '../matching/plan.js';
 import { judge, type Verdict } from '../matching/verdict.js';
@@ -110,8 +111,9 @@ export class Check {
   /** The verdict so far. A record that belongs to no sandbox can break it, but not make it hold. */
   verdictSoFar(): Verdict {
     syncSources(this.sources);
-    const { entries, unowned } = this.store;
-    const seen = entries.filter(this.sees);
+    const { store } = this;
+    const { unowned } = store;
+    const seen = store.candidates(lookupOf(this.plan.select)).filter(this.sees);
     const own = unowned ? seen.filter((entry) => !unowned.has(entry)) : seen;
     const withUnowned = own.length < seen.length ? judge(this.plan, seen) : undefined;
     const verdict = judge(this.plan, own);
@@ -125,7 +127,7 @@ export class Check {
       const sources = this.#requireWorkingSources();
       const verdict = this.#verdictAfterThreads();
       this.#refuseIfUnknown(verdict, sources);
-      refuseEmptyPass(this.plan, verdict, sources, this.store.entries, this.sees);
+      refuseEmptyPass(this.plan, verdict, sources, this.store, this.sees);
       return { verdict, sources };
     } catch (error) {
       throw error instanceof LogUsageError ? pointAt(error, this.trace()) : error;

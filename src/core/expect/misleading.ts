@@ -2,11 +2,12 @@ import { LogUsageError } from '../errors.js';
 import { holdsInAnyColour } from '../matching/colours.js';
 import { someLeaf } from '../matching/compare.js';
 import { type Condition, isLevelCondition } from '../matching/conditions.js';
+import { lookupOf } from '../matching/lookup.js';
 import { holds, type Pattern } from '../matching/match.js';
 import { boundsOf, contradiction, type Plan } from '../matching/plan.js';
 import type { Verdict } from '../matching/verdict.js';
 import { show } from '../printing/print.js';
-import type { Entry } from '../records/store.js';
+import type { Entry, Store } from '../records/store.js';
 import type { ManagedSource } from '../sandbox/managed-source.js';
 
 // The ways in which a verdict can be right about the records and still mislead.
@@ -25,14 +26,14 @@ export function refuseEmptyPass(
   plan: Plan,
   verdict: Verdict,
   sources: readonly ManagedSource[],
-  entries: readonly Entry[],
+  store: Store,
   sees: (entry: Entry) => boolean,
 ): void {
   if (plan.optional) return;
   const patterns = [plan.select, ...plan.sequences.flatMap(({ steps }) => steps)];
   for (const source of sources.filter((it) => it.isText)) {
     if (verdict.ok && verdict.selected.length > 0 && boundsOf(plan).max === Infinity) break;
-    const lines = entries.filter((entry) => entry.source === source);
+    const lines = store.entries.filter((entry) => entry.source === source);
     const asksLevel = patterns.some((pattern) => pattern.some(isLevelCondition));
     const [example] = lines;
     if (asksLevel && example && lines.every((entry) => !entry.level.name)) {
@@ -50,10 +51,11 @@ export function refuseEmptyPass(
           'nothing. Give the value, or use a matcher such as sinon.match.any.',
       );
     }
+    if (typeof condition.wanted !== 'string' || isLevelCondition(condition)) continue;
     const rest = plan.select.filter((other) => other !== condition);
-    const longer = entries.find(
-      (it) => occursInsideText(condition, it) && sees(it) && holds(rest, it),
-    );
+    const longer = store
+      .candidates(lookupOf(rest))
+      .find((it) => occursInsideText(condition, it) && sees(it) && holds(rest, it));
     if (!longer) continue;
     const text = show(condition.wanted);
     throw new LogUsageError(

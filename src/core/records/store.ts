@@ -1,5 +1,6 @@
 import { getOrCreate } from '../util/values.js';
 import type { Accountable } from './accounting.js';
+import { EntryIndex, type Lookup } from './entry-index.js';
 import { type Gap, gapOf } from './gaps.js';
 import type { Level } from './levels.js';
 import { isNamed } from './names.js';
@@ -56,6 +57,9 @@ interface ViewLevel {
   to: number;
 }
 
+/** An index costs about as much as reading all records this often. */
+const LOOKUPS_BEFORE_INDEX = 10;
+
 let latestSeq = 0;
 export const lastSeq = (): number => latestSeq;
 export const nextSeq = (): number => ++latestSeq;
@@ -78,6 +82,8 @@ export class Store {
   evicted = 0;
   #list: Entry[] = [];
   #start = 0;
+  #index?: EntryIndex;
+  #lookups = 0;
   readonly #gaps = new Map<Source, Map<string, StoredGap>>();
 
   get entries(): readonly Entry[] {
@@ -92,6 +98,13 @@ export class Store {
 
   get gaps(): StoredGap[] {
     return [...this.#gaps.values()].flatMap((byLevel) => [...byLevel.values()]);
+  }
+
+  /** In their order, all records that fit the lookup, and perhaps others. */
+  candidates(lookup: Lookup): readonly Entry[] {
+    const { entries } = this;
+    if (++this.#lookups <= LOOKUPS_BEFORE_INDEX) return entries;
+    return (this.#index ??= new EntryIndex(entries)).candidates(lookup);
   }
 
   add(entry: Entry, limit: number): void {
@@ -115,13 +128,16 @@ export class Store {
 
   remove(entry: Entry): void {
     const index = this.#list.lastIndexOf(entry);
-    if (index >= this.#start) this.#list.splice(index, 1);
+    if (index < this.#start) return;
+    this.#list.splice(index, 1);
+    this.#dropIndex();
   }
 
   /** Adds those of another store's records and gaps that `keep` accepts. */
   copyFrom(other: Store, keep: RecordFilter): this {
     const all = new Set([...this.entries, ...other.entries.filter(keep)]);
     this.#list = [...all].sort((a, b) => a.seq - b.seq);
+    this.#dropIndex();
     for (const gap of other.gaps.filter(keep)) this.addGap(gap);
     this.viewLevels = [...new Set([...this.viewLevels, ...other.viewLevels])].filter(
       (viewLevel) => viewLevel.source?.isOpen !== false,
@@ -143,6 +159,12 @@ export class Store {
   #compact(): void {
     this.#list = this.#list.slice(this.#start);
     this.#start = 0;
+    this.#dropIndex();
+  }
+
+  #dropIndex(): void {
+    this.#index = undefined;
+    this.#lookups = 0;
   }
 }
 

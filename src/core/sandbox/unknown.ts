@@ -61,10 +61,16 @@ function findUnranked({ store, pattern, covers }: Question): Gap | undefined {
   const others = pattern.filter((it) => !isLevelCondition(it) && !it.answers);
   const couldHaveLevel = ({ level }: Entry): boolean =>
     !level.name || levels.every(({ on, rank }) => on === 'atOrAbove' || rank > (level.rank || 0));
-  const line = store.entries.find(
-    (it) =>
-      it.hidesLevel && covers(it) && !holds(levels, it) && couldHaveLevel(it) && holds(others, it),
-  );
+  const line = store
+    .candidates({ hidesLevel: true })
+    .find(
+      (it) =>
+        it.hidesLevel &&
+        covers(it) &&
+        !holds(levels, it) &&
+        couldHaveLevel(it) &&
+        holds(others, it),
+    );
   if (!line) return undefined;
   const message = (subject: string): string =>
     `${subject} could depend on the level of this line of ${line.source.label}, which cannot be ` +
