@@ -9,6 +9,9 @@ interface Opening {
 /** Each list is oldest first, and never empty. */
 const openings = new Map<ManagedSource, readonly Opening[]>();
 
+/** The open sources that are no file or stream, and so are cheap to bring up to date. */
+const nonTextSources = new Set<ManagedSource>();
+
 let hasHadSource = false;
 
 export const wasAnySourceOpened = (): boolean => hasHadSource;
@@ -21,6 +24,7 @@ export const openingsOf = (source: ManagedSource): readonly Opening[] => opening
 
 export function addOpening(source: ManagedSource, opening: Opening): void {
   openings.set(source, [...openingsOf(source), opening]);
+  if (!source.isText) nonTextSources.add(source);
   hasHadSource = true;
 }
 
@@ -29,6 +33,7 @@ export function removeOpening(source: ManagedSource, opening: Opening): void {
   const others = openingsOf(source).filter((other) => other !== opening);
   if (others.length > 0) openings.set(source, others);
   else openings.delete(source);
+  if (others.length === 0) nonTextSources.delete(source);
   source.afterRelease(others.length === 0);
 }
 
@@ -38,8 +43,12 @@ export function releaseAll(source: ManagedSource): void {
 
 /** Brings the records up to date. Given some sources, it reads no file or stream but those. */
 export function syncSources(only?: readonly ManagedSource[]): void {
-  for (const source of openings.keys())
-    if (!only || !source.isText || only.includes(source)) source.sync();
+  for (const source of only ? nonTextSources : openings.keys()) source.sync();
+  for (const source of new Set(only)) {
+    // A logger's child has no opening, and its parent may have stopped watching it.
+    const isOpen = source.parent ? source.isOpen : openings.has(source);
+    if (isOpen && !nonTextSources.has(source)) source.sync();
+  }
 }
 
 /** Lets each spy notice the methods that were replaced or put back. It reads no file or stream. */

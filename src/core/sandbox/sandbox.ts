@@ -34,7 +34,8 @@ export class Sandbox {
 
   readonly #children = new Set<Sandbox>();
   readonly #cleanups = new Set<() => void>();
-  readonly #openedSources: ManagedSource[] = [];
+  /** How often each source was opened in it, and not yet released. */
+  readonly #openedSources = new Map<ManagedSource, number>();
   readonly #closedSources: ManagedSource[] = [];
   #ownSettings: Partial<Settings>;
   #settings: Settings;
@@ -131,7 +132,7 @@ export class Sandbox {
   canSee(source: ManagedSource | undefined): boolean {
     if (!source?.isOpen) return false;
     const related = [outside, ...this.lineage, ...this.descendants];
-    return related.some((it) => it.#openedSources.includes(source)) || this.canSee(source.parent);
+    return related.some((it) => it.#openedSources.has(source)) || this.canSee(source.parent);
   }
 
   openChild(kind: Kind, settings: Partial<Settings>, title = this.title): Sandbox {
@@ -204,11 +205,13 @@ export class Sandbox {
   }
 
   noteOpened(source: ManagedSource): void {
-    this.#openedSources.push(source);
+    this.#openedSources.set(source, (this.#openedSources.get(source) ?? 0) + 1);
   }
 
   noteReleased(source: ManagedSource): void {
-    this.#openedSources.splice(this.#openedSources.indexOf(source), 1);
+    const count = this.#openedSources.get(source) ?? 0;
+    if (count > 1) this.#openedSources.set(source, count - 1);
+    else this.#openedSources.delete(source);
   }
 
   noteClosed(source: ManagedSource): void {

@@ -1,4 +1,5 @@
 import { intercept, type Interceptor } from '../../core/util/intercept.js';
+import { listen, type Listener } from '../../core/util/listen.js';
 import { type Undo, undoAll } from '../../core/util/patch.js';
 import { traceAbove } from '../../core/util/stack.js';
 import { getBuiltinModule } from '../../host/node-process.js';
@@ -36,21 +37,37 @@ function erasureOf(name: string, file: unknown): Erasure {
   return caller ? { file, rewrite: caller[1] ? 'opened' : 'in the background' } : { file };
 }
 
+/** A call that is about to erase these files. Each watch adds what it wants done afterwards. */
+interface ErasingCall {
+  readonly name: string;
+  readonly files: readonly unknown[];
+  readonly afterwards: (() => void)[];
+}
+
 /** Calls `before` and `after` around each call that may erase a path or descriptor that is watched. */
 export function aroundErasing(
   isWatched: (file: unknown) => boolean,
   before: () => void,
   after: (erasure: Erasure) => void,
 ): Undo {
+  return listen(hookErasers, hookErasers, ({ name, files, afterwards }: ErasingCall) => {
+    const file = files.find(isWatched);
+    if (file === undefined) return false;
+    before();
+    afterwards.push(() => after(erasureOf(name, file)));
+    return false;
+  });
+}
+
+function hookErasers(emit: Listener<ErasingCall>): Undo {
   const binding = bindingOf('fs') ?? {};
   const aroundCall =
     (name: string, filesOf: (args: unknown[]) => unknown[]): Interceptor =>
     (args, proceed) => {
-      const file = filesOf(args).find(isWatched);
-      if (file === undefined) return proceed();
-      before();
+      const call: ErasingCall = { name, files: filesOf(args), afterwards: [] };
+      if (call.files.length > 0) emit(call);
       const result = proceed();
-      after(erasureOf(name, file));
+      for (const after of call.afterwards) after();
       return result;
     };
   return undoAll([

@@ -1,4 +1,4 @@
-import type { FSWatcher, Stats } from 'node:fs';
+import type { Stats } from 'node:fs';
 import { host } from '#host';
 import { LogUsageError } from '../../core/errors.js';
 import { checkOptions, kindOf } from '../../core/printing/arguments.js';
@@ -18,12 +18,13 @@ import { getBuiltinModule } from '../../host/node-process.js';
 import { onSpawn } from '../runtime/binding.js';
 import { countFileJobs } from '../runtime/file-work.js';
 import { onWrite } from '../runtime/file-writes.js';
-import { type FileSystem, fullPathOf, memfsFiles, mockFsFiles, realFs } from '../runtime/fs.js';
+import { type FileSystem, memfsFiles, mockFsFiles, realFs } from '../runtime/fs.js';
 import { aroundErasing, type Erasure } from './erasing.js';
+import { onFileChange } from './folder-watch.js';
 import { onTransportWrite, TransportLines } from './pino-transports.js';
 import { Tail } from './tail.js';
 
-const { basename, dirname, resolve, sep } = getBuiltinModule('node:path');
+const { basename, resolve, sep } = getBuiltinModule('node:path');
 const { fileURLToPath } = getBuiltinModule('node:url');
 
 /**
@@ -80,7 +81,7 @@ class LogFile extends TextSource {
   readonly #tails = new Set<Tail>();
   readonly #transports = new TransportLines();
   readonly #stopListening: Undo;
-  #watcher?: FSWatcher;
+  #stopWatchingFolder?: Undo;
   #existed = false;
   #hasClosedRotatedFile = false;
   #isReading = false;
@@ -190,7 +191,7 @@ class LogFile extends TextSource {
 
   close(): void {
     this.isOpen = false;
-    this.#watcher?.close();
+    this.#stopWatchingFolder?.();
     this.#stopListening();
     for (const tail of this.#tails) tail.close();
     this.#tails.clear();
@@ -212,12 +213,10 @@ class LogFile extends TextSource {
   /** Reads each change as it comes, since another process may erase it before a check. */
   #watchFolder(): void {
     try {
-      // On Windows, libuv aborts the process on a change in a folder that is watched by a short name.
-      this.#watcher ??= realFs
-        .watch(fullPathOf(dirname(this.path)), { persistent: false }, (_event, name) => {
-          if (name === basename(this.path)) this.sync();
-        })
-        .on('error', () => (this.#watcher = undefined));
+      this.#stopWatchingFolder ??= onFileChange(this.path, {
+        onChange: () => this.sync(),
+        onError: () => (this.#stopWatchingFolder = undefined),
+      });
     } catch {
       // The folder may not exist yet. Each reading tries again.
     }

@@ -1,4 +1,5 @@
 import { intercept, type Interceptor } from '../../core/util/intercept.js';
+import { listen, type Listener } from '../../core/util/listen.js';
 import { type Undo, undoAll, whileOverridden } from '../../core/util/patch.js';
 import { hasMethods } from '../../core/util/values.js';
 import { getBuiltinModule, isNode, realProcess } from '../../host/node-process.js';
@@ -39,18 +40,24 @@ export function withMockFs<T>(mock: object | undefined, fn: () => T): T {
   return mock === activeMockFs() ? fn() : whileOverridden(bindingOf('fs') ?? {}, MOCK, mock, fn);
 }
 
-/** Tells of each child process just before it starts, with the `stdio` that it is given. */
-export function onSpawn(listener: (stdio: unknown) => void): Undo {
+function hookSpawns(emit: Listener<unknown>): Undo {
   const spawners = [
     getBuiltinModule('child_process').ChildProcess.prototype,
     bindingOf('spawn_sync'),
   ];
   const around: Interceptor = ([options], proceed) => {
-    listener(Object(options).stdio);
+    emit(Object(options).stdio);
     return proceed();
   };
   return undoAll(spawners.map((it) => it && intercept(it, 'spawn', around)));
 }
+
+/** Tells of each child process just before it starts, with the `stdio` that it is given. */
+export const onSpawn = (listener: (stdio: unknown) => void): Undo =>
+  listen(hookSpawns, hookSpawns, (stdio: unknown) => {
+    listener(stdio);
+    return false;
+  });
 
 /** From Node 26, an asynchronous `readFile` or `writeFile` opens, works and closes in one job. */
 export const jobPrototype = (name: 'ReadFileJob' | 'WriteFileJob'): object =>
