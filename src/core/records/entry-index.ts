@@ -1,8 +1,18 @@
 import { getOrCreate } from '../util/values.js';
-import type { Entry } from './store.js';
+import type { Level } from './levels.js';
+import type { LineTraits, LogRecord } from './record.js';
+import type { Source } from './source.js';
+
+/** What the index reads of a store's entry. */
+interface Indexed extends LineTraits {
+  readonly record: LogRecord;
+  readonly level: Level;
+  readonly source: Source;
+  readonly isIncomplete?: boolean;
+}
 
 /** What is known of the records that someone looks for. */
-export interface Lookup {
+export interface Lookup<Entry> {
   /** They are among those whose level cannot be read. */
   readonly hidesLevel?: true;
   /** Their whole message. */
@@ -12,7 +22,7 @@ export interface Lookup {
 }
 
 /** A call's record never changes, and unless it has colour codes a text matches only all of it. */
-const isIndexable = ({ source, form, record, isIncomplete, hidesLevel }: Entry): boolean =>
+const isIndexable = ({ source, form, record, isIncomplete, hidesLevel }: Indexed): boolean =>
   !source.isText &&
   !source.isDelayed &&
   !form &&
@@ -21,7 +31,7 @@ const isIndexable = ({ source, form, record, isIncomplete, hidesLevel }: Entry):
   !record.message.includes('\x1b');
 
 /** Finds records in a list that only grows, so that many checks need not each read all of it. */
-export class EntryIndex {
+export class EntryIndex<Entry extends Indexed> {
   // These hold positions in the list.
   readonly #byMessage = new Map<string, number[]>();
   readonly #byLevel = new Map<string, number[]>();
@@ -31,7 +41,7 @@ export class EntryIndex {
   constructor(private readonly entries: readonly Entry[]) {}
 
   /** In their order, all records that fit the lookup, and perhaps others. */
-  candidates({ message, hasLevel, hidesLevel }: Lookup): readonly Entry[] {
+  candidates({ message, hasLevel, hidesLevel }: Lookup<Entry>): readonly Entry[] {
     if (message === undefined && !hasLevel && !hidesLevel) return this.entries;
     this.#addNewEntries();
     const groups =

@@ -82,7 +82,7 @@ export class Store {
   evicted = 0;
   #list: Entry[] = [];
   #start = 0;
-  #index?: EntryIndex;
+  #index?: EntryIndex<Entry>;
   #lookups = 0;
   readonly #gaps = new Map<Source, Map<string, StoredGap>>();
 
@@ -101,7 +101,7 @@ export class Store {
   }
 
   /** In their order, all records that fit the lookup, and perhaps others. */
-  candidates(lookup: Lookup): readonly Entry[] {
+  candidates(lookup: Lookup<Entry>): readonly Entry[] {
     const { entries } = this;
     if (++this.#lookups <= LOOKUPS_BEFORE_INDEX) return entries;
     return (this.#index ??= new EntryIndex(entries)).candidates(lookup);

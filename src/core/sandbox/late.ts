@@ -57,7 +57,8 @@ export class TestOrigin {
     if (settings.late === 'off' || (!needsAll && bounded.length === 0)) return;
     const canFail = settings.late === 'blame';
     const kept = needsAll ? [...pending] : bounded;
-    this.#checks = kept.map((it) => it.lateCheck?.keep(canFail)).filter((it) => it !== undefined);
+    // The copy has no spare room, which would add up over thousands of tests.
+    this.#checks = kept.flatMap((it) => it.lateCheck?.keep(canFail) ?? []).slice();
     const cited = new Set([...this.#checks.flatMap((it) => it.records), ...this.#blamedEntries]);
     if (cited.size > 0) this.#store = new Store().copyFrom(store, (it) => cited.has(it as Entry));
     this.#sources = bounded.flatMap((it) => it.sources ?? []);

@@ -82,12 +82,15 @@ export function packageOf(file: string): string | undefined {
   return /^.*\/node_modules\/((?:@[^/]+\/)?[^/]+)\//.exec(`/${file.replaceAll('\\', '/')}`)?.[1];
 }
 
+const framesToShow = (trace: Trace): string[] =>
+  userFrames(trace).filter((frame) => !isOwnFrame(frame));
+
 /** A trace as text alone. One that was captured keeps the function and receiver of each frame alive. */
-export const detach = (trace: Trace): Trace => ({ stack: String(trace.stack) });
+export const detach = (trace: Trace): Trace => ({ stack: framesToShow(trace).join('\n') });
 
 /** Makes an error point at the line that declared a check. */
 export function pointAt<E extends Error>(error: E, trace: Trace | undefined): E {
-  const frames = trace ? userFrames(trace).filter((frame) => !isOwnFrame(frame)) : [];
+  const frames = trace ? framesToShow(trace) : [];
   error.stack = [`${error.name}: ${error.message}`, ...frames].join('\n');
   return error;
 }

@@ -24,9 +24,16 @@ type Output =
 type Symbols = Record<Internal | Output, symbol>;
 
 /** Each copy of pino has symbols of its own, which only their descriptions give away. */
-export const symbolsOf = cached((logger: object): Symbols => {
+export function symbolsOf(logger: object): Symbols {
   const parent: object | null = Object.getPrototypeOf(logger);
-  const inherited = parent ? symbolsOf(parent) : ({} as Symbols);
+  const inherited = parent && cachedSymbolsOf(parent);
+  // Children are many and short-lived, so they stay out of the cache.
+  return inherited?.messageKey ? inherited : cachedSymbolsOf(logger);
+}
+
+const cachedSymbolsOf = cached((logger: object): Symbols => {
+  const parent: object | null = Object.getPrototypeOf(logger);
+  const inherited = parent ? cachedSymbolsOf(parent) : ({} as Symbols);
   if (inherited.messageKey) return inherited;
   const own = Object.getOwnPropertySymbols(logger).map((symbol) => [
     symbol.description?.replace(/^pino\./, ''),
