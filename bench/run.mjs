@@ -5,6 +5,7 @@ import { reading } from './reading.mjs';
 import { jest, late, mocha, vitest } from './runners.mjs';
 import { memory, warm } from './spying.mjs';
 import { strict } from './strict.mjs';
+import { many, otherSuites, suites } from './suites.mjs';
 import { watching } from './watching.mjs';
 
 const parts = {
@@ -20,6 +21,9 @@ const parts = {
   reading,
   watching,
   memory,
+  suites,
+  otherSuites,
+  many,
 };
 const chosen = process.argv.length > 2 ? process.argv.slice(2) : Object.keys(parts);
 const unknown = chosen.find((name) => !Object.hasOwn(parts, name));
