@@ -20,7 +20,13 @@ import { syncSources } from '../sandbox/open-sources.js';
 import { outside, type Sandbox } from '../sandbox/sandbox.js';
 import { refuseIfUnknown } from '../sandbox/unknown.js';
 import { pointAt, type Trace } from '../util/stack.js';
-import { isSelected, type Selection, sourcesIn, storeOf } from '../views/selection.js';
+import {
+  isSecondRecordOfCall,
+  isSelected,
+  type Selection,
+  sourcesIn,
+  storeOf,
+} from '../views/selection.js';
 import { refuseEmptyPass, refuseTwoMessages } from './misleading.js';
 
 /** A verdict that can be trusted, and the sources that it is about. */
@@ -96,7 +102,10 @@ export class Check {
 
   /** True if a record or a gap is in the part of the log that the check covers. */
   readonly sees: RecordFilter = (item) =>
-    isSelected(this.selection, item, this.#clears, this.#startSeq) && this.isInTime(item);
+    isSelected(this.selection, item, this.#clears, this.#startSeq) &&
+    this.isInTime(item) &&
+    // A call counts once, but what must not be logged may be in its output alone.
+    (!isSecondRecordOfCall(this.selection, item) || boundsOf(this.plan).max === 0);
 
   /** False for a call that was made after the check's block or test had ended. */
   isInTime(item: Entry | StoredGap): boolean {

@@ -16,6 +16,7 @@ import { undoAll } from '../util/patch.js';
 import { INSPECT, runThen } from '../util/values.js';
 import {
   EVERYTHING,
+  isSecondRecordOfCall,
   isSelected,
   type LogSource,
   register,
@@ -216,6 +217,7 @@ class View implements Logs {
     const store = storeOf(selection);
     const covers: RecordFilter = (item) =>
       isSelected(selection, item, store.clears) &&
+      !isSecondRecordOfCall(selection, item) &&
       ('cause' in item || (!store.unowned?.has(item) && !store.isBelowViewLevel(item)));
     refuseIfUnknown({ asker: 'view', sources, store, pattern: selection.filter, covers });
     return store.entries.filter((entry) => covers(entry) && holds(selection.filter, entry));

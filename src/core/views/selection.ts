@@ -94,3 +94,7 @@ export function isSelected(
   if (item.late?.isBlamed || (range && item.seq > range.to)) return false;
   return item.source.isWithin(source);
 }
+
+/** True if a selection of all sources has this call twice: from a quiet spy, and here from a watch. */
+export const isSecondRecordOfCall = ({ source }: Selection, item: Entry | StoredGap): boolean =>
+  !source && 'record' in item && item.isOutputOfQuietCall === true;
