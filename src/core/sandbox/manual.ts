@@ -108,8 +108,11 @@ export const defaultsListeners = new Set<(settings: Partial<Settings>) => void>(
  * @example configureLogs({ failOn: 'warn', allow: [/is deprecated/] });
  */
 export function configureLogs(options: LogOptions): void {
+  configureCurrentSandbox(takeOptions('configureLogs()', options));
+}
+
+export function configureCurrentSandbox(settings: Partial<Settings>): void {
   const sandbox = currentSandbox();
-  const settings = takeOptions('configureLogs()', options);
   const before = sandbox.settings.failOn;
   sandbox.configure(settings);
   if (sandbox !== outside) return;

@@ -7,10 +7,10 @@ import { checkOptions, kindOf, requireFunction } from '../printing/arguments.js'
 import { show } from '../printing/print.js';
 import { LEVELS } from '../records/levels.js';
 import { keepOpen } from '../sandbox/keep-open.js';
-import { takeOptions } from '../sandbox/manual.js';
+import { configureCurrentSandbox, takeOptions } from '../sandbox/manual.js';
 import { openSources, releaseAll } from '../sandbox/open-sources.js';
 import type { LogOptions } from '../sandbox/options.js';
-import { currentSandbox, homeForSource } from '../sandbox/ownership.js';
+import { homeForSource } from '../sandbox/ownership.js';
 import { outside } from '../sandbox/sandbox.js';
 import { hasMethods, isReference, runThen } from '../util/values.js';
 import { capture } from '../views/capture.js';
@@ -156,7 +156,7 @@ export function withSinon(loader: SinonLoader): Spying {
     try {
       // An option may name a level that only this source has, so the options are read after it opens.
       const settings = takeOptions('failOnLogs()', options);
-      currentSandbox().configure({ failOn: LEVELS.warn, ...settings });
+      configureCurrentSandbox({ failOn: LEVELS.warn, ...settings });
     } catch (error) {
       release?.();
       throw error;
