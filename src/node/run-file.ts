@@ -1,8 +1,7 @@
 import { LogUsageError } from '../core/errors.js';
 import { getBuiltinModule } from '../host/node-process.js';
 import { realFs } from './runtime/fs.js';
-import { markerPath, readIfThere, runId } from './runtime/run.js';
-import { sleep } from './runtime/sleep.js';
+import { locked, markerPath, readIfThere, runId } from './runtime/run.js';
 
 const { dirname, resolve } = getBuiltinModule('node:path');
 
@@ -35,22 +34,4 @@ function start(path: string): void {
     realFs.writeFileSync(path, '', { flag: readIfThere(marker) === run ? 'a' : 'w' });
     realFs.writeFileSync(marker, run);
   });
-}
-
-function locked(lock: string, fn: () => void): void {
-  // After two seconds, the lock was left by a process that died.
-  for (let tries = 0; tries < 400; tries++) {
-    try {
-      realFs.mkdirSync(lock);
-      break;
-    } catch (error) {
-      if ((error as NodeJS.ErrnoException).code !== 'EEXIST') throw error;
-      sleep(5);
-    }
-  }
-  try {
-    fn();
-  } finally {
-    realFs.rmSync(lock, { recursive: true, force: true });
-  }
 }

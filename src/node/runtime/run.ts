@@ -1,6 +1,7 @@
 import { now } from '../../core/util/time.js';
 import { getBuiltinModule } from '../../host/node-process.js';
 import { realFs } from './fs.js';
+import { sleep } from './sleep.js';
 
 const { tmpdir } = getBuiltinModule('node:os');
 const { join } = getBuiltinModule('node:path');
@@ -35,15 +36,48 @@ export function markerPath(key: string): string {
 /** Outside Linux a run is known by its pid alone, which a much later run may have again. */
 const MARKER_LIFE_MS = 60 * 60 * 1000;
 
+function isStale(marker: string): boolean {
+  const stats = realFs.statSync(marker, { throwIfNoEntry: false });
+  return stats !== undefined && now() - stats.mtimeMs > MARKER_LIFE_MS;
+}
+
 /** True for the first worker or test file of this run that asks about `key`. */
 export function isFirstInRun(key: string): boolean {
   try {
     const path = markerPath(`${runId()} ${key}`);
-    const earlier = realFs.statSync(path, { throwIfNoEntry: false });
-    const isStale = earlier !== undefined && now() - earlier.mtimeMs > MARKER_LIFE_MS;
-    realFs.writeFileSync(path, '', { flag: isStale ? 'w' : 'wx' });
+    realFs.writeFileSync(path, '', { flag: isStale(path) ? 'w' : 'wx' });
     return true;
   } catch (error) {
     return (error as NodeJS.ErrnoException).code !== 'EEXIST';
   }
+}
+
+/** Runs `fn` while no other process holds the lock, which is a folder. */
+export function locked<T>(lock: string, fn: () => T): T {
+  // After two seconds, the lock was left by a process that died.
+  for (let tries = 0; tries < 400; tries++) {
+    try {
+      realFs.mkdirSync(lock);
+      break;
+    } catch (error) {
+      if ((error as NodeJS.ErrnoException).code !== 'EEXIST') throw error;
+      sleep(5);
+    }
+  }
+  try {
+    return fn();
+  } finally {
+    realFs.rmSync(lock, { recursive: true, force: true });
+  }
+}
+
+/** Changes JSON data that all workers of this run share, one worker at a time, and returns it. */
+export function shareInRun<Data>(key: string, change: (data: Data | undefined) => Data): Data {
+  const path = markerPath(`${runId()} ${key}`);
+  return locked(`${path}.lock`, () => {
+    const text = isStale(path) ? '' : readIfThere(path);
+    const data = change(text ? JSON.parse(text) : undefined);
+    realFs.writeFileSync(path, JSON.stringify(data), { mode: 0o600 });
+    return data;
+  });
 }
