@@ -11,6 +11,7 @@ const CORE = [
   'records',
   'matching',
   'report',
+  'baseline',
   'sandbox',
   'views',
   'expect',
@@ -22,7 +23,9 @@ const CORE = [
 const FOLDERS = ['host', ...CORE, 'node', 'runners', 'entry'];
 
 /** These run in a browser too, like the core. */
-const PORTABLE_RUNNERS = ['src/runners/{chai,expect-matchers,mocha,runner,vitest*}.ts'];
+const PORTABLE_RUNNERS = [
+  'src/runners/{chai,commands,declared-tests,expect-matchers,mocha,runner,vitest*}.ts',
+];
 
 // A test may have faked these. The real ones are in `host.clock`.
 const TIMERS = ['Timeout', 'Interval', 'Immediate'].flatMap((it) => [`set${it}`, `clear${it}`]);

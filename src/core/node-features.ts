@@ -1,3 +1,5 @@
+import type { BaselineFiles } from './baseline/files.js';
+
 // The points at which `src/node` plugs in what only Node can do. In a browser each is absent.
 
 type Undo = () => void;
@@ -35,6 +37,9 @@ export interface NodeFeatures {
   readonly leftoverTimers: LeftoverTimers;
   /** True for the first worker or test file of this run that asks about `key`. */
   isFirstInRun(key: string): boolean;
+  readonly baselineFiles: BaselineFiles;
+  /** What follows the script's name on this process's command line. */
+  scriptArguments(): string[];
   onExit(listener: () => void): Undo;
   setFailingExitCode(): void;
   /** Tells Mocha's main process of a failure in a worker, whose exit code it ignores. */

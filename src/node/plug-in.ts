@@ -1,6 +1,7 @@
 import { host } from '#host';
 import { type NodeFeatures, nodeFeatures } from '../core/node-features.js';
 import { getBuiltinModule, isBuiltinLoaded, isNode } from '../host/node-process.js';
+import { baselineFiles } from './baseline-files.js';
 import { leftoverTimers } from './leftover-timers.js';
 import { failMochaWorker } from './mocha-workers.js';
 import { openRunFile } from './run-file.js';
@@ -34,6 +35,8 @@ export function plugInNode(): void {
     runnerIgnoresStackText,
     leftoverTimers,
     isFirstInRun,
+    baselineFiles,
+    scriptArguments: () => process.argv.slice(2),
     onExit,
     setFailingExitCode,
     failMochaWorker,

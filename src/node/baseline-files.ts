@@ -1,0 +1,110 @@
+import { host } from '#host';
+import type { BaselineFiles, Location } from '../core/baseline/files.js';
+import { LogUsageError } from '../core/errors.js';
+import { outcomeOf } from '../core/util/values.js';
+import { getBuiltinModule, realProcess } from '../host/node-process.js';
+import { realFs } from './runtime/fs.js';
+import { shareInRun } from './runtime/run.js';
+import { sleep } from './runtime/sleep.js';
+
+const { dirname, join, relative, resolve, sep } = getBuiltinModule('node:path');
+
+/** Taken at load, since a test may change it. */
+const WORKING_DIRECTORY = outcomeOf(() => realProcess.cwd()) as string;
+
+const withSlashes = (path: string): string => path.replaceAll(sep, '/');
+const realPath = (path: string): string =>
+  realFs.existsSync(path) ? realFs.realpathSync(path) : path;
+
+function nearestPackage(folder: string): string | undefined {
+  if (realFs.existsSync(join(folder, 'package.json'))) return folder;
+  return dirname(folder) === folder ? undefined : nearestPackage(dirname(folder));
+}
+
+/** The folders around the project, down to the second level, may hold the other packages of its repository. */
+function machineFoldersOf(root: string): string[] {
+  const os = getBuiltinModule('node:os');
+  const repository = root.split(sep).slice(0, 3).join(sep);
+  const folders = [root, repository, WORKING_DIRECTORY, os.homedir(), os.tmpdir()];
+  const all = new Set(folders.flatMap((folder) => [folder, realPath(folder)]));
+  return [...all].filter((folder) => dirname(folder) !== folder);
+}
+
+function locate(testFile: string | undefined, folderName: string): Location {
+  const file = testFile === undefined ? undefined : realPath(resolve(WORKING_DIRECTORY, testFile));
+  const start = file === undefined ? WORKING_DIRECTORY : dirname(file);
+  const root = nearestPackage(start);
+  if (root === undefined) {
+    throw new LogUsageError(
+      `A baseline lies beside a package.json, but there is none at or above ${start}.`,
+    );
+  }
+  return {
+    root: withSlashes(root),
+    folder: withSlashes(resolve(root, folderName)),
+    testFile: file && withSlashes(relative(root, file)),
+    machineFolders: machineFoldersOf(root),
+  };
+}
+
+/** Names the file in an error of the file system. */
+function attempt<T>(action: 'read' | 'write', path: string, step: () => T): T {
+  try {
+    return step();
+  } catch (cause) {
+    const message = `Cannot ${action} the baseline's ${host.shortPath(path)}: ${(cause as Error).message}`;
+    throw new LogUsageError(message, { cause });
+  }
+}
+
+function read(path: string): string | undefined {
+  let bytes: Buffer;
+  try {
+    bytes = realFs.readFileSync(path);
+  } catch (error) {
+    if ((error as NodeJS.ErrnoException).code === 'ENOENT') return undefined;
+    throw error;
+  }
+  // PowerShell saves text as UTF-16, with its byte-order mark.
+  return bytes.toString(bytes[0] === 0xff && bytes[1] === 0xfe ? 'utf16le' : 'utf8');
+}
+
+const RENAME_TRIES = 20;
+
+/** On Windows, a rename fails while another process reads the file. */
+function rename(from: string, to: string, triesLeft = RENAME_TRIES): void {
+  try {
+    realFs.renameSync(from, to);
+  } catch (error) {
+    if (realProcess.platform !== 'win32' || triesLeft === 0) throw error;
+    sleep(50);
+    rename(from, to, triesLeft - 1);
+  }
+}
+
+function write(path: string, text: string | undefined): void {
+  if (text === undefined) return realFs.rmSync(path, { force: true });
+  realFs.mkdirSync(dirname(path), { recursive: true });
+  // One worker at a time writes a file, so the next update replaces a draft that a killed one left.
+  const draft = `${path}.tmp`;
+  realFs.writeFileSync(draft, text);
+  rename(draft, path);
+}
+
+function list(folder: string): string[] {
+  if (!realFs.existsSync(folder)) return [];
+  return realFs.readdirSync(folder, { withFileTypes: true }).flatMap((entry) => {
+    if (entry.isDirectory())
+      return list(join(folder, entry.name)).map((it) => `${entry.name}/${it}`);
+    return entry.name.endsWith('.json') ? [entry.name] : [];
+  });
+}
+
+export const baselineFiles: BaselineFiles = {
+  locate,
+  exists: (path) => realFs.existsSync(path),
+  read: (path) => attempt('read', path, () => read(path)),
+  write: (path, text) => attempt('write', path, () => write(path, text)),
+  list: (folder) => attempt('read', folder, () => list(folder)),
+  shareInRun,
+};
