@@ -38,6 +38,8 @@ export interface Source {
   readonly isText: boolean;
   /** True if a record may arrive some time after the call that caused it. */
   readonly isDelayed: boolean;
+  /** True if it makes a record inside the log call, and so in the caller's async context. */
+  readonly recordsInContext: boolean;
   /** How a message names it: "the logger 'db'". */
   readonly label: string;
   /** What it watches. Two tests that each spy on one logger have two sources, but one subject. */

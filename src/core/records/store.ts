@@ -6,6 +6,7 @@ import type { Level } from './levels.js';
 import { isNamed } from './names.js';
 import type { LineTraits, LogRecord } from './record.js';
 import type { Source } from './source.js';
+import type { TestId } from './test-id.js';
 
 /** A record, with what the library alone needs to know about it. */
 export interface Entry extends LineTraits, Accountable {
@@ -15,6 +16,10 @@ export interface Entry extends LineTraits, Accountable {
   readonly source: Source;
   /** The record's sequence number, which counts up across the whole process. */
   readonly seq: number;
+  /** The test whose work made it, as far as that is known, or else the one that was running. */
+  readonly loggedBy: TestId;
+  /** Under a baseline, a late or concurrent record is left to the `failOn` of that test alone. */
+  isLeftToItsTest?: boolean;
   /** Its source has yet to fill in the arguments, and may then change the message. */
   isIncomplete?: boolean;
   /** Its line says when it was logged. Otherwise its time is when it was read. */
