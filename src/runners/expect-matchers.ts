@@ -20,7 +20,7 @@ export interface LogMatchers {
 /** The part of either runner's `expect` that is used. */
 export interface Expect {
   extend(matchers: Record<string, MatcherFunction>): void;
-  getState(): { assertionCalls: number };
+  getState(): { assertionCalls: number; testPath?: string };
   setState(state: { assertionCalls: number }): void;
 }
 

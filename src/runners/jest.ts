@@ -1,3 +1,4 @@
+import { baselines } from '../core/baseline/baseline.js';
 import { LogAssertionError } from '../core/errors.js';
 import { hooks } from '../core/hooks.js';
 import { takeOptions } from '../core/sandbox/manual.js';
@@ -13,6 +14,8 @@ import { noticeSinon } from '../core/spy/sinon/lazy-sinon.js';
 import { intercept } from '../core/util/intercept.js';
 import { isObject, runThen } from '../core/util/values.js';
 import { runnerModules } from '../node/runtime/modules.js';
+import { commandFor } from './commands.js';
+import { DeclaredTests } from './declared-tests.js';
 import { addMatchers, countAssertion, type Expect } from './expect-matchers.js';
 import { isMisuse, unsupportedRunner } from './runner.js';
 import { misplacedSuiteOptions, noticeRelaxedFailOn, SuiteOptions } from './suite-options.js';
@@ -85,6 +88,10 @@ function asPlainError(error: unknown): unknown {
   return Object.assign(new Error(error.message), { name: error.name, stack: error.stack });
 }
 
+const testsIn = ({ children }: Block): Test[] =>
+  children.flatMap((child) => ('children' in child ? testsIn(child) : child));
+
+let declared: DeclaredTests<Test>;
 const runs = new Map<Test, TestRun>();
 const suiteOptions = new SuiteOptions<Block>((block) => block.parent);
 
@@ -141,7 +148,7 @@ function runSerial(test: Test, call: () => unknown, limit: TimeLimit): unknown {
 function startTest(test: Test): TestRun {
   closeTimedOutTests();
   enterBlock(test.parent, `before "${titleOf(test)}"`);
-  const run = wholeRun.startTest(titleOf(test));
+  const run = wholeRun.startTest(titleOf(test), declared.idOf(test, titleOf(test)));
   runs.set(test, run);
   return run;
 }
@@ -257,6 +264,13 @@ export function installInJest(requireGlobals: () => JestGlobals): void {
   hooks.afterFailOnRelaxed = () => {
     if (!state.hasStarted && state.currentDescribeBlock !== root) noticeRelaxedFailOn();
   };
+  const file = expect.getState().testPath;
+  declared = new DeclaredTests(file);
+  baselines.runner = {
+    currentFile: () => file,
+    commandFor: (testFile) => commandFor(['npx', 'jest'], testFile),
+    sharesProcess: false,
+  };
   wholeRun.begin();
   watchSpyOn(findModuleMocker() ?? {});
 
@@ -276,6 +290,7 @@ export function installInJest(requireGlobals: () => JestGlobals): void {
     const run = runs.get(test);
     // A test has no sandbox if a `beforeAll` hook has failed, and it has that hook's error.
     addLogs(run?.sandbox ?? outside, test.errors.flat().find(isObject));
+    if (test.errors.length > 0) run?.noteFailure();
     return run?.afterWriters(() => closeTest(test));
   };
   const finish = async (): Promise<void> => {
@@ -291,6 +306,8 @@ export function installInJest(requireGlobals: () => JestGlobals): void {
   const prepare = (): void => {
     // After a reset of the modules, the file's own Sinon could no longer be found.
     noticeSinon();
+    for (const test of testsIn(root)) declared.idOf(test, titleOf(test));
+    declared.markComplete();
     wholeRun.useSuiteSettings(suiteOptions.of(root));
     moveHook(root, 'beforeEach', open, 'first');
     moveHook(root, 'afterEach', close, 'last');

@@ -1,7 +1,9 @@
 import { host } from '#host';
+import { baselines } from '../core/baseline/baseline.js';
 import { LogUsageError } from '../core/errors.js';
 import { hooks } from '../core/hooks.js';
 import { nodeFeatures } from '../core/node-features.js';
+import type { TestId } from '../core/records/test-id.js';
 import { failProcess } from '../core/report/fail-process.js';
 import { takeOptions } from '../core/sandbox/manual.js';
 import type { LogOptions } from '../core/sandbox/options.js';
@@ -16,7 +18,9 @@ import { respectLimit, type TimeLimit } from '../core/sandbox/time-limit.js';
 import { intercept } from '../core/util/intercept.js';
 import type { Undo } from '../core/util/patch.js';
 import { now } from '../core/util/time.js';
-import { hasMethods } from '../core/util/values.js';
+import { getOrCreate, hasMethods } from '../core/util/values.js';
+import { commandFor } from './commands.js';
+import { DeclaredTests } from './declared-tests.js';
 import { unsupportedRunner } from './runner.js';
 import { noticeRelaxedFailOn, SuiteOptions } from './suite-options.js';
 
@@ -32,11 +36,14 @@ interface HookContext {
 interface Runnable {
   title: string;
   parent: Suite;
+  file?: string;
   type: 'test' | 'hook';
   pending: boolean;
   /** Whether it takes a `done` callback. */
   async: number | boolean;
   fullTitle(): string;
+  /** Each retry of a test is a copy, and this gives the first. */
+  retriedTest?(): Runnable | undefined;
   timeout(): number;
   timeout(ms: number): void;
   run(done: Done): void;
@@ -45,6 +52,8 @@ interface Runnable {
 interface Suite extends Record<HookName, (title: string, body: HookBody) => void> {
   parent?: Suite;
   suites: Suite[];
+  tests: Runnable[];
+  hasOnly(): boolean;
   getHooks(name: HookName): Runnable[];
 }
 
@@ -60,6 +69,7 @@ function failMochaProcess(error: unknown): void {
 }
 
 const lineageOf = (suite?: Suite): Suite[] => (suite ? [...lineageOf(suite.parent), suite] : []);
+const rootOf = (suite: Suite): Suite => (suite.parent ? rootOf(suite.parent) : suite);
 const treeOf = (suite: Suite): Suite[] => [suite, ...suite.suites.flatMap(treeOf)];
 
 const settingsOf = ({ parent }: Runnable): Partial<Settings> => suiteOptions.of(parent);
@@ -70,6 +80,36 @@ let wasFailOnRelaxed = false;
 /** Call this before Mocha loads the test files. */
 export function installInMocha(): void {
   hooks.afterFailOnRelaxed ??= () => (wasFailOnRelaxed = true);
+}
+
+/** The file of the test or hook that ran last. Mocha names none while it loads files. */
+let currentFile: string | undefined;
+/** For each root suite, its tests by file. */
+const declaredTests = new WeakMap<Suite, Map<string | undefined, DeclaredTests<Runnable>>>();
+
+function idOf(test: Runnable, root: Suite): TestId {
+  const byFile = getOrCreate(declaredTests, root, () => new Map());
+  const tests = getOrCreate(byFile, test.file, () => new DeclaredTests<Runnable>(test.file));
+  return tests.idOf(test.retriedTest?.() ?? test, test.fullTitle());
+}
+
+function declareTests(root: Suite): void {
+  if (declaredTests.has(root)) return;
+  baselines.runner = {
+    currentFile: () => currentFile,
+    commandFor: mochaCommand,
+    sharesProcess: true,
+  };
+  for (const test of treeOf(root).flatMap(({ tests }) => tests)) idOf(test, root);
+  // `.only` takes the other tests out of the tree.
+  if (!root.hasOnly())
+    for (const tests of declaredTests.get(root)?.values() ?? []) tests.markComplete();
+}
+
+/** Mocha's flags may hold the set-up line, and only its main process has them. */
+function mochaCommand(testFile: string | undefined): string {
+  if (isInWorker()) return commandFor(['npx', 'mocha'], testFile);
+  return commandFor(['npx', 'mocha', ...(nodeFeatures.scriptArguments?.() ?? [])], undefined);
 }
 
 /** The test that is running, with its `beforeEach` and `afterEach` hooks. */
@@ -131,11 +171,14 @@ function aroundRun(runnable: Runnable, start: () => void, end: (error: unknown) 
 
 function interceptHook(hook: Runnable, name: HookName, top: Suite): void {
   const start = (): void => {
-    if (!run) enterSuite(hook.parent, (it) => it.parent);
-    if (!run) outside.enterPhase(name === 'afterAll' ? 'teardown' : 'setup');
+    if (run) return;
+    currentFile = hook.file;
+    enterSuite(hook.parent, (it) => it.parent);
+    outside.enterPhase(name === 'afterAll' ? 'teardown' : 'setup');
   };
   aroundRun(hook, start, (error) => {
     if (error) attachLogs(run?.sandbox ?? outside, error);
+    if (error) run?.noteFailure();
     if (!run) wholeRun.checkOutside(`in the ${hook.title}`, settingsOf(hook));
     // Mocha skips the suite's other afterEach hooks, ours among them.
     if (error && hook.parent === top && name === 'afterEach') closeTest();
@@ -146,7 +189,8 @@ function interceptHook(hook: Runnable, name: HookName, top: Suite): void {
 function startTest(test: Runnable): void {
   closeTest();
   enterSuite(test.parent, (it) => it.parent);
-  run = wholeRun.startTest(test.fullTitle(), settingsOf(test));
+  currentFile = test.file;
+  run = wholeRun.startTest(test.fullTitle(), idOf(test, rootOf(test.parent)), settingsOf(test));
   const undo = aroundRun(
     test,
     () => run?.startBody(),
@@ -168,6 +212,7 @@ function instrument(top: Suite): void {
   instrumented.add(top);
   if (isInWorker()) hooks.runHasOtherCopies = true;
   wholeRun.begin();
+  declareTests(rootOf(top));
   for (const suite of treeOf(top)) {
     for (const name of ['beforeAll', 'beforeEach', 'afterEach', 'afterAll'] as const) {
       for (const hook of suite.getHooks(name)) interceptHook(hook, name, top);
@@ -192,6 +237,7 @@ function instrument(top: Suite): void {
       ? wholeRun.takeFailure(settingsOf(this.test))
       : await wholeRun.finish(failMochaProcess);
     wasFailOnRelaxed = false;
+    if (!top.parent) currentFile = undefined;
     if (failure) throw failure;
   });
 }

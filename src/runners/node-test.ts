@@ -13,6 +13,7 @@ import { hasMethods } from '../core/util/values.js';
 import { getBuiltinModule, isNode } from '../host/node-process.js';
 import { leftoverTimers } from '../node/leftover-timers.js';
 import { onExit, setFailingExitCode } from '../node/runtime/exit.js';
+import { declare, describeRunner, enterTest, markFilesComplete } from './node-test-files.js';
 import { isMisuse, unsupportedRunner } from './runner.js';
 import { misplacedSuiteOptions, noticeRelaxedFailOn, SuiteOptions } from './suite-options.js';
 
@@ -53,7 +54,10 @@ function adoptAnnounced(): void {
   for (const test of announced.splice(0)) {
     if (test.hookType?.endsWith('Each')) trackHook(test);
     else if (test.hookType) giveOptionsToHook(test);
-    else if (test.signal) tests.set(test.signal, test);
+    else if (test.signal) {
+      tests.set(test.signal, test);
+      declare(test);
+    }
   }
 }
 
@@ -133,7 +137,12 @@ function startTest(context: TestContext): void {
   const title = context.fullName;
   if (!parent) wholeRun.switchSuiteSettings(suiteOptions.of(test.parent), `before "${title}"`);
   // A subtest inherits from its test, which may have changed the options of the suite.
-  const run = wholeRun.startTest(title, parent ? {} : suiteOptions.of(test.parent), parent);
+  const run = wholeRun.startTest(
+    title,
+    enterTest(test),
+    parent ? {} : suiteOptions.of(test.parent),
+    parent,
+  );
   checkAtEnd(test, run);
 
   let closesLast = false;
@@ -142,6 +151,7 @@ function startTest(context: TestContext): void {
     if (logs) for (const line of logs.split('\n')) context.diagnostic(line);
     // Should a later Node end a test without `pass`, its checks still fail the run.
     wholeRun.defer(run.endBody(!test.error && !test.skipped));
+    if (test.error) run.noteFailure();
     wholeRun.defer(run.close());
   };
   attempts.set(test, {
@@ -179,6 +189,7 @@ export function installInNodeTest(runner: typeof NodeTest): void {
   hooks.afterFailOnRelaxed = () => {
     if (isUnstartedSuite(findOwner(runner))) noticeRelaxedFailOn();
   };
+  describeRunner();
   wholeRun.begin();
 
   let willFinish = false;
@@ -205,6 +216,7 @@ export function installInNodeTest(runner: typeof NodeTest): void {
   afterEach((context) => attempts.get(testOf(context as TestContext))?.closeLast());
   onExit(() => {
     if (!process.env.NODE_TEST_CONTEXT) wholeRun.warnIfNothingWatched();
+    if (!process.exitCode) markFilesComplete();
     const failure = wholeRun.takeFailure();
     if (failure) failProcess(failure);
   });

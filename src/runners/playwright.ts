@@ -1,4 +1,5 @@
 import type { Fixtures, PlaywrightTestArgs, TestInfo } from '@playwright/test';
+import { baselines } from '../core/baseline/baseline.js';
 import { hooks } from '../core/hooks.js';
 import { wholeRun } from '../core/sandbox/run.js';
 import { aboveFrames, logsFor } from '../core/sandbox/show.js';
@@ -6,6 +7,7 @@ import type { TestRun } from '../core/sandbox/test-run.js';
 import { fixedLimit } from '../core/sandbox/time-limit.js';
 import type { Logs } from '../core/views/logs.js';
 import { watchPage } from '../node/pages/watch-page.js';
+import { commandFor } from './commands.js';
 import { isMisuse } from './runner.js';
 
 /** The fixtures that `logFixtures` adds. Only `pageLogs` is for tests. */
@@ -40,8 +42,14 @@ async function showLogs({ sandbox }: TestRun, info: TestInfo, isUnmet: boolean):
 /* eslint-disable no-empty-pattern -- Playwright reads what a fixture needs from its pattern */
 export const logFixtures: LogFixtures = {
   _logRun: [
-    async ({}, use) => {
+    async ({}, use, { project }) => {
       hooks.runHasOtherCopies = true;
+      baselines.runner = {
+        currentFile: () => undefined,
+        commandFor: (testFile) => commandFor(['npx', 'playwright', 'test'], testFile),
+        sharesProcess: true,
+        project: project.name,
+      };
       wholeRun.begin();
       await use();
       const failure = await wholeRun.finish();
@@ -51,11 +59,13 @@ export const logFixtures: LogFixtures = {
   ],
   _logSandbox: [
     async ({}, use: (run: TestRun) => Promise<void>, info: TestInfo) => {
-      const run = wholeRun.startTest(info.titlePath.slice(1).join(' '));
+      const title = info.titlePath.slice(1).join(' ');
+      const run = wholeRun.startTest(title, { file: info.file, title });
       run.startBody(fixedLimit(info.timeout));
       await use(run);
       const unmet = await endBody(run, info);
       await showLogs(run, info, unmet !== undefined);
+      if (info.status !== 'passed') run.noteFailure();
       wholeRun.defer(run.close());
       if (unmet) throw unmet;
     },

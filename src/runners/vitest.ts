@@ -1,3 +1,4 @@
+import { baselines } from '../core/baseline/baseline.js';
 import type { LogUsageError } from '../core/errors.js';
 import { hooks } from '../core/hooks.js';
 import { failProcess } from '../core/report/fail-process.js';
@@ -16,6 +17,8 @@ import { intercept } from '../core/util/intercept.js';
 import { override } from '../core/util/patch.js';
 import { nextTurn } from '../core/util/time.js';
 import { isThenable } from '../core/util/values.js';
+import { commandFor } from './commands.js';
+import { DeclaredTests } from './declared-tests.js';
 import { addMatchers, countAssertion, type Expect, fromChaiMethod } from './expect-matchers.js';
 import { isMisuse, unsupportedRunner } from './runner.js';
 import { misplacedSuiteOptions, noticeRelaxedFailOn, SuiteOptions } from './suite-options.js';
@@ -37,6 +40,9 @@ interface Task {
   readonly suite?: Task;
   readonly file?: Task;
   readonly filepath?: string;
+  readonly projectName?: string;
+  /** Only a suite or a file has these. */
+  readonly tasks?: readonly Task[];
   readonly repeats?: number;
   readonly timeout?: number;
   /** `_local` says whether the test has taken an `expect` of its own from its context. */
@@ -47,7 +53,7 @@ interface Task {
 
 /** The hooks of Vitest's runner API that are used. */
 interface Runner {
-  readonly config?: { readonly pool?: string };
+  readonly config?: { readonly pool?: string; readonly isolate?: boolean };
   onBeforeRunSuite?(suite: Task): unknown;
   onBeforeRunTask?(test: Task): unknown;
   onBeforeTryTask?(test: Task): unknown;
@@ -82,6 +88,7 @@ interface Attempt {
 
 const attempts = new Map<Task, Attempt>();
 const hooked = new WeakSet<object>();
+let declared: DeclaredTests<Task>;
 let isRunnerHooked = false;
 let isFileRunning = false;
 let currentCollector: (() => Collector) | undefined;
@@ -108,6 +115,19 @@ function startSuite(suite: Task, { getHooks }: TaskGetters): void {
   wholeRun.useSuiteSettings(suiteOptions.of(suite));
 }
 
+const testsIn = (task: Task): Task[] => task.tasks?.flatMap(testsIn) ?? [task];
+
+function declareTests(file: Task, { config }: Runner): void {
+  if (baselines.runner) {
+    const project = file.projectName || undefined;
+    baselines.runner = { ...baselines.runner, sharesProcess: config?.isolate === false, project };
+  }
+  declared = new DeclaredTests(file.filepath);
+  for (const test of testsIn(file)) declared.idOf(test, titleOf(test));
+  // A file that threw while it was loaded shows none of its tests.
+  if (file.result?.state !== 'fail') declared.markComplete();
+}
+
 function titleOf({ name, suite }: Task): string {
   return suite ? `${titleOf(suite)} > ${name}` : name;
 }
@@ -118,7 +138,7 @@ const firstError = (test: Task, { errorsBefore }: Attempt): TaskError | undefine
 function openAttempt(test: Task): Attempt {
   enterSuite(test.suite, (it) => it.suite);
   useOptionsOf(parentOf(test), `before "${titleOf(test)}"`);
-  const run = wholeRun.startTest(titleOf(test));
+  const run = wholeRun.startTest(titleOf(test), declared.idOf(test, titleOf(test)));
   const attempt = { run, errorsBefore: test.result?.errors?.length ?? 0, hasBegun: false };
   attempts.set(test, attempt);
   return attempt;
@@ -134,6 +154,7 @@ function closeAttempt(test: Task): void {
     error.message += `\n\n${logs}\n`;
     error.stack &&= aboveFrames(error.stack, logs);
   }
+  if (error) attempt.run.noteFailure();
   wholeRun.defer(attempt.run.close());
 }
 
@@ -251,6 +272,7 @@ function hookRunnerWhenMet(prototype: Runner, getters: TaskGetters): void {
     hooked.add(runner);
     isRunnerHooked = true;
     closeSkipped();
+    if ((suite as Task).filepath) declareTests(suite as Task, runner);
     startSuite(suite as Task, getters);
     return call();
   });
@@ -286,6 +308,11 @@ export function installInVitest(
     if (!isFileRunning && currentCollector?.().name) noticeRelaxedFailOn();
   };
   hooks.runHasOtherCopies = true;
+  baselines.runner = {
+    currentFile: () => vitest.expect.getState().testPath,
+    commandFor: (testFile) => commandFor(['npx', 'vitest', 'run'], testFile),
+    sharesProcess: false,
+  };
   wholeRun.begin();
   addMatchers(vitest.expect, fromChaiMethod(vitest.chai.Assertion));
   hooks.countAssertion = () => countInEachExpect(vitest.expect);

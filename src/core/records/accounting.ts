@@ -15,6 +15,8 @@ export type AccountingReason =
   | 'nearly matched by a failed check'
   /** It matches the option `allow`. */
   | 'allowed by the option'
+  /** The baseline lists its kind for its test, or is being updated. */
+  | 'accepted by the baseline'
   /** A test's own mock took the call, so the real logger never got it. */
   | 'swallowed by a mock'
   /** It was up to an inner sandbox, or to the test's body, whose `failOn` has had its turn. */

@@ -1,4 +1,5 @@
 import { host } from '#host';
+import { updateMode } from '../baseline/update.js';
 import { LogUsageError } from '../errors.js';
 import type { Source } from '../records/source.js';
 import { parseOptions } from './options.js';
@@ -21,6 +22,8 @@ const VARIABLES = [
  * names.
  */
 export function withEnvironment(defaults: Settings, sources: readonly Source[]): Settings {
+  // A misspelt update is an error at the start, like any other variable.
+  updateMode();
   const settings = { ...defaults };
   for (const [name, option] of VARIABLES) {
     const text = host.variable(name);

@@ -1,10 +1,15 @@
+import { baselines } from '../baseline/baseline.js';
+import { updateMode } from '../baseline/update.js';
+import { explainRefusals, type Refusal } from '../baseline/wording.js';
 import { onLevel } from '../matching/conditions.js';
 import { holds } from '../matching/match.js';
-import { plural } from '../printing/print.js';
+import { plural, withMask } from '../printing/print.js';
 import { accountFor, isAccountedFor, withoutOutput } from '../records/accounting.js';
 import type { Level } from '../records/levels.js';
 import type { Entry, RecordFilter, Store } from '../records/store.js';
 import { FailedCheck } from '../report/failure.js';
+import { maskFor } from '../report/secrets.js';
+import type { Trace } from '../util/stack.js';
 import type { ManagedSource } from './managed-source.js';
 import type { Settings } from './settings.js';
 import { refuseIfUnknown } from './unknown.js';
@@ -30,7 +35,8 @@ export function accountForNearMisses(problem: unknown): void {
 /** Keeps a later `failOn` check, such as an outer sandbox's, from judging these records again. */
 export function markAsJudged(store: Store, isJudged: RecordFilter): void {
   for (const entry of store.entries) {
-    if (isJudged(entry) && !entry.late?.isBlamed && !store.unowned?.has(entry))
+    const isAnotherTests = entry.late?.isBlamed || entry.isLeftToItsTest;
+    if (isJudged(entry) && !isAnotherTests && !store.unowned?.has(entry))
       accountFor(entry, 'already judged');
   }
 }
@@ -44,7 +50,8 @@ export function findUnaccounted(
 ): FailedCheck | undefined {
   const { failOn } = settings;
   if (!failOn) return undefined;
-  const failed = reportUnaccounted(store, store.ownEntries.filter(isJudged), settings);
+  const entries = store.ownEntries.filter((entry) => isJudged(entry) && !entry.isLeftToItsTest);
+  const failed = reportUnaccounted(store, entries, settings);
   if (failed) return failed;
   const pattern = onLevel('atOrAbove', failOn.name).map((it) =>
     Object.assign(it, { rank: failOn.rank }),
@@ -59,21 +66,47 @@ export function findUnaccounted(
 export function reportUnaccounted(
   store: Store,
   entries: readonly Entry[],
-  { failOn }: Settings,
+  settings: Settings,
 ): FailedCheck | undefined {
+  const { failOn, baseline } = settings;
   if (!failOn) return undefined;
   const unaccounted = withoutOutput(
     entries.filter((entry) => !isAccountedFor(entry) && entry.level.rank >= failOn.rank),
   );
   if (unaccounted.length === 0) return undefined;
-  // Nothing declared this check, so the error points at the call that broke it.
-  const site = unaccounted[0]?.record.callSite;
-  const trace = site && { stack: `    at ${site.file}:${site.line}:${site.column}` };
-  return new FailedCheck(store, trace, (listing) => ({
+  if (baseline) {
+    const refusals = applyBaseline(store, unaccounted, settings);
+    if (refusals.length === 0) return undefined;
+    const command = baselines.commandFor(undefined);
+    return new FailedCheck(store, traceOf(refusals[0]?.entry), (listing) =>
+      explainRefusals(refusals, failOn, listing, command),
+    );
+  }
+  return new FailedCheck(store, traceOf(unaccounted[0]), (listing) => ({
     summary: `failOn is '${failOn.name}', and no check matched ${plural(unaccounted.length, 'log')}`,
     details: [
       `  ✘ unexpected   ${listing.citeAll(unaccounted)}`,
       '  Expect it in the test, or cover it with optional() or the allow option.',
+      ...(updateMode()
+        ? ['  EXPECT_LOGS_UPDATE records it only with the option baseline: true.']
+        : []),
     ],
   }));
+}
+
+/** Accounts for the entries that the baseline accepts, and returns why it refuses the others. */
+function applyBaseline(store: Store, entries: readonly Entry[], settings: Settings): Refusal[] {
+  return withMask(maskFor(new Set([...store.entries, ...entries]), settings.mask), () =>
+    entries.flatMap((entry) => {
+      const refusal = baselines.judge(entry, settings);
+      if (!refusal) accountFor(entry, 'accepted by the baseline');
+      return refusal ?? [];
+    }),
+  );
+}
+
+/** Nothing declared the `failOn` check, so its error points at the call that broke it. */
+function traceOf(entry: Entry | undefined): Trace | undefined {
+  const site = entry?.record.callSite;
+  return site && { stack: `    at ${site.file}:${site.line}:${site.column}` };
 }

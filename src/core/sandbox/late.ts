@@ -1,6 +1,7 @@
 import { unrecorded } from '../records/activity.js';
 import { type Entry, Store } from '../records/store.js';
-import { combineFailures } from '../report/failure.js';
+import type { TestId } from '../records/test-id.js';
+import { combineFailures, type FailedCheck } from '../report/failure.js';
 import { warnOfBrokenCheck } from '../report/late-warnings.js';
 import { type Undo, undoAll } from '../util/patch.js';
 import { outcomeOf } from '../util/values.js';
@@ -34,12 +35,15 @@ export class TestOrigin {
   #sources: ManagedSource[] = [];
   /** The blamed records that are still to be judged. */
   readonly #blamedEntries: Entry[] = [];
+  /** Under a baseline, its late and concurrent records, which only its own `failOn` judges. */
+  #entriesLeftToIt?: Entry[];
   /** With `late: 'mark'`, the late records that could break a check, and so cause a warning. */
   #markedEntries: Entry[] = [];
   #hasWarned = false;
 
   constructor(
     readonly title: string,
+    readonly id: TestId,
     { settings }: Sandbox,
   ) {
     this.#settings = settings;
@@ -82,6 +86,12 @@ export class TestOrigin {
   /** Takes note of a record that this test's work made while `running` ran, if it is late. */
   claim(entry: Entry, running: Sandbox, isBodysWork: boolean): void {
     const modes = [this.#settings.late, running.settings.late];
+    if (this.#settings.baseline && (this.#hasEnded || running.children.size > 0)) {
+      // Which test happens to be running changes from run to run, so it must not decide.
+      entry.isLeftToItsTest = true;
+      (this.#entriesLeftToIt ??= []).push(entry);
+      blamedTests.add(this);
+    }
     const isAfterBody = isBodysWork && (running.phase === 'teardown' || !running.isInTime(entry));
     if (modes.includes('off') || !(this.#hasEnded || isAfterBody)) return;
     // Between tests, a `failOn` that was set for this test alone is the only one to see it.
@@ -111,6 +121,17 @@ export class TestOrigin {
     return this.#checks.some((check) => check.hasMaximum && isSelected(check));
   }
 
+  /** The `failOn` check of the records that were left to this test so far, and of blamed ones. */
+  applyFailOn(settings: Settings, blamed: readonly Entry[] = []): FailedCheck | undefined {
+    const entries = [...new Set([...blamed, ...(this.#entriesLeftToIt?.splice(0) ?? [])])];
+    if (entries.length === 0) return undefined;
+    const store = blamed.length > 0 && this.#store ? this.#store : new Store();
+    const stored = new Set(store.entries);
+    for (const entry of entries) if (!stored.has(entry)) store.add(entry, settings.maxRecords);
+    applyAllow(entries, settings);
+    return reportUnaccounted(store, entries, settings);
+  }
+
   /** Holds the new late records against the test's upper bounds and its `failOn`. */
   judgeLateRecords(): unknown {
     const settings = this.#settings;
@@ -122,8 +143,7 @@ export class TestOrigin {
         const failed = check.conclude(entries, store);
         if (failed) problems.push(failed);
       }
-      applyAllow(entries, settings);
-      const failed = reportUnaccounted(store, entries, settings);
+      const failed = this.applyFailOn(settings, entries);
       if (failed) problems.push(failed);
     } catch (error) {
       problems.push(error);

@@ -1,4 +1,5 @@
 import { host } from '#host';
+import { DEFAULT_FOLDER } from '../baseline/files.js';
 import { LogUsageError } from '../errors.js';
 import { bindLevels, resolveLevel } from '../matching/known-levels.js';
 import { compile, type LogMatch } from '../matching/match.js';
@@ -26,6 +27,8 @@ export interface LogOptions extends Style {
   failOn?: LevelName | false;
   /** One match, or a list of them. */
   allow?: LogMatch | readonly LogMatch[];
+  /** With a baseline, `failOn` fails only on logs that it does not list. A string names its folder. */
+  baseline?: boolean | string;
   /** When to print a test's logs. */
   show?: 'failure' | 'always' | 'never';
   /** Echoes records to stderr as they come. */
@@ -49,6 +52,7 @@ const OUTPUT = { level: 'string|number', ...STYLE };
 const SHAPE = {
   failOn: 'string|number|boolean',
   allow: 'string|object|function',
+  baseline: 'string|boolean',
   show: 'string',
   ...STYLE,
   live: 'string|number|boolean|object',
@@ -84,7 +88,11 @@ export function parseOptions(
   options: LogOptions | undefined,
   sources: readonly Source[],
 ): Partial<Settings> {
-  const { failOn, allow, live, file, level, late, ...plain } = checkOptions(caller, options, SHAPE);
+  const { failOn, allow, baseline, live, file, level, late, ...plain } = checkOptions(
+    caller,
+    options,
+    SHAPE,
+  );
   const settings: Partial<Settings> = plain;
   const levelOf = (name: LevelName | false | undefined): Level | undefined =>
     name === undefined || name === false ? undefined : resolveLevel(name, sources);
@@ -115,6 +123,9 @@ export function parseOptions(
     settings.allow = [allow].flat().map((match) => compile(match));
     for (const pattern of settings.allow) bindLevels(pattern, sources);
   }
+  if (baseline === '') throw new LogUsageError('baseline must be true, or the name of a folder.');
+  if (baseline !== undefined)
+    settings.baseline = baseline === true ? DEFAULT_FOLDER : baseline || undefined;
   if (typeof live === 'object') settings.live = output(checkOptions('live', live, OUTPUT));
   else if (typeof live === 'boolean') settings.live = live ? {} : undefined;
   else if (live !== undefined) settings.live = output({ level: live });

@@ -1,3 +1,4 @@
+import { baselines } from '../baseline/baseline.js';
 import type { Mask } from '../printing/mask.js';
 import { escape, withMask } from '../printing/print.js';
 import { accountFor, linkOutput, undoAccounting } from '../records/accounting.js';
@@ -24,12 +25,14 @@ function linkToSpiedCall(line: Entry): void {
 export function createEntry(source: ManagedSource, draft: Draft, owner: Sandbox): Entry {
   const record = createRecord(draft, owner.phase);
   const { level, form, hidesLevel, matchesWholeLine } = draft;
-  const entry: Entry = { record, level, source, seq: nextSeq() };
+  const origin = source.recordsInContext ? startingTest() : undefined;
+  const loggedBy = origin?.id ?? owner.testId ?? { file: baselines.runner?.currentFile() };
+  const entry: Entry = { record, level, source, seq: nextSeq(), loggedBy };
   if (form || hidesLevel) Object.assign(entry, { form, hidesLevel, matchesWholeLine });
   if (draft.colouredLines) entry.colouredLines = draft.colouredLines;
   if (draft.time !== undefined) entry.hasOwnTime = true;
   if (source.isDelayed && source.recordsInContext) linkToSpiedCall(entry);
-  if (source.recordsInContext) startingTest()?.claim(entry, owner, isBodysWork());
+  origin?.claim(entry, owner, isBodysWork());
   return entry;
 }
 

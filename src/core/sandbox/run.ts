@@ -1,5 +1,7 @@
+import { baselines } from '../baseline/baseline.js';
 import { nodeFeatures } from '../node-features.js';
 import { lastSeq } from '../records/store.js';
+import type { TestId } from '../records/test-id.js';
 import { failProcess } from '../report/fail-process.js';
 import { combineFailures } from '../report/failure.js';
 import { giveNotice } from '../report/notice.js';
@@ -38,10 +40,10 @@ class Run {
     this.useSuiteSettings(settings);
   }
 
-  startTest(title: string, settings = this.#suiteSettings, parent?: TestRun): TestRun {
+  startTest(title: string, id: TestId, settings = this.#suiteSettings, parent?: TestRun): TestRun {
     if (this.#stopWatching) this.begin();
     this.checkOutside(`outside any test, before "${title}"`, settings);
-    return new TestRun(title, settings, parent);
+    return new TestRun(title, id, settings, parent);
   }
 
   defer(error: unknown): void {
@@ -74,6 +76,7 @@ class Run {
     nodeFeatures.leftoverTimers?.forget();
     this.checkOutside('outside any test, after the last one', settings);
     const failures = [...this.#deferred.splice(0), ...takeLateFailures()];
+    failures.push(...baselines.finish(outside.settings));
     return failures.length > 0 ? combineFailures(failures, outside.settings) : undefined;
   }
 

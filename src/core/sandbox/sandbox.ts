@@ -7,6 +7,7 @@ import {
   type RecordFilter,
   Store,
 } from '../records/store.js';
+import type { TestId } from '../records/test-id.js';
 import { withEnvironment } from './environment.js';
 import { markAsJudged } from './fail-on.js';
 import type { ManagedSource } from './managed-source.js';
@@ -53,6 +54,7 @@ export class Sandbox {
     settings: Partial<Settings>,
     /** The title of the test that it is, or is a part of. */
     readonly title?: string,
+    readonly testId?: TestId,
   ) {
     this.#ownSettings = { ...settings };
     this.#settings = mergeSettings(parent?.settings ?? BUILT_IN, settings);
@@ -135,10 +137,15 @@ export class Sandbox {
     return related.some((it) => it.#openedSources.has(source)) || this.canSee(source.parent);
   }
 
-  openChild(kind: Kind, settings: Partial<Settings>, title = this.title): Sandbox {
+  openChild(
+    kind: Kind,
+    settings: Partial<Settings>,
+    title = this.title,
+    testId = this.testId,
+  ): Sandbox {
     if (this === outside) this.configure({});
     syncSources();
-    const child = new Sandbox(kind, this, settings, title);
+    const child = new Sandbox(kind, this, settings, title, testId);
     this.#children.add(child);
     if (this.#children.size > 1) for (const it of this.#children) it.#isConcurrent = true;
     this.#onlyChild = child.#isConcurrent ? undefined : child;

@@ -11,6 +11,8 @@ export interface Output extends Style {
 export interface Settings extends Style {
   failOn?: Level;
   allow: readonly Pattern[];
+  /** The baseline's folder, from the nearest package.json. */
+  baseline?: string;
   show: string;
   live?: Output;
   file?: Output & { append(line: string): void };

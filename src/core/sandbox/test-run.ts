@@ -1,5 +1,8 @@
+import { baselines, usesBaseline } from '../baseline/baseline.js';
 import { nodeFeatures } from '../node-features.js';
+import type { TestId } from '../records/test-id.js';
 import { combineFailures } from '../report/failure.js';
+import { outcomeOf } from '../util/values.js';
 import { markAsJudged } from './fail-on.js';
 import { bindFakeTimers, pendingFakeTimers } from './fake-timers.js';
 import { TestOrigin } from './late.js';
@@ -12,7 +15,7 @@ import {
   startingTest,
   startTracking,
 } from './ownership.js';
-import type { Sandbox } from './sandbox.js';
+import { outside, type Sandbox } from './sandbox.js';
 import type { Settings } from './settings.js';
 import { afterWriters, settle, settleAll } from './settle.js';
 import { showIfAlways } from './show.js';
@@ -24,18 +27,26 @@ export class TestRun {
   readonly #origin: TestOrigin;
   readonly #earlierFakeTimers = pendingFakeTimers();
   #passed = false;
+  #hasFailedInTeardown = false;
   #stopWatchingTimers?: () => void;
   #endTimeLimit?: () => void;
 
   constructor(
     readonly title: string,
+    readonly id: TestId,
     settings: Partial<Settings> = {},
     parent?: TestRun,
   ) {
-    this.sandbox = (parent?.sandbox ?? parentForTest()).openChild('test', settings, title);
+    this.sandbox = (parent?.sandbox ?? parentForTest()).openChild('test', settings, title, id);
     this.sandbox.enterPhase('setup');
-    this.#origin = new TestOrigin(title, this.sandbox);
-    if (this.sandbox.settings.late !== 'off') startTracking();
+    this.#origin = new TestOrigin(title, id, this.sandbox);
+    if (this.#followsWork) startTracking();
+  }
+
+  /** Whether async context must tell which test started a piece of work. */
+  get #followsWork(): boolean {
+    const { late, baseline } = this.sandbox.settings;
+    return late !== 'off' || baseline !== undefined;
   }
 
   /** Whether anything that is logged from now on could fail the test. */
@@ -50,8 +61,7 @@ export class TestRun {
 
   /** Runs the test's body or one of its hooks, so that the work it starts is known to be its. */
   track<T>(fn: () => T): T {
-    const { settings, phase } = this.sandbox;
-    return settings.late === 'off' ? fn() : runAsTest(this.#origin, fn, phase === 'call');
+    return this.#followsWork ? runAsTest(this.#origin, fn, this.sandbox.phase === 'call') : fn();
   }
 
   /**
@@ -59,7 +69,7 @@ export class TestRun {
    * wrap.
    */
   trackFromHere(): void {
-    if (this.sandbox.settings.late !== 'off') continueAsTest(this.#origin);
+    if (this.#followsWork) continueAsTest(this.#origin);
   }
 
   /** `limit` is the body's timeout, which a wait for writers inside it must respect. */
@@ -100,6 +110,11 @@ export class TestRun {
     return problems.length > 0 ? combineFailures(problems, sandbox.settings) : undefined;
   }
 
+  /** A hook or a fixture has failed, so the test may not have logged all that it usually does. */
+  noteFailure(): void {
+    this.#hasFailedInTeardown = true;
+  }
+
   /** Restores, and returns what went wrong after the body. */
   close(): unknown {
     const { sandbox } = this;
@@ -111,11 +126,18 @@ export class TestRun {
       return combineFailures(problems, sandbox.settings, `after the test "${this.title}", `);
     } finally {
       this.#stopWatchingBody();
+      this.#tellBaseline();
       this.#origin.end(sandbox);
-      if (sandbox.settings.late !== 'off') bindFakeTimers(this.#origin, this.#earlierFakeTimers);
+      if (this.#followsWork) bindFakeTimers(this.#origin, this.#earlierFakeTimers);
       sandbox.close();
       this.#origin.watchLateCalls();
     }
+  }
+
+  #tellBaseline(): void {
+    // A test that turns `failOn` or the baseline off has nothing left to list.
+    const settings = [this.sandbox.settings, outside.settings].find(usesBaseline);
+    if (settings) baselines.endTest(this.id, settings, this.#passed && !this.#hasFailedInTeardown);
   }
 
   #stopWatchingBody(): void {
@@ -126,7 +148,10 @@ export class TestRun {
   }
 
   #settleBody(): unknown[] {
-    const { isConcurrent, pending } = this.sandbox;
-    return isConcurrent && pending.size > 0 ? [overlapError()] : settle(this.sandbox);
+    const { isConcurrent, pending, settings } = this.sandbox;
+    if (isConcurrent && pending.size > 0) return [overlapError()];
+    const problems = settle(this.sandbox);
+    const ofConcurrentLogs = outcomeOf(() => this.#origin.applyFailOn(settings));
+    return ofConcurrentLogs ? [...problems, ofConcurrentLogs] : problems;
   }
 }
