@@ -1,6 +1,13 @@
 // Runs after `tsc`. It makes one bundle of the library, and completes the two index files.
 import { build } from 'esbuild';
-import { appendFileSync, readdirSync, readFileSync, rmSync, writeFileSync } from 'node:fs';
+import {
+  appendFileSync,
+  chmodSync,
+  readdirSync,
+  readFileSync,
+  rmSync,
+  writeFileSync,
+} from 'node:fs';
 import { createRequire } from 'node:module';
 
 const BUNDLE = 'dist/entry/library.js';
@@ -51,3 +58,4 @@ const { metafile } = await build({
 });
 appendFileSync(BUNDLE, licencesIn(metafile).join(''));
 completeIndexFiles();
+chmodSync('dist/command.js', 0o755);
