@@ -35,7 +35,8 @@ function installedSinon(): SinonLoader {
     }
   }
   function findLoaded(): StubMaker | undefined {
-    const loaded = paths.map((path) => require.cache[path]).find((it) => it?.loaded);
+    // Under a loader such as Playwright's, `require` may have no cache.
+    const loaded = paths.map((path) => require.cache?.[path]).find((it) => it?.loaded);
     return loaded && unwrap(loaded.exports);
   }
   return { load, findLoaded };
