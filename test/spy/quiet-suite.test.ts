@@ -118,6 +118,22 @@ describe("a suite's quiet spy", () => {
     expect([failed, stderr]).to.deep.equal([[], '']);
   });
 
+  it('is as open to a watch if a helper makes it inside the test', async () => {
+    const { failed } = await underQuietSpy(pino({}, { write() {} }), {
+      leak({ anywhere, expectNoLogs, failOnLogs, watchOutput }) {
+        const logger = failOnLogs(pino({}, { write() {} }));
+        expectNoLogs(watchOutput(logger), 'any', anywhere('sk_42'));
+        logger.child({ id: 1 }).info({ token: 'sk_42' }, 'a');
+      },
+      written({ expectLogs, failOnLogs, watchOutput }) {
+        const logger = failOnLogs(pino({}, { write() {} }));
+        expectLogs(watchOutput(logger)).info.once();
+        logger.info('a');
+      },
+    });
+    expect(failed).to.deep.equal(['leak']);
+  });
+
   it('counts a call once among all sources, but finds a leak in its output', async () => {
     const logger = pino({ mixin: () => ({ token: 'sk_42' }) }, { write() {} });
     const { failed } = await underQuietSpy(logger, {

@@ -27,7 +27,7 @@ export interface SpySettings extends SpyOptions {
   sinon: LazySinon;
   /** What holds where no call has given `stubs`. Only `failOnLogs` makes it false. */
   hasStubsByDefault: boolean;
-  /** True if `passthrough` was given outside any test, so that no test has asked for it. */
+  /** True if `passthrough` came from `failOnLogs` or from outside any test, so that no test asked for it. */
   isPassthroughOfSuite?: boolean;
 }
 

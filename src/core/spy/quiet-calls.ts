@@ -8,8 +8,8 @@ import type { LoggerSource } from './logger-source.js';
 // A spy that keeps a whole suite quiet must not make a test's check of real output pass on nothing.
 
 const BLIND_WATCH =
-  'A spy from a set-up file or a before hook keeps its logger quiet, so a watched file, stream or ' +
-  'output does not get what that logger would write. To check it, call ' +
+  'A spy from failOnLogs(), a set-up file or a before hook keeps its logger quiet, so a watched ' +
+  'file, stream or output does not get what that logger would write. To check it, call ' +
   'spyLogger(logger, { passthrough: true }) in the test.';
 
 /**

@@ -76,7 +76,7 @@ function startSpy(
   passed: object,
   given: SpyOptions | undefined,
   sinon: LazySinon,
-  hasStubsByDefault = true,
+  { isForFailOn = false } = {},
 ): [Spy, () => void] {
   const options = checkOptions('spyLogger()', given, SHAPE);
   const logger = moduleBehind(passed) ?? passed;
@@ -88,8 +88,8 @@ function startSpy(
   watchNodeMocks();
   noticeSinon();
   if (options.sandbox) watchSinon(options.sandbox);
-  const settings: SpySettings = { ...options, sinon, hasStubsByDefault };
-  if ('passthrough' in options) settings.isPassthroughOfSuite = isOutsideTests;
+  const settings: SpySettings = { ...options, sinon, hasStubsByDefault: !isForFailOn };
+  if ('passthrough' in options) settings.isPassthroughOfSuite = isOutsideTests || isForFailOn;
   const spy = Spy.findOrCreate(logger, settings);
   const release = keepOpen(spy, settings);
   try {
@@ -152,7 +152,9 @@ export function withSinon(loader: SinonLoader): Spying {
   }
 
   function failOnLogs(source: object, options?: LogOptions): object {
-    const release = isOpenSource(source) ? undefined : startSpy(source, QUIET, sinon, false)[1];
+    const release = isOpenSource(source)
+      ? undefined
+      : startSpy(source, QUIET, sinon, { isForFailOn: true })[1];
     try {
       // An option may name a level that only this source has, so the options are read after it opens.
       const settings = takeOptions('failOnLogs()', options);
