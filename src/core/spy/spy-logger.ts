@@ -20,6 +20,7 @@ import { watchNodeMocks, watchSinon } from './mocks/mock-tools.js';
 import type { SpyOptions, SpySettings } from './options.js';
 import { LazySinon, noticeSinon, type SinonLoader } from './sinon/lazy-sinon.js';
 import { Spy, spiedPartOf } from './spy.js';
+import { noticeEndOfStrictMode, noticeReplacedOptions } from './strict-notices.js';
 import type { CaptureLogs, FailOnLogs, SpyEveryLogger, SpyLogger } from './types.js';
 
 interface Spying {
@@ -157,8 +158,9 @@ export function withSinon(loader: SinonLoader): Spying {
       : startSpy(source, QUIET, sinon, { isForFailOn: true })[1];
     try {
       // An option may name a level that only this source has, so the options are read after it opens.
-      const settings = takeOptions('failOnLogs()', options);
-      configureCurrentSandbox({ failOn: LEVELS.warn, ...settings });
+      const settings = { failOn: LEVELS.warn, ...takeOptions('failOnLogs()', options) };
+      noticeReplacedOptions(source, settings);
+      configureCurrentSandbox(settings);
     } catch (error) {
       release?.();
       throw error;
@@ -184,5 +186,6 @@ export function restoreLogger(logger: LogSource): void {
  * @example after(restoreAll);
  */
 export function restoreAll(): void {
+  noticeEndOfStrictMode();
   for (const source of openSources().reverse()) releaseAll(source);
 }
