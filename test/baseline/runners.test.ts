@@ -28,7 +28,7 @@ for (const [name, { separator, filter }] of Object.entries(RUNNERS)) {
 
       const stored = suite.storedFiles();
       suite.setFiles({
-        a: `${known} describe('z', () => { it('fresh', warns('novel')); it('copy', warns('old')); });`,
+        a: `${known} describe('z', () => { it('copy', warns('old')); it('fresh', warns('novel')); });`,
       });
       const output = await suite.fails();
       expect(output).to.match(/1 log is new\n[^]*WARN +novel/);
