@@ -16,7 +16,7 @@ import { attachLogs } from '../core/sandbox/show.js';
 import type { TestRun } from '../core/sandbox/test-run.js';
 import { respectLimit, type TimeLimit } from '../core/sandbox/time-limit.js';
 import { intercept } from '../core/util/intercept.js';
-import type { Undo } from '../core/util/patch.js';
+import { type Undo, undoAll } from '../core/util/patch.js';
 import { now } from '../core/util/time.js';
 import { getOrCreate, hasMethods } from '../core/util/values.js';
 import { commandFor } from './commands.js';
@@ -138,12 +138,29 @@ function limitOf(runnable: Runnable, isRunning: () => boolean): TimeLimit {
 }
 
 /**
+ * Mocha keeps the callback of each test for good. This one lets go of `ours`, and so of all that it
+ * refers to, once it has called it.
+ */
+function callOnce(ours: Done, afterwards: Done): Done {
+  let next = ours;
+  return (error) => {
+    const callback = next;
+    next = afterwards;
+    callback(error);
+  };
+}
+
+/** Mocha keeps each test's timer for good, and a timer keeps the async context that started it. */
+function startTimerAsNoTest(runnable: Runnable): Undo {
+  return intercept(runnable, 'resetTimeout', (_, proceed) => runAsNoTest(proceed));
+}
+
+/**
  * Every way in which a test or hook can end, time-outs and uncaught errors included, comes through
  * the callback of `run`. An error given to it counts once, and Mocha retries as usual.
  */
 function aroundRun(runnable: Runnable, start: () => void, end: (error: unknown) => unknown): Undo {
   let endTimeLimit: Undo | undefined;
-  // Mocha keeps this callback for good, so it must not hold on to a test's run.
   const callbackFor =
     (done: Done): Done =>
     (error) => {
@@ -161,12 +178,13 @@ function aroundRun(runnable: Runnable, start: () => void, end: (error: unknown) 
         void Promise.resolve().then(() => host.clock.nextTick(finish));
       else finish();
     };
-  return intercept(runnable, 'run', ([done], proceed) => {
+  const undoRun = intercept(runnable, 'run', ([done], proceed) => {
     start();
     endTimeLimit = respectLimit(limitOf(runnable, () => endTimeLimit !== undefined));
-    const call = (): unknown => proceed([callbackFor(done as Done)]);
+    const call = (): unknown => proceed([callOnce(callbackFor(done as Done), done as Done)]);
     return run ? run.track(call) : call();
   });
+  return undoAll([undoRun, runnable.type === 'test' && startTimerAsNoTest(runnable)]);
 }
 
 function interceptHook(hook: Runnable, name: HookName, top: Suite): void {

@@ -206,7 +206,7 @@ describe('under Mocha', () => {
     // V8's background compiler holds on to some objects that it has seen, until its job ends.
     const flags = '--node-option expose-gc --node-option no-concurrent-recompilation';
     const { counts, errors } = await mocha(`${flags} retention.cjs`);
-    expect([counts, errors]).to.deep.equal([[3, 0, 0], {}]);
+    expect([counts, errors]).to.deep.equal([[5, 0, 0], {}]);
     expect(linesOf('endless.log')).to.have.length(1000);
   });
 });
