@@ -1,3 +1,5 @@
+import { WeakList } from '../util/weak-list.js';
+
 // A suite-wide spy gains children in every test. Were each looked at in all later tests, a test
 // would cost more the later it ran. So only a limited number is watched for replaced methods, and
 // any other is watched again from the moment that it is used.
@@ -52,12 +54,12 @@ class WeakMembers<Member extends Child<Member>> {
 
 /** The children of one spy. It keeps none alive, since a server makes one for each request. */
 export class Children<Member extends Child<Member>> {
-  readonly #all = new WeakMembers<Member>();
-  readonly #withOwnRule = new WeakMembers<Member>();
+  readonly #all = new WeakList<Member>();
   // A watched child is in just one of these three.
   readonly #inUse = new WeakMembers<Member>();
   readonly #longLived = new WeakMembers<Member>();
   readonly #shortLived = new WeakMembers<Member>();
+  #someHaveOwnRule = false;
 
   /** A child that has closed, or has got another parent, no longer `belongs`. */
   constructor(private readonly belongs: (child: Member) => boolean) {}
@@ -73,17 +75,17 @@ export class Children<Member extends Child<Member>> {
     );
   }
 
-  /** Those that may have descendants which do not inherit from them. */
-  get withOwnRule(): Member[] {
-    return this.#withOwnRule.all.filter(this.belongs);
+  /** Whether any child may have descendants which do not inherit from it. */
+  get someHaveOwnRule(): boolean {
+    return this.#someHaveOwnRule;
+  }
+
+  noteOwnRule(): void {
+    this.#someHaveOwnRule = true;
   }
 
   add(child: Member): void {
-    this.#all.add(child);
-  }
-
-  noteOwnRule(child: Member): void {
-    this.#withOwnRule.add(child);
+    this.#all.add(child, child.ref);
   }
 
   isInUse(child: Member): boolean {

@@ -85,7 +85,7 @@ export class Spy extends LoggerSource implements SpySource {
     const above = prototypesOf(logger).flatMap((it) => Spy.existing(it) ?? []);
     const candidatesBelow = (spy: Spy): Spy[] => [
       ...above.filter((it) => it.parent === spy),
-      ...(spy.#children?.withOwnRule ?? []),
+      ...(spy.#children?.someHaveOwnRule ? spy.children.filter(hasOwnRuleForChildren) : []),
     ];
     return nearestAncestor(logger, directSpies(), candidatesBelow) ?? above[0];
   }
@@ -145,7 +145,7 @@ export class Spy extends LoggerSource implements SpySource {
     this.instrumentation.checkForReplacements();
     this.readSettings();
     if (this.adapter !== adapter) this.instrumentation.removeAll();
-    if (parent && hasOwnRuleForChildren(this)) parent.#children?.noteOwnRule(this);
+    if (parent && hasOwnRuleForChildren(this)) parent.#children?.noteOwnRule();
     this.#install();
     this.threshold.lower();
   }
@@ -241,7 +241,7 @@ export class Spy extends LoggerSource implements SpySource {
   #addChild(child: Spy): void {
     this.#children ??= new Children<Spy>((it) => it.isOpen && it.parent === this);
     this.#children.add(child);
-    if (hasOwnRuleForChildren(child)) this.#children.noteOwnRule(child);
+    if (hasOwnRuleForChildren(child)) this.#children.noteOwnRule();
     child.parent = this;
     child.threshold.parent = this.threshold;
     this.#children.noteUse(child);
