@@ -11,6 +11,7 @@ const mocha = tool('mocha', 'bin/mocha.js');
 for (const [title, args, failures = 0] of [
   ['Mocha', [mocha, '{image-converter,fastify,nest,server,redaction,cli}/*.test.ts']],
   ['Strict mode', [mocha, '--config', 'strict/.mocharc.cjs', 'strict/*.test.ts']],
+  ['A baseline', [mocha, '--config', 'baseline/.mocharc.cjs', 'baseline/*.test.mjs']],
   ['node:test', ['--test', '--test-reporter=spec', 'runners/node.test.mjs']],
   ['Vitest', [tool('vitest', 'vitest.mjs'), 'run', '--root', 'runners']],
   [

@@ -17,6 +17,7 @@ describe('the examples', () => {
   for (const [title, counts] of Object.entries({
     Mocha: / 13 passing/,
     'Strict mode': / 2 passing/,
+    'A baseline': / 3 passing/,
     'node:test': /pass 1\n.*fail 0/,
     Vitest: /Tests +5 passed \(5\)/,
     'The console, with old and new tests': /Tests +3 passed \| 1 expected fail/,

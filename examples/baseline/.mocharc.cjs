@@ -1,0 +1,1 @@
+module.exports = { require: [require.resolve('expect-logs/mocha'), `${__dirname}/setup.mjs`] };
