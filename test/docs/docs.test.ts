@@ -2,7 +2,7 @@ import { existsSync, readdirSync, readFileSync, writeFileSync } from 'node:fs';
 import { dirname, join } from 'node:path';
 import * as library from 'expect-logs';
 import { expect } from '../support/checks';
-import { newProject, ROOT, run, unindented } from '../support/project';
+import { newProject, ROOT, run, succeed, unindented } from '../support/project';
 
 const read = (path) => readFileSync(join(ROOT, path), 'utf8');
 const pages = [
@@ -32,12 +32,18 @@ describe('the docs', () => {
     expect(unindented(result.output)).to.include(unindented(shown));
   }
 
+  async function runCommand(session) {
+    const [, args, shown] = /^\$ npx expect-logs (.*)\n([^]*)/.exec(session);
+    expect(await succeed(ROOT, ['node', 'dist/command.js', ...args.split(' ')])).to.equal(shown);
+  }
+
   for (const page of pages) {
     const text = read(page);
     const blocks = text.matchAll(/```(\w*)\n([^]*?)```(?:\n\n```text\n([^]*?)```)?/g);
     for (const { 1: language, 2: code, 3: shown, index } of blocks) {
       const place = `${page}:${text.slice(0, index).split('\n').length}`;
       if (language === 'js') it(`${place} runs`, () => runSample(code, shown));
+      else if (language === 'console') it(`${place} prints this`, () => runCommand(code));
       // The install tests run the README's set-ups, and see its failure.
       else if (page !== 'README.md' || !['sh', 'json', 'text'].includes(language)) {
         it(`${place} quotes an example`, () => {
