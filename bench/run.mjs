@@ -1,5 +1,6 @@
 // Prints the figures of docs/performance.md, each beside its target. Name some parts to run only those.
 import { cpus } from 'node:os';
+import { baseline } from './baseline.mjs';
 import { lines, pairing, scale } from './checking.mjs';
 import { reading } from './reading.mjs';
 import { jest, late, mocha, vitest } from './runners.mjs';
@@ -12,6 +13,7 @@ const parts = {
   mocha,
   jest,
   strict,
+  baseline,
   vitest,
   late,
   warm,
