@@ -17,57 +17,27 @@ import { runnerModules } from '../node/runtime/modules.js';
 import { commandFor } from './commands.js';
 import { DeclaredTests } from './declared-tests.js';
 import { addMatchers, countAssertion, type Expect } from './expect-matchers.js';
+import {
+  type Block,
+  type Body,
+  findState,
+  type Hook,
+  type HookType,
+  moveHook,
+  putBeforeAfterEachHooks,
+  type State,
+  type Test,
+  testsIn,
+  titleOf,
+} from './jest-state.js';
 import { isMisuse, unsupportedRunner } from './runner.js';
 import { misplacedSuiteOptions, noticeRelaxedFailOn, SuiteOptions } from './suite-options.js';
-
-type HookType = 'beforeAll' | 'beforeEach' | 'afterEach' | 'afterAll';
-type Body = (...args: unknown[]) => unknown;
 
 /** What `@jest/globals` exports. */
 type JestGlobals = Record<HookType, (body: Body, timeout?: number) => void> & { expect: Expect };
 
-// These are the parts of jest-circus's state that are used. They are the same from 28 to 30.
-
-interface Hook {
-  type: HookType;
-  fn: Body;
-  parent: Block;
-}
-
-interface Block {
-  name: string;
-  parent?: Block;
-  hooks: Hook[];
-  children: (Block | Test)[];
-}
-
-interface Test {
-  name: string;
-  parent: Block;
-  fn?: Body;
-  concurrent: boolean;
-  failing?: boolean;
-  timeout?: number;
-  status?: string;
-  asyncError: Error;
-  /** Each is an error, or an error paired with the `asyncError` of its test or hook. */
-  errors: unknown[];
-}
-
-interface State {
-  rootDescribeBlock: Block;
-  currentDescribeBlock: Block;
-  hasStarted: boolean;
-  currentlyRunningTest: Test | null;
-  unhandledErrors: unknown[];
-  testTimeout: number;
-}
-
 /** For our own hooks, which may wait for longer than the project lets a test run. */
 const HOOK_TIMEOUT = 10_000;
-
-const titleOf = ({ name, parent }: Block | Test): string =>
-  parent?.parent ? `${titleOf(parent)} ${name}` : name;
 
 /** The error of a `beforeAll` hook is given to each of its tests, and needs the logs only once. */
 const errorsWithLogs = new WeakSet<object>();
@@ -87,9 +57,6 @@ function asPlainError(error: unknown): unknown {
   if (!(error instanceof LogAssertionError)) return error;
   return Object.assign(new Error(error.message), { name: error.name, stack: error.stack });
 }
-
-const testsIn = ({ children }: Block): Test[] =>
-  children.flatMap((child) => ('children' in child ? testsIn(child) : child));
 
 let declared: DeclaredTests<Test>;
 const runs = new Map<Test, TestRun>();
@@ -209,32 +176,6 @@ function instrument(block: Block, state: State, ours: readonly Body[]): void {
     if ('children' in child) instrument(child, state, ours);
     else instrumentTest(child, state);
   }
-}
-
-/** Jest runs the `afterEach` hooks of the innermost block first, and a body must end before those. */
-function putBeforeAfterEachHooks(block: Block, hook: Hook): void {
-  if (block.hooks.some(({ type }) => type === 'afterEach'))
-    block.hooks.unshift({ ...hook, parent: block });
-  for (const child of block.children) if ('children' in child) putBeforeAfterEachHooks(child, hook);
-}
-
-/** Jest has listed the `afterAll` hooks by now, so they trade contents and not places. */
-function moveHook(root: Block, type: HookType, fn: Body, to: 'first' | 'last'): void {
-  const hooks = root.hooks.filter((hook) => hook.type === type);
-  const ours = hooks.filter((hook) => hook.fn === fn);
-  const others = hooks.filter((hook) => hook.fn !== fn);
-  const contents = (to === 'first' ? [...ours, ...others] : [...others, ...ours]).map((it) => ({
-    ...it,
-  }));
-  hooks.forEach((hook, index) => Object.assign(hook, contents[index]));
-}
-
-function findState(): State | undefined {
-  const key = Object.getOwnPropertySymbols(globalThis).find(
-    (symbol) => symbol.description === 'JEST_STATE_SYMBOL',
-  );
-  const state: State | undefined = key && Reflect.get(globalThis, key);
-  return Array.isArray(state?.rootDescribeBlock?.hooks) ? state : undefined;
 }
 
 /** Each module's `jest.spyOn` is bound to a method of this class, which lives outside the sandbox. */

@@ -22,60 +22,18 @@ import { DeclaredTests } from './declared-tests.js';
 import { addMatchers, countAssertion, type Expect, fromChaiMethod } from './expect-matchers.js';
 import { isMisuse, unsupportedRunner } from './runner.js';
 import { misplacedSuiteOptions, noticeRelaxedFailOn, SuiteOptions } from './suite-options.js';
-import { beforeAroundEach, type GetSuiteHooks } from './vitest-around-each.js';
+import { beforeAroundEach } from './vitest-around-each.js';
 import { releaseFileFixtures, waitForWorkerFixtures, watchFixtures } from './vitest-fixtures.js';
-
-interface TaskError {
-  name?: string;
-  message: string;
-  stack?: string;
-}
-
-/** A test, a suite or a file. */
-interface Task {
-  readonly id: string;
-  readonly name: string;
-  readonly mode: string;
-  readonly meta: unknown;
-  readonly suite?: Task;
-  readonly file?: Task;
-  readonly filepath?: string;
-  readonly projectName?: string;
-  /** Only a suite or a file has these. */
-  readonly tasks?: readonly Task[];
-  readonly repeats?: number;
-  readonly timeout?: number;
-  /** `_local` says whether the test has taken an `expect` of its own from its context. */
-  readonly context?: { readonly _local?: boolean; readonly expect: Expect };
-  fails?: boolean;
-  result?: { state: string; pending?: boolean; errors?: TaskError[] };
-}
-
-/** The hooks of Vitest's runner API that are used. */
-interface Runner {
-  readonly config?: { readonly pool?: string; readonly isolate?: boolean };
-  onBeforeRunSuite?(suite: Task): unknown;
-  onBeforeRunTask?(test: Task): unknown;
-  onBeforeTryTask?(test: Task): unknown;
-  runTask?(test: Task): unknown;
-  onAfterRetryTask?(test: Task): unknown;
-  onAfterRunTask?(test: Task): unknown;
-  onAfterRunSuite?(suite: Task): unknown;
-  onCleanupWorkerContext?(cleanup: () => unknown): void;
-  onTaskUpdate?(updates: unknown[], events: unknown[]): unknown;
-}
-
-/** What Vitest knows of a task besides its properties. */
-interface TaskGetters {
-  readonly getBody: (test: Task) => () => unknown;
-  readonly getHooks?: GetSuiteHooks;
-}
-
-/** What gathers the tests and hooks of a suite while its body runs. That of a file has no name. */
-interface Collector {
-  readonly name: string;
-  on(name: 'beforeAll', hook: () => void): void;
-}
+import {
+  type Collector,
+  parentOf,
+  type Runner,
+  type Task,
+  type TaskError,
+  type TaskGetters,
+  testsIn,
+  titleOf,
+} from './vitest-tasks.js';
 
 interface Attempt {
   readonly run: TestRun;
@@ -93,8 +51,6 @@ let isRunnerHooked = false;
 let isFileRunning = false;
 let currentCollector: (() => Collector) | undefined;
 
-const parentOf = (task: Task): Task | undefined =>
-  task.suite ?? (task.filepath ? undefined : task.file);
 const suiteOptions = new SuiteOptions(parentOf);
 /** A suite has no task yet while its body runs, so an empty hook carries its options there. */
 const optionsOfHooks = new WeakMap<object, Partial<Settings>>();
@@ -115,8 +71,6 @@ function startSuite(suite: Task, { getHooks }: TaskGetters): void {
   wholeRun.useSuiteSettings(suiteOptions.of(suite));
 }
 
-const testsIn = (task: Task): Task[] => task.tasks?.flatMap(testsIn) ?? [task];
-
 function declareTests(file: Task, { config }: Runner): void {
   if (baselines.runner) {
     const project = file.projectName || undefined;
@@ -126,10 +80,6 @@ function declareTests(file: Task, { config }: Runner): void {
   for (const test of testsIn(file)) declared.idOf(test, titleOf(test));
   // A file that threw while it was loaded shows none of its tests.
   if (file.result?.state !== 'fail') declared.markComplete();
-}
-
-function titleOf({ name, suite }: Task): string {
-  return suite ? `${titleOf(suite)} > ${name}` : name;
 }
 
 const firstError = (test: Task, { errorsBefore }: Attempt): TaskError | undefined =>
