@@ -165,11 +165,7 @@ class Baselines {
     const key = `${place.folder.path} ${keyOf(kind)}`;
     const isFirstInProcess = !this.#loggedKinds.has(key);
     this.#loggedKinds.add(key);
-    const first = this.#firstLoggers.get(key);
-    this.#firstLoggers.delete(key);
-    const isSameTest = first?.place.file === file && first.place.title === place.title;
-    if (first && !isSameTest)
-      this.#failLater(first.place, { title: first.place.title, movedLog: first.log });
+    if (!isFirstInProcess) this.#failFirstLogger(key, place);
 
     const log = `${clip(describeKind(kind))}   ${siteOf(record)}`.trimEnd();
     const { isAccepted, displaced } = file.places.take(place.title, kind, log);
@@ -178,15 +174,19 @@ class Baselines {
 
     // A page loads its scripts anew, so a warning of its own is not given once for the process.
     const isOfProcess = source.recordsInContext || source.isText;
-    if (
-      !this.runner?.sharesProcess ||
-      !isFirstInProcess ||
-      !isOfProcess ||
-      !place.folder.lists(kind)
-    )
-      return false;
+    const mayBeGivenOnce = isFirstInProcess && isOfProcess && this.runner?.sharesProcess;
+    if (!mayBeGivenOnce || !place.folder.lists(kind)) return false;
     this.#firstLoggers.set(key, { place, log });
     return true;
+  }
+
+  /** A kind has come again, so it is no warning that a library gives only once. */
+  #failFirstLogger(key: string, { file, title }: Place): void {
+    const first = this.#firstLoggers.get(key);
+    this.#firstLoggers.delete(key);
+    // The same test is refused for its second record, and one report is enough.
+    if (!first || (first.place.file === file && first.place.title === title)) return;
+    this.#failLater(first.place, { title: first.place.title, movedLog: first.log });
   }
 
   /** Fails the run for a test that had seemed to take a kind over from another. */
