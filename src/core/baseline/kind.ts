@@ -71,6 +71,10 @@ function generalise(text: string, project: Project): string {
   );
 }
 
+function withoutSecretsOrPaths(text: string, project: Project): string {
+  return project.replacePaths(masked(text)).replaceAll(CHANGING, '*');
+}
+
 function classOf(error: Error): string {
   const own = error instanceof WrittenError ? '' : outcomeOf(() => error.constructor.name);
   const name =
@@ -93,7 +97,7 @@ export function kindOfRecord(record: LogRecord, project: Project): Kind {
     level: record.level,
     name: generalise(record.name, project) || undefined,
     message: generalise(record.message, project),
-    error: record.error && masked(project.replacePaths(classOf(record.error))),
+    error: record.error && withoutSecretsOrPaths(classOf(record.error), project),
     from: sourceFileOf(record, project),
   };
   return hasWildcard(kind) ? { ...kind, exact: checksumOf(kind) } : kind;
@@ -101,7 +105,7 @@ export function kindOfRecord(record: LogRecord, project: Project): Kind {
 
 /** A test's title as it is stored. Numbers stay, since they tell the tests of a table apart. */
 export function storedTitle(title: string, project: Project): string {
-  return project.replacePaths(masked(title)).replaceAll(CHANGING, '*');
+  return withoutSecretsOrPaths(title, project);
 }
 
 /** The same for two kinds that accept the same logs. It also gives their order in a file. */
@@ -111,7 +115,7 @@ export function keyOf(kind: Kind): string {
 }
 
 function fitsWildcards(pattern: string, stored: string): boolean {
-  const text = literalsOf(stored).join('*');
+  const text = literalsOf(stored).join(CHANGING);
   const [first = '', ...others] = literalsOf(pattern);
   const last = others.pop();
   if (last === undefined) return text === first;
