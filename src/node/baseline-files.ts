@@ -52,7 +52,7 @@ function attempt<T>(action: 'read' | 'write', path: string, step: () => T): T {
   try {
     return step();
   } catch (cause) {
-    const message = `Cannot ${action} the baseline's ${host.shortPath(path)}: ${(cause as Error).message}`;
+    const message = `Cannot ${action} the baseline at ${host.shortPath(path)}: ${(cause as Error).message}`;
     throw new LogUsageError(message, { cause });
   }
 }
@@ -66,7 +66,10 @@ function read(path: string): string | undefined {
     throw error;
   }
   // PowerShell saves text as UTF-16, with its byte-order mark.
-  return bytes.toString(bytes[0] === 0xff && bytes[1] === 0xfe ? 'utf16le' : 'utf8');
+  if (bytes[0] === 0xff && bytes[1] === 0xfe) return bytes.toString('utf16le');
+  if (!getBuiltinModule('node:buffer').isUtf8(bytes))
+    throw new Error('it is not UTF-8 text. Save it as UTF-8.');
+  return bytes.toString('utf8');
 }
 
 const RENAME_TRIES = 20;
@@ -83,12 +86,16 @@ function rename(from: string, to: string, triesLeft = RENAME_TRIES): void {
 }
 
 function write(path: string, text: string | undefined): void {
-  if (text === undefined) return realFs.rmSync(path, { force: true });
-  realFs.mkdirSync(dirname(path), { recursive: true });
-  // One worker at a time writes a file, so the next update replaces a draft that a killed one left.
+  // One worker at a time writes a file, so the next change clears a draft that a killed one left.
   const draft = `${path}.tmp`;
-  realFs.writeFileSync(draft, text);
-  rename(draft, path);
+  try {
+    if (text === undefined) return realFs.rmSync(path, { force: true });
+    realFs.mkdirSync(dirname(path), { recursive: true });
+    realFs.writeFileSync(draft, text);
+    rename(draft, path);
+  } finally {
+    outcomeOf(() => realFs.rmSync(draft, { force: true }));
+  }
 }
 
 function list(folder: string): string[] {

@@ -26,6 +26,10 @@ function isKind(value: unknown): value is Kind {
   return OPTIONAL_KEYS.every((key) => value[key] === undefined || typeof value[key] === 'string');
 }
 
+/** A merge can leave a line twice, which must not count as one more test with that kind. */
+const withoutRepeats = (kinds: readonly Kind[]): readonly Kind[] =>
+  kinds.length === 1 ? kinds : [...new Map(kinds.map((it) => [keyOf(it), it])).values()];
+
 /** Throws a usage error that names the file, unless the text is a whole file of a known version. */
 export function parseListing(text: string, path: string): Listing {
   const refuse = (why: string): never => {
@@ -35,6 +39,7 @@ export function parseListing(text: string, path: string): Listing {
     refuse('has conflict marks. Keep either side, and run its tests with EXPECT_LOGS_UPDATE=all.');
   }
   const REDO = 'Mend it, or delete it and run its tests with EXPECT_LOGS_UPDATE=all.';
+  if (text.trim() === '') refuse(`is empty. ${REDO}`);
   let data: unknown;
   try {
     data = JSON.parse(text.replace(/^\ufeff/, ''));
@@ -53,7 +58,7 @@ export function parseListing(text: string, path: string): Listing {
     );
   }
   if (version !== VERSION || !isPlain(tests))
-    return refuse(`lacks its "version" or its "tests". ${REDO}`);
+    return refuse(`needs the number "version" and the object "tests". ${REDO}`);
   const [unknownKey] = Object.keys(others);
   if (unknownKey !== undefined) refuse(`has the unknown key "${clip(unknownKey)}". ${REDO}`);
 
@@ -65,16 +70,16 @@ export function parseListing(text: string, path: string): Listing {
         `needs a list of kinds under "${place}", each with a level and a message. ${REDO}`,
       );
     }
-    if (kinds.length > 0) listing.set(title, kinds);
+    if (kinds.length > 0) listing.set(title, withoutRepeats(kinds));
   }
   return listing;
 }
 
 /** Characters that JSON leaves as they are, but that would hide or reorder text in a diff. */
-const INVISIBLE = /[\x7f-\x9f\u2028\u2029\u202a-\u202e\u2066-\u2069\ufeff]/g;
+const INVISIBLE = /[\x7f-\x9f\u200b\u200e\u200f\u2028\u2029\u202a-\u202e\u2066-\u2069\ufeff]/g;
 
-const asJson = (value: unknown): string =>
-  JSON.stringify(value).replace(
+export const asJson = (value: unknown, indent?: number): string =>
+  JSON.stringify(value, undefined, indent).replace(
     INVISIBLE,
     (char) => `\\u${char.charCodeAt(0).toString(16).padStart(4, '0')}`,
   );

@@ -1,0 +1,3 @@
+/* global failOnLogs */
+failOnLogs(console, { baseline: true });
+console.warn('no settings were found');
