@@ -1,4 +1,5 @@
 import { host } from '#host';
+import { asJson } from '../../core/baseline/file-format.js';
 import { DEFAULT_FOLDER } from '../../core/baseline/files.js';
 import { LogUsageError } from '../../core/errors.js';
 import { escape } from '../../core/printing/print.js';
@@ -54,7 +55,7 @@ function outputFor(args: string[]): string {
     );
   }
   const summary = summarise(folder);
-  if (json) return JSON.stringify(summary, undefined, 2);
+  if (json) return asJson(summary, 2);
   return tableOf(
     summary,
     process.stdout.columns || Number(host.variable('COLUMNS')) || USUAL_WIDTH,

@@ -1,7 +1,9 @@
 import { escape, plural } from '../../core/printing/print.js';
 import type { KindSummary, Summary } from './kinds.js';
 
-const MIN_TEXT_WIDTH = 20;
+const MIN_WIDTH = 30;
+/** With less room than this beside the counts, a log goes on the lines below them. */
+const MIN_TEXT_WIDTH = 30;
 const MAX_LEVEL_WIDTH = 10;
 const MAX_LINES = 3;
 const GAP = '  ';
@@ -49,34 +51,37 @@ function originOf({ from: [first, ...others], outside }: KindSummary): string {
     .join(', ');
 }
 
-/** The report as lines of at most `width` columns. */
-export function tableOf({ kinds, tests, files }: Summary, width: number): string[] {
-  const levelOf = ({ level }: KindSummary): string => escape(level).slice(0, MAX_LEVEL_WIDTH);
+/** The report as lines that fit a terminal of this many columns. */
+export function tableOf({ kinds, tests, files }: Summary, columns: number): string[] {
+  const width = Math.max(MIN_WIDTH, columns);
+  const levelOf = ({ level }: KindSummary): string => startThatFits(escape(level), MAX_LEVEL_WIDTH);
   const countWidth = Math.max('Tests'.length, String(tests).length);
   const levelWidth = kinds.reduce(
     (widest, it) => Math.max(widest, levelOf(it).length),
     'Level'.length,
   );
-  const leadOf = (...[inTests, inFiles, level]: [string, string, string]): string =>
+  const leadOf = (inTests: string, inFiles: string, level: string): string =>
     [inTests.padStart(countWidth), inFiles.padStart(countWidth), level.padEnd(levelWidth), ''].join(
       GAP,
     );
-  const indent = leadOf('', '', '');
-  const textWidth = Math.max(MIN_TEXT_WIDTH, width - indent.length);
+  const heading = leadOf('Tests', 'Files', 'Level');
+  const isNarrow = width - heading.length < MIN_TEXT_WIDTH;
+  const indent = isNarrow ? GAP : ' '.repeat(heading.length);
+  const textWidth = width - indent.length;
 
   const rows = kinds.flatMap((kind) => {
     const origin = originOf(kind);
     const lines = [
       ...wrapped(escape(textOf(kind)), textWidth, MAX_LINES),
       ...(origin
-        ? wrapped(escape(origin), textWidth - GAP.length, 2).map((line) => GAP + line)
+        ? wrapped(escape(origin), textWidth - GAP.length, MAX_LINES).map((line) => GAP + line)
         : []),
     ];
     const lead = leadOf(String(kind.tests), String(kind.files), levelOf(kind));
+    if (isNarrow) return ['', lead.trimEnd(), ...lines.map((line) => indent + line)];
     return lines.map((line, index) => (index === 0 ? lead : indent) + line);
   });
   const total = `${plural(kinds.length, 'kind')} of log in ${plural(tests, 'test')} of ${plural(files, 'file')}`;
-  return kinds.length > 0
-    ? [`${leadOf('Tests', 'Files', 'Level')}Log`, ...rows, '', total]
-    : [total];
+  const table = [isNarrow ? heading.trimEnd() : `${heading}Log`, ...rows, ''];
+  return [...(kinds.length > 0 ? table : []), ...wrapped(total, width, MAX_LINES)];
 }
