@@ -19,7 +19,7 @@ for (const [name, { separator, filter }] of Object.entries(RUNNERS)) {
       expect(await suite.fails()).to.match(/no baseline yet[^]*EXPECT_LOGS_UPDATE=all n(px|ode) /);
       expect(suite.storedFiles()).to.deep.equal({});
 
-      expect(await suite.passes({ update: '1' })).to.include('added 2 kinds, removed 0');
+      expect(await suite.passes({ update: '1' })).to.include('2 added, 0 removed');
       expect(suite.listed('a')).to.deep.equal({
         [`cart${separator}adds`]: ['took *'],
         [`cart${separator}clears`]: ['old'],

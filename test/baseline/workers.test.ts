@@ -89,6 +89,24 @@ describe('a baseline with retries, shards and concurrent tests', () => {
     expect(suite.listed('a')).to.deep.equal({ a: ['of a'], b: ['of b'], c: ['of c'], d: ['of d'] });
   });
 
+  it("keeps the entries of a project that did not run, and drops a mended one's", async () => {
+    const suite = new NoisySuite('playwright');
+    const projects = JSON.stringify([{ name: 'alpha' }, { name: 'beta' }]);
+    const config = `export default { testDir: 'noisy', testMatch: '*.mjs', projects: ${projects} };`;
+    suite.write('noisy.playwright.mjs', config);
+    const logsProject = `it('t', () => warns('both', 'in ' + it.info().project.name)());`;
+    await suite.record({ a: logsProject });
+    suite.setFiles({ a: `it('t', warns());` });
+    await suite.passes({ update: 'prune', flags: ['--project=beta'] });
+    const { tests } = JSON.parse(suite.read(suite.baselineOf('a')));
+    expect(tests.t.map((it) => `${it.message}: ${it.projects}`)).to.deep.equal([
+      'both: alpha',
+      'in alpha: alpha',
+    ]);
+    await suite.passes({ update: 'prune', flags: ['--project=alpha'] });
+    expect(suite.storedFiles()).to.deep.equal({});
+  });
+
   it('names the file that is loading where Vitest does not isolate files', async () => {
     const suite = new NoisySuite('vitest');
     const loads = (text) => `console.warn('${text}'); it('t', warns());`;

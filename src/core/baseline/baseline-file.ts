@@ -40,7 +40,7 @@ export function replaceListing(files: BaselineFiles, path: string, after: Listin
 function combined(a: Outcome | undefined, b: Outcome): Outcome {
   if (!a) return b;
   return {
-    title: b.title,
+    ...b,
     kinds: [...a.kinds, ...b.kinds],
     isComplete: a.isComplete && b.isComplete,
   };
@@ -96,6 +96,7 @@ export class BaselineFile {
     const ran = new Set([...this.#passed, ...this.#logged.keys(), OUTSIDE]);
     const outcomes = [...ran].map((title) => ({
       title,
+      project: this.project || undefined,
       kinds: [...(this.#logged.get(title)?.values() ?? [])],
       isComplete: title === OUTSIDE ? isOutsideComplete : this.#passed.has(title),
     }));
@@ -111,10 +112,7 @@ export class BaselineFile {
           ? outcome
           : combined(shared.outcomes[key], outcome);
       }
-      const byTitle = new Map<Title, Outcome>();
-      for (const it of Object.values(shared.outcomes))
-        byTitle.set(it.title, combined(byTitle.get(it.title), it));
-      write(readListing(shared.original, this.path), [...byTitle.values()]);
+      write(readListing(shared.original, this.path), Object.values(shared.outcomes));
       return { ...shared, written: this.files.read(this.path) };
     });
   }

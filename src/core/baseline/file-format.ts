@@ -23,6 +23,8 @@ const OPTIONAL_KEYS = ['name', 'error', 'from', 'exact'];
 function isKind(value: unknown): value is Kind {
   if (!isPlain(value) || typeof value.level !== 'string' || typeof value.message !== 'string')
     return false;
+  const { projects = [] } = value;
+  if (!Array.isArray(projects) || projects.some((it) => typeof it !== 'string')) return false;
   return OPTIONAL_KEYS.every((key) => value[key] === undefined || typeof value[key] === 'string');
 }
 
@@ -88,8 +90,17 @@ export const asJson = (value: unknown, indent?: number): string =>
 export const compareText = (a: string, b: string): number => (a < b ? -1 : a > b ? 1 : 0);
 
 /** On one line. Keys that a person has added, such as a note, are kept. */
-function printKind({ level, name, message, error, from, exact, ...others }: Kind): string {
-  const pairs = Object.entries({ level, name, message, error, from, exact, ...others })
+function printKind({
+  level,
+  name,
+  message,
+  error,
+  from,
+  projects,
+  exact,
+  ...others
+}: Kind): string {
+  const pairs = Object.entries({ level, name, message, error, from, projects, exact, ...others })
     .filter(([, value]) => value !== undefined)
     .map(([key, value]) => `${asJson(key)}: ${asJson(value)}`);
   return `{ ${pairs.join(', ')} }`;

@@ -13,6 +13,8 @@ export interface Kind {
   readonly error?: string;
   /** The user's source file that logged it. It is for reports, and no part of the kind's identity. */
   readonly from?: string;
+  /** The runner's named projects that log it. An update of another project leaves it alone. */
+  readonly projects?: readonly string[];
   /** A checksum of `name` and `message`, by which we know that no person has added a `*`. */
   readonly exact?: string;
 }
