@@ -153,6 +153,7 @@ describe('expect-logs report', () => {
       [['report', 'a', 'b'], /report takes one folder, and would ignore 'b'/],
       [['report', 'missing'], /There is no baseline at missing\. .*EXPECT_LOGS_UPDATE=all/],
       [['report', 'package.json'], /Cannot read the baseline at package\.json: .*not a directory/],
+      [['report', 'node_modules/expect-logs'], /holds a package\.json, so it is no baseline/],
       [['report', 'conflict'], /conflict.a\.js\.json has conflict marks/],
       [['report', 'bad', '--json'], /bad.a\.js\.json is not valid JSON/],
       [['report', 'newer'], /newer.a\.js\.json has format version 2/],

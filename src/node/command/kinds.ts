@@ -1,6 +1,8 @@
 import { readListing } from '../../core/baseline/baseline-file.js';
 import { compareText, OUTSIDE, SHARED_FILE } from '../../core/baseline/file-format.js';
+import { DEFAULT_FOLDER } from '../../core/baseline/files.js';
 import { keyOf, type Kind } from '../../core/baseline/kind.js';
+import { LogUsageError } from '../../core/errors.js';
 import { getOrCreate } from '../../core/util/values.js';
 import { baselineFiles } from '../baseline-files.js';
 
@@ -45,7 +47,14 @@ function summaryOf({ kind, tests, outside, files, sources }: Tally): KindSummary
 export function summarise(folder: string): Summary {
   const tallies = new Map<string, Tally>();
   let [tests, files] = [0, 0];
-  for (const name of baselineFiles.list(folder)) {
+  const names = baselineFiles.list(folder);
+  // The error for a broken file would advise deleting it.
+  if (names.some((name) => /(^|\/)package\.json$/.test(name))) {
+    throw new LogUsageError(
+      `${folder} holds a package.json, so it is no baseline. Name a folder such as ${DEFAULT_FOLDER}.`,
+    );
+  }
+  for (const name of names) {
     const listing = readListing(baselineFiles.read(`${folder}/${name}`), `${folder}/${name}`);
     if (name !== SHARED_FILE && listing.size > 0) files++;
     for (const [title, kinds] of listing) {

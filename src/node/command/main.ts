@@ -51,7 +51,7 @@ function outputFor(args: string[]): string {
   const folder = given ?? baselineFiles.locate(undefined, DEFAULT_FOLDER).folder;
   if (!baselineFiles.exists(folder)) {
     throw new LogUsageError(
-      `There is no baseline at ${host.shortPath(folder)}. To record one, run your tests with EXPECT_LOGS_UPDATE=all.`,
+      `There is no baseline at ${host.shortPath(folder)}. Name its folder, or record one by running your tests with EXPECT_LOGS_UPDATE=all.`,
     );
   }
   const summary = summarise(folder);
