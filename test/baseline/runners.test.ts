@@ -42,7 +42,9 @@ for (const [name, { separator, filter }] of Object.entries(RUNNERS)) {
       suite.setFiles({ a: `it('two', warns()); it('renamed', warns('old'));` });
       await suite.passes();
       suite.setFiles({ a: `it('early', warns('old')); it('one', warns('old'));` });
-      expect(await suite.fails()).to.include('a known log is new to the test "early"');
+      const output = await suite.fails();
+      expect(output).to.include('a known log is new to the test "early"');
+      expect(output).to.match(/ at .*noisy.a\.[cm]js:\d+/);
     });
 
     it('adds, prunes, and keeps what did not run to its end', async () => {

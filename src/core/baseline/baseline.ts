@@ -5,13 +5,13 @@ import { clip, withMask } from '../printing/print.js';
 import type { Level } from '../records/levels.js';
 import type { Entry } from '../records/store.js';
 import type { TestId } from '../records/test-id.js';
-import { siteOf } from '../report/format.js';
+import { siteOf, traceOfCall } from '../report/format.js';
 import { getOrCreate, outcomeOf } from '../util/values.js';
 import { BaselineFile } from './baseline-file.js';
 import { OUTSIDE, type Title } from './file-format.js';
 import { BaselineFolder } from './folder.js';
 import { describeKind, keyOf, type Kind, kindOfRecord, storedTitle } from './kind.js';
-import type { Holder } from './places.js';
+import type { Holder, LogSummary } from './places.js';
 import { updateMode } from './update.js';
 import { displacedFailure, type Refusal } from './wording.js';
 
@@ -66,7 +66,7 @@ class Baselines {
   readonly #failures: unknown[] = [];
   readonly #loggedKinds = new Set<string>();
   /** By kind: a test that passed only because it was the first in this process to log it. */
-  readonly #firstLoggers = new Map<string, { place: Place; log: string }>();
+  readonly #firstLoggers = new Map<string, { place: Place; log: LogSummary }>();
 
   /** A test file is about to run. */
   startFile(testFile: string | undefined): void {
@@ -167,7 +167,8 @@ class Baselines {
     this.#loggedKinds.add(key);
     if (!isFirstInProcess) this.#failFirstLogger(key, place);
 
-    const log = `${clip(describeKind(kind))}   ${siteOf(record)}`.trimEnd();
+    const text = `${clip(describeKind(kind))}   ${siteOf(record)}`.trimEnd();
+    const log = { text, trace: traceOfCall(record) };
     const { isAccepted, displaced } = file.places.take(place.title, kind, log);
     if (displaced) this.#failLater(place, displaced);
     if (isAccepted) return true;

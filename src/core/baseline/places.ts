@@ -1,3 +1,4 @@
+import type { Trace } from '../util/stack.js';
 import type { BaselineFiles } from './files.js';
 import type { Listing, Title } from './file-format.js';
 import { accepts, keyOf, type Kind } from './kind.js';
@@ -5,11 +6,17 @@ import { accepts, keyOf, type Kind } from './kind.js';
 // A test file has as many places for a kind as it lists tests with that kind. Any of its tests may
 // take a free place, so a kind can move but cannot spread.
 
+/** What a report says of a record, as data that workers can share. */
+export interface LogSummary {
+  readonly text: string;
+  readonly trace?: Trace;
+}
+
 /** A test that has logged a listed kind in this run. */
 export interface Holder {
   readonly title: Title;
   /** Set if the kind is listed only for other tests. It says what this one logged, for a report. */
-  readonly movedLog?: string;
+  readonly movedLog?: LogSummary;
 }
 
 /** The holders of each kind, by its key. */
@@ -42,7 +49,7 @@ export class Places {
   }
 
   /** Gives a test a place for a kind that it has logged. `log` describes the record. */
-  take(title: Title, logged: Kind, log: string): Attempt {
+  take(title: Title, logged: Kind, log: LogSummary): Attempt {
     const own = this.listing.get(title)?.find((it) => accepts(it, logged));
     const candidates = own ? [keyOf(own)] : this.#matching(logged).map(([key]) => key);
     let attempt: Attempt = { isAccepted: false };

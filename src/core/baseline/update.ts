@@ -54,7 +54,8 @@ function hasStopped(listed: Kind, outcomes: readonly Outcome[]): boolean {
   if (outcomes.some((it) => hasLogged(it, listed))) return false;
   const ranToItsEnd = (project: string): boolean =>
     outcomes.some((it) => it.isComplete && (it.project ?? project) === project);
-  return listed.projects?.every(ranToItsEnd) ?? outcomes.every((it) => it.isComplete);
+  const { projects = [] } = listed;
+  return projects.length > 0 ? projects.every(ranToItsEnd) : outcomes.every((it) => it.isComplete);
 }
 
 /**

@@ -80,9 +80,9 @@ export function displacedFailure(
   const lines = [
     `a known log is new to ${test}${file}`,
     '',
-    `  ✘ new to this test   ${movedLog}`,
+    `  ✘ new to this test   ${movedLog?.text}`,
     '  It could have moved there, but another test has since logged it too.',
     ...howToAccept(command),
   ];
-  return pointAt(new LogAssertionError(`${lines.join('\n')}\n`), undefined);
+  return pointAt(new LogAssertionError(`${lines.join('\n')}\n`), movedLog?.trace);
 }

@@ -4,6 +4,7 @@ import { clip, masked, show } from '../printing/print.js';
 import { callerOf, type LogRecord } from '../records/record.js';
 import type { Entry } from '../records/store.js';
 import { merge } from '../util/snapshot.js';
+import type { Trace } from '../util/stack.js';
 import { valueAt } from '../util/values.js';
 import { errorWithCauses } from './causes.js';
 
@@ -131,4 +132,10 @@ export function lineOf(record: LogRecord, style: Style, width: number): string {
   } catch (error) {
     return `${summaryOf(record, width)}   (the format threw ${show(error)})`;
   }
+}
+
+/** Nothing declares the `failOn` check, so its error points at the call that broke it. */
+export function traceOfCall(record: LogRecord | undefined): Trace | undefined {
+  const site = record?.callSite;
+  return site && { stack: `    at ${site.file}:${site.line}:${site.column}` };
 }

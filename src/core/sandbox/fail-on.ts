@@ -8,8 +8,8 @@ import { accountFor, isAccountedFor, withoutOutput } from '../records/accounting
 import type { Level } from '../records/levels.js';
 import type { Entry, RecordFilter, Store } from '../records/store.js';
 import { FailedCheck } from '../report/failure.js';
+import { traceOfCall } from '../report/format.js';
 import { maskFor } from '../report/secrets.js';
-import type { Trace } from '../util/stack.js';
 import type { ManagedSource } from './managed-source.js';
 import type { Settings } from './settings.js';
 import { refuseIfUnknown } from './unknown.js';
@@ -78,11 +78,11 @@ export function reportUnaccounted(
     const refusals = applyBaseline(store, unaccounted, settings);
     if (refusals.length === 0) return undefined;
     const command = baselines.commandFor(undefined);
-    return new FailedCheck(store, traceOf(refusals[0]?.entry), (listing) =>
+    return new FailedCheck(store, traceOfCall(refusals[0]?.entry.record), (listing) =>
       explainRefusals(refusals, failOn, listing, command),
     );
   }
-  return new FailedCheck(store, traceOf(unaccounted[0]), (listing) => ({
+  return new FailedCheck(store, traceOfCall(unaccounted[0]?.record), (listing) => ({
     summary: `failOn is '${failOn.name}', and no check matched ${plural(unaccounted.length, 'log')}`,
     details: [
       `  ✘ unexpected   ${listing.citeAll(unaccounted)}`,
@@ -103,10 +103,4 @@ function applyBaseline(store: Store, entries: readonly Entry[], settings: Settin
       return refusal ?? [];
     }),
   );
-}
-
-/** Nothing declared the `failOn` check, so its error points at the call that broke it. */
-function traceOf(entry: Entry | undefined): Trace | undefined {
-  const site = entry?.record.callSite;
-  return site && { stack: `    at ${site.file}:${site.line}:${site.column}` };
 }
