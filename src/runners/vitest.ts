@@ -11,7 +11,7 @@ import { enterSuite } from '../core/sandbox/scope.js';
 import type { Settings } from '../core/sandbox/settings.js';
 import { aboveFrames, logsFor } from '../core/sandbox/show.js';
 import type { TestRun } from '../core/sandbox/test-run.js';
-import { fixedLimit } from '../core/sandbox/time-limit.js';
+import { fixedLimit, unknownLimit } from '../core/sandbox/time-limit.js';
 import { watchSpyOn } from '../core/spy/mocks/mock-tools.js';
 import { intercept } from '../core/util/intercept.js';
 import { override } from '../core/util/patch.js';
@@ -133,7 +133,8 @@ function beginAttempt(test: Task): void {
 async function runBody(test: Task, body: () => unknown): Promise<void> {
   const attempt = attempts.get(test);
   try {
-    attempt?.run.startBody(fixedLimit(test.timeout));
+    // Vitest 3.0 does not show a test's timeout.
+    attempt?.run.startBody(test.timeout === undefined ? unknownLimit : fixedLimit(test.timeout));
     await (attempt ? attempt.run.track(body) : body());
     // A soft assertion fails a test without throwing.
     const passed = attempt !== undefined && !firstError(test, attempt);

@@ -29,6 +29,11 @@ export function fixedLimit(timeoutMs = USUAL_TIMEOUT_MS): TimeLimit {
   };
 }
 
+/** For a test whose timeout may be short, but is not known. */
+export const unknownLimit: TimeLimit = (wantedMs) => ({
+  ms: Math.min(wantedMs, ALWAYS_GRANTED_MS),
+});
+
 const runningLimits = new Set<TimeLimit>();
 
 /** Makes waits respect a limit, until the returned function is called. */

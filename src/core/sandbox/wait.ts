@@ -70,6 +70,8 @@ async function letWritersFinish(
 ): Promise<DelayedSource[]> {
   const usual = new Deadline(Math.min(USUAL_WAIT_MS, longestMs));
   const longest = new Deadline(longestMs);
+  // A wait that a timeout cuts short must still learn in time whether a source is growing.
+  const beforeAsking = new Deadline(Math.min(USUAL_WAIT_MS, longestMs / 2));
   const flush = (source: DelayedSource): Promise<unknown> => {
     const flushed = source.flushWriters?.();
     return Promise.race([flushed, (source.hasUnconfirmedLines() ? longest : usual).passed]);
@@ -79,14 +81,13 @@ async function letWritersFinish(
     let growing: DelayedSource[] = [];
     while (!longest.isOver) {
       if (await untilQuiet(sandbox, sources, STEP_MS)) return [];
-      if (!usual.isOver) continue;
+      if (!beforeAsking.isOver) continue;
       growing = await Promise.race([stillGrowing(sources), longest.passed.then(() => growing)]);
-      if (growing.length === 0) break;
+      if (growing.length === 0 && usual.isOver) break;
     }
     return growing;
   } finally {
-    usual.cancel();
-    longest.cancel();
+    for (const deadline of [usual, longest, beforeAsking]) deadline.cancel();
   }
 }
 
