@@ -40,10 +40,20 @@ const OLDEST = tools({ mocha: '10.0.0', jest: '28.1.3', vitest: '3.0.0', sinon: 
 const MIDDLE = tools({ mocha: '11.8.0', jest: '29.7.0', vitest: '4.0.18', sinon: '19.0.5' });
 const NEWEST = tools({ mocha: '12.0.3', jest: '30.5.2', vitest: '5.1.2', sinon: '22.1.0' });
 
+/** The specs that reach furthest into a runner. All of them on every row would take CI too long. */
+const KEY_SPECS = [
+  'baseline',
+  'loading',
+  'suite-options',
+  'type-stripping',
+  'verdicts',
+  'whole-run',
+];
+
 const ROWS = {
   oldest: { node: '20.19.3', packages: OLDEST },
-  middle: { node: '22.22.3', packages: MIDDLE },
-  newest: { node: '24.16.0', packages: NEWEST },
+  middle: { node: '22.22.3', packages: MIDDLE, specs: KEY_SPECS },
+  newest: { node: '24.16.0', packages: NEWEST, specs: KEY_SPECS },
   'newest-node': { node: '26.10.0', packages: NEWEST, runsMainSpecs: true },
 };
 
@@ -90,15 +100,19 @@ function runMocha(nodePath, args, variables) {
   if (status !== 0) process.exitCode = 1;
 }
 
-const wanted = process.argv.length > 2 ? process.argv.slice(2) : Object.keys(ROWS);
+const isPicked = process.argv.length > 2;
+const wanted = isPicked ? process.argv.slice(2) : Object.keys(ROWS);
 for (const name of wanted) {
   if (!ROWS[name])
     throw new Error(`No row is named ${name}. Use: ${Object.keys(ROWS).join(', ')}.`);
-  const { node, packages, runsMainSpecs } = ROWS[name];
+  const { node, packages, specs, runsMainSpecs } = ROWS[name];
   const { mocha, jest, vitest, sinon } = packages;
   console.log(`\n=== Node ${node}, Mocha ${mocha}, Jest ${jest}, Vitest ${vitest}, Sinon ${sinon}`);
   const nodePath = installNode(node);
   const variables = { MATRIX_NODE: nodePath, MATRIX_MODULES: installPackages(packages) };
-  runMocha(process.execPath, ['--config', 'test/runners/.mocharc.json'], variables);
-  if (runsMainSpecs) runMocha(nodePath, []);
+  // A row that is asked for by name runs every spec.
+  const others = specs && !isPicked ? [`--ignore=test/runners/!(${specs.join('|')}).test.ts`] : [];
+  runMocha(process.execPath, ['--config', 'test/runners/.mocharc.json', ...others], variables);
+  if (runsMainSpecs)
+    runMocha(nodePath, ['--ignore=test/baseline/{property,runners,workers}.test.ts']);
 }
