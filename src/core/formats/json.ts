@@ -1,6 +1,11 @@
 import { scanBrackets } from '../util/brackets.js';
 
+/** How any JSON starts, after the brackets of its arrays. A line's `[12:00:01]` or `[INFO]` does not. */
+const START = /^[\s[]*(?:[{"\]]|(?:-?[\d.]+(?:[eE][+-]?\d+)?|true|false|null)\s*(?:[,\]]|$))/;
+
 export function parseJson(text: string): unknown {
+  // The error of a failed parse costs more than all the rest of reading a line.
+  if (!START.test(text)) return undefined;
   try {
     return JSON.parse(text);
   } catch {
