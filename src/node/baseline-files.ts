@@ -43,7 +43,6 @@ function locate(testFile: string | undefined, folderName: string): Location {
     root: withSlashes(root),
     folder: withSlashes(resolve(root, folderName)),
     testFile: file && withSlashes(relative(root, file)),
-    machineFolders: machineFoldersOf(root),
   };
 }
 
@@ -109,6 +108,7 @@ function list(folder: string): string[] {
 
 export const baselineFiles: BaselineFiles = {
   locate,
+  machineFoldersOf: (root) => machineFoldersOf(resolve(root)),
   exists: (path) => realFs.existsSync(path),
   read: (path) => attempt('read', path, () => read(path)),
   write: (path, text) => attempt('write', path, () => write(path, text)),

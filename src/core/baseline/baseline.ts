@@ -10,7 +10,7 @@ import { getOrCreate, outcomeOf } from '../util/values.js';
 import { BaselineFile } from './baseline-file.js';
 import { OUTSIDE, type Title } from './file-format.js';
 import { BaselineFolder } from './folder.js';
-import { describeKind, keyOf, type Kind, kindOfRecord, storedTitle } from './kind.js';
+import { describeKind, keyOf, type Kind, kindOfRecord, sourceFileOf, storedTitle } from './kind.js';
 import type { Holder, LogSummary } from './places.js';
 import { updateMode } from './update.js';
 import { displacedFailure, type Refusal } from './wording.js';
@@ -148,7 +148,8 @@ class Baselines {
     const kind = kindOfRecord(entry.record, folder);
     const mode = updateMode();
     if (mode === 'all' || mode === 'add' || this.#accepts(place, file, kind, entry)) {
-      file.noteLogged(title, kind);
+      // Reading a record's stack is slow, so only an update does it.
+      if (mode) file.noteLogged(title, { ...kind, from: sourceFileOf(entry.record, folder) });
       return undefined;
     }
     const listedTests = file.places.countOf(kind);
@@ -167,9 +168,11 @@ class Baselines {
     this.#loggedKinds.add(key);
     if (!isFirstInProcess) this.#failFirstLogger(key, place);
 
-    const text = `${clip(describeKind(kind))}   ${siteOf(record)}`.trimEnd();
-    const log = { text, trace: traceOfCall(record) };
-    const { isAccepted, displaced } = file.places.take(place.title, kind, log);
+    const summarise = (): LogSummary => ({
+      text: `${clip(describeKind(kind))}   ${siteOf(record)}`.trimEnd(),
+      trace: traceOfCall(record),
+    });
+    const { isAccepted, displaced } = file.places.take(place.title, kind, summarise);
     if (displaced) this.#failLater(place, displaced);
     if (isAccepted) return true;
 
@@ -177,7 +180,7 @@ class Baselines {
     const isOfProcess = source.recordsInContext || source.isText;
     const mayBeGivenOnce = isFirstInProcess && isOfProcess && this.runner?.sharesProcess;
     if (!mayBeGivenOnce || !place.folder.lists(kind)) return false;
-    this.#firstLoggers.set(key, { place, log });
+    this.#firstLoggers.set(key, { place, log: summarise() });
     return true;
   }
 

@@ -9,14 +9,14 @@ export interface Location {
   readonly folder: string;
   /** The test file's path from the root. */
   readonly testFile?: string;
-  /** The folders whose paths differ from machine to machine. */
-  readonly machineFolders: readonly string[];
 }
 
 /** What a baseline needs of a file system. */
 export interface BaselineFiles {
   /** Without a test file, it starts from the working directory. */
   locate(testFile: string | undefined, folderName: string): Location;
+  /** The folders around a package whose paths differ from machine to machine. */
+  machineFoldersOf(root: string): string[];
   exists(path: string): boolean;
   /** Undefined if there is no such file. */
   read(path: string): string | undefined;

@@ -16,11 +16,11 @@ export class BaselineFolder implements Project {
 
   constructor(
     private readonly files: BaselineFiles,
-    { root, folder, machineFolders }: Location,
+    { root, folder }: Location,
   ) {
     this.root = root;
     this.path = folder;
-    this.replacePaths = pathReplacer(machineFolders);
+    this.replacePaths = pathReplacer(files.machineFoldersOf(root));
   }
 
   get exists(): boolean {

@@ -85,7 +85,7 @@ function classOf(error: Error): string {
 }
 
 /** Undefined if no file of the user's in this package is known to have logged the record. */
-function sourceFileOf(record: LogRecord, project: Project): string | undefined {
+export function sourceFileOf(record: LogRecord, project: Project): string | undefined {
   const file = (callerOf(record) ?? record.callSite)?.file.replaceAll('\\', '/') ?? '';
   const [, pathOfUrl] = /^https?:\/\/[^/]*\/([^?#]+)/.exec(file) ?? [];
   const inProject = file.startsWith(`${project.root}/`) ? file.slice(project.root.length + 1) : '';
@@ -100,7 +100,6 @@ export function kindOfRecord(record: LogRecord, project: Project): Kind {
     name: generalise(record.name, project) || undefined,
     message: generalise(record.message, project),
     error: record.error && withoutSecretsOrPaths(classOf(record.error), project),
-    from: sourceFileOf(record, project),
   };
   return hasWildcard(kind) ? { ...kind, exact: checksumOf(kind) } : kind;
 }

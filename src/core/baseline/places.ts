@@ -48,8 +48,8 @@ export class Places {
     return this.#matching(logged).reduce((sum, [, { count }]) => sum + count, 0);
   }
 
-  /** Gives a test a place for a kind that it has logged. `log` describes the record. */
-  take(title: Title, logged: Kind, log: LogSummary): Attempt {
+  /** Gives a test a place for a kind that it has logged. */
+  take(title: Title, logged: Kind, summarise: () => LogSummary): Attempt {
     const own = this.listing.get(title)?.find((it) => accepts(it, logged));
     const candidates = own ? [keyOf(own)] : this.#matching(logged).map(([key]) => key);
     let attempt: Attempt = { isAccepted: false };
@@ -67,7 +67,7 @@ export class Places {
       const displaced = isFree(key)
         ? undefined
         : others.findLast((it) => it.movedLog !== undefined);
-      const holder = own ? { title } : { title, movedLog: log };
+      const holder = own ? { title } : { title, movedLog: summarise() };
       holders[key] = [...others.filter((it) => it !== displaced), holder];
       attempt = { isAccepted: true, displaced };
     });
