@@ -85,6 +85,20 @@ describe('a pino transport', () => {
       logger.error('lost');
     }));
 
+  it('is not flushed once the program has ended it', () =>
+    passes(async () => {
+      const { logs, logger, transport } = open(0);
+      await once(transport, 'ready');
+      const flush = sinon.spy(transport, 'flush');
+      const check = expectLogs(logs).exactly(['last']);
+      await check.during(async () => {
+        logger.info('last');
+        transport.end();
+      });
+      transports.pop();
+      expect(flush).not.to.have.been.called;
+    }));
+
   it('holds nothing once it has failed', () =>
     passes(async () => {
       const logs = watchLogFile(newFile());

@@ -14,6 +14,7 @@ import { sleep } from '../runtime/sleep.js';
 export interface Transport extends EventEmitter {
   readonly ready: boolean;
   readonly destroyed: boolean;
+  readonly writableEnded: boolean;
   readonly writableNeedDrain: boolean;
   readonly worker: Worker;
   flush(done: () => void): void;
@@ -91,6 +92,8 @@ async function handOver(transport: Transport): Promise<void> {
   do {
     // Before its version 4.2, `flush` leaves out what the stream has yet to hand to the thread.
     await nextTurn();
+    // Ending hands everything over, and a flush after it makes the transport emit an error.
+    if (transport.writableEnded) return;
     await unlessClosed(transport, (done) => transport.flush(done));
   } while (transport.writableNeedDrain && !transport.destroyed);
 }
