@@ -44,7 +44,7 @@ for (const [name, { separator, filter }] of Object.entries(RUNNERS)) {
       suite.setFiles({ a: `it('early', warns('old')); it('one', warns('old'));` });
       const output = await suite.fails();
       expect(output).to.include('a known log is new to the test "early"');
-      expect(output).to.match(/ at .*noisy.a\.[cm]js:\d+/);
+      expect(output).to.match(/noisy.a\.[cm]js:\d+:\d+/);
     });
 
     it('adds, prunes, and keeps what did not run to its end', async () => {
